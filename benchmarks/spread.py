@@ -5,7 +5,6 @@ Run it from the repository's root. `reach` needs graphillion.
 
 import argparse
 import time
-from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -13,21 +12,26 @@ import numpy as np
 
 from firerisk_xl import load
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.sampling import draw
 from firerisk_xl.engine.spread import Wall, plan_spread
-from firerisk_xl.engine.spread.anchors import Anchors
-from firerisk_xl.engine.spread.reach import ExactReach
-from firerisk_xl.engine.spread.sampled import sampled_spread
+from tests.sites import site_of
 from tests.spread.layouts import (
-    burn_frequencies,
     grid,
     layout_of,
     one_case,
-    one_wall_moved,
     varied_layouts,
 )
 from tests.spread.oracles import graphillion_reach, simulated_loss
-from tests.spread.sites import grid_site, sampled_only, true_and_stated_error
+from tests.spread.sites import (
+    grid_site,
+    grid_tables,
+    misplaced,
+    only_barriers_uncertain,
+    sampled_only,
+    true_and_stated_error,
+    without_flows,
+)
 
 ITERATIONS = 10_000
 # ABB's building 358: Johansson 2000, report 3113, table 45 and appendix 3.
@@ -98,87 +102,55 @@ def abb_engine():
     return {"seconds": ours, "drawing, seconds": theirs, "times as long": ours / theirs}
 
 
-def _differences(found, true):
-    errors = np.abs(np.asarray(found) / true - 1)
-    return {"rms": float(np.sqrt(np.mean(errors**2))), "worst": float(errors.max())}
-
-
 def _widest_swap(found, true):
     """The largest true gap between two bars that are shown in the wrong order."""
     true = np.asarray(true)[np.argsort(found)]
-    return float((np.maximum.accumulate(true) / true - 1).max())
+    return float((np.maximum.accumulate(true) - true).max())
 
 
-def _widening(found, true):
-    return float(np.ptp(np.percentile(found, [5, 95])) / np.ptp(np.percentile(true, [5, 95])) - 1)
-
-
-def _error_figures(base, error, bars, iterations):
-    """Each argument but the stated `error` is a pair: sampled, then exact."""
-    return {
-        "error at Base": base[0] / base[1] - 1,
-        "stated error": error / base[1],
-        **{f"bars, {name}": value for name, value in _differences(*bars).items()},
-        "widest swap": _widest_swap(*bars),
-        "iterations, rms": _differences(*iterations)["rms"],
-        "widening": _widening(*iterations),
-    }
-
-
-def layout_errors(layout, seed=0, iterations=2_000):
-    """The sample beside exact reach, with only the walls uncertain."""
-    rng = np.random.default_rng(seed)
-    sampled = sampled_spread(layout, rng)
-    cases = Anchors(layout, rng).draw(iterations, rng)
-    holds = np.column_stack(
-        [
-            layout.base,
-            one_wall_moved(layout, layout.low),
-            one_wall_moved(layout, layout.high),
-            cases,
-        ]
-    )
-    losses = np.array(
-        [
-            layout.values @ burn_frequencies(method, holds, layout.starts)
-            for method in (lambda *case: sampled.evaluate(*case)[1], ExactReach(layout))
-        ]
-    )
-    walls = len(layout.walls)
-    base, low, high, drawn = np.split(losses, [1, 1 + walls, 1 + 2 * walls], axis=1)
-    error = sampled.standard_error(layout.base, layout.starts, sampled.sets @ layout.values)
-    return _error_figures(base[:, 0], error, low - high, drawn)
+def _interval(values):
+    return np.ptp(np.percentile(values, [5, 95]))
 
 
 def site_errors(site):
-    """A whole study, with flows and insurance, sampled beside exact."""
-    exact, sampled = Study(site, iterations=2_000), Study(site, iterations=2_000)
+    """A whole study, sampled beside exact. Bars are measured as shares of the expected loss."""
+    exact, sampled = Study(site), Study(site)
     with sampled_only():
         sampled.model()
-    swings = [{bar.code: bar.swing for bar in study.tornado()} for study in (sampled, exact)]
-    codes = [code for code, swing in swings[1].items() if swing > 1e-6 * exact.expected()]
-    return _error_figures(
-        (sampled.expected(), exact.expected()),
-        sampled.deterministic().losses.spread_error(site.settings.perspective),
-        [[each[code] for code in codes] for each in swings],
-        (sampled.simulation().values, exact.simulation().values),
-    )
+    loss, found, true = exact.expected(), sampled.simulation().values, exact.simulation().values
+    swings = {bar.code: bar.swing for bar in exact.tornado()}
+    bars = np.array([(bar.swing, swings[bar.code]) for bar in sampled.tornado()]).T / loss
+    return {
+        "error at Base": sampled.expected() / loss - 1,
+        "stated error": sampled.deterministic().losses.spread_error(site.settings.perspective)
+        / loss,
+        "bars": bars.shape[1],
+        "outside their places": misplaced(bars[1], places(sampled)),
+        "widest swap": _widest_swap(*bars),
+        "iterations, rms": np.sqrt(np.mean((found / true - 1) ** 2)),
+        "mean": found.mean() / true.mean() - 1,
+        "standard deviation": found.std() / true.std() - 1,
+        "90 % interval": _interval(found) / _interval(true) - 1,
+    }
 
 
 def errors():
-    def narrow(ends, links=None):
-        low, base, high = ends
-        return replace(layout_of(grid(4, 30), base, low, high), links=links)
+    def long(*size, **options):
+        return only_barriers_uncertain(site_of(without_flows(grid_tables(*size, **options))))
 
-    usual = 0.55, 0.75, 0.95
-    return {
-        "3 × 6 site, total": site_errors(grid_site(3, 6)),
-        "4 × 4 site, owner": site_errors(grid_site(4, 4, perspective="owner")),
-        "4 × 30": layout_errors(narrow(usual)),
-        "4 × 30, linked": layout_errors(narrow(usual, np.zeros(len(grid(4, 30)), int))),
-        "4 × 30, 0.2 to 0.5": layout_errors(narrow((0.2, 0.35, 0.5))),
-        "2 × 50 storeys": layout_errors(layout_of(grid(2, 50, storeys=True), 0.75, 0.55, 0.95)),
+    wide = 0.1, 0.5, 0.9
+    sites = {
+        "3 × 6, total": grid_site(3, 6),
+        "4 × 4, owner": grid_site(4, 4, perspective="owner"),
+        "4 × 30": long(4, 30),
+        "4 × 30, one link": long(4, 30, links=1),
+        "4 × 30, 0.2 to 0.5": long(4, 30, holds=(0.2, 0.35, 0.5)),
+        "4 × 30, 0.1 to 0.9": long(4, 30, holds=wide),
+        "4 × 30, 0.1 to 0.9, 12 links": long(4, 30, holds=wide, links=12),
+        "4 × 30, 0 to 1, 40 links": long(4, 30, holds=(0, 0.9, 1), links=40),
+        "2 × 50 storeys": long(2, 50, True),
     }
+    return {name: site_errors(site) for name, site in sites.items()}
 
 
 def stated_errors(seeds=8):
@@ -228,10 +200,11 @@ def grid_study():
     with patch("firerisk_xl.engine.model.SPREAD_SEED", 1):
         other = {bar.code: bar.swing for bar in Study(site).tornado()}
     one, another = np.array([(swings[code], other[code]) for code in swings]).T / study.expected()
-    in_order = one[np.argsort(another)]
+    spans = places(study)
     return figures | {
         "bars over the loss, rms": np.sqrt(np.mean((one - another) ** 2) / 2),
-        "widest swap over the loss": (np.maximum.accumulate(in_order) - in_order).max(),
+        "widest swap over the loss": _widest_swap(another, one),
+        "places of a bar, median": np.median([len(span) for span in spans]),
     }
 
 

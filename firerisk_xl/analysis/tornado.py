@@ -98,11 +98,11 @@ def results_of(
 ) -> Floats:
     """The result for each set of changes, with all else at Base."""
     step = max(16, min(256, _CELLS_A_BATCH // len(site.quantities)))
-    found = [np.empty(0)]
+    found = []
     for first in range(0, len(changes), step):
         progress(_STAGE, first / len(changes))
         found.append(result(with_changes(site.quantities, changes[first : first + step])))
-    return np.concatenate(found)
+    return np.concatenate(found) if found else np.empty(0)
 
 
 def tornado(
@@ -110,8 +110,7 @@ def tornado(
 ) -> list[Bar]:
     """Widest swing first, and ties in sheet order."""
     moving = movers(site, among)
-    changes = [_towards(site, mover, end) for mover in moving for end in (-1, 1)]
-    ends = results_of(site, result, changes, progress).reshape(-1, 2)
+    ends = results_of(site, result, ends_of(site, moving), progress).reshape(-1, 2)
     bars = [
         Bar(mover.code, mover.label, mover.members, low, high)
         for mover, (low, high) in zip(moving, ends.tolist(), strict=True)
@@ -123,6 +122,11 @@ def tornado(
         rank += above - bars[index].swing > dust
         ranks[index], above = rank, bars[index].swing
     return [bars[index] for index in sorted(ranks, key=lambda index: (ranks[index], index))]
+
+
+def ends_of(site: Site, moving: Sequence[Mover]) -> list[dict[int, float]]:
+    """The changes that take each mover to its Min, and then to its Max."""
+    return [_towards(site, mover, end) for mover in moving for end in (-1, 1)]
 
 
 def _towards(site: Site, mover: Mover, step: float) -> dict[int, float]:

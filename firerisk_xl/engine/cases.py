@@ -16,17 +16,19 @@ class Cases:
     """A row a quantity and a column a case.
 
     `moved` marks the values that were set or drawn. Among branches that must sum to 1 those keep
-    their value, and a computed quantity that is so marked is not computed.
+    their value, and a computed quantity that is so marked is not computed. `are_drawn` tells
+    the iterations of a simulation from other cases.
     """
 
     values: Floats
     moved: Flags
+    are_drawn: bool = False
 
     def __len__(self) -> int:
         return int(self.values.shape[1])
 
     def __getitem__(self, columns: slice) -> Cases:
-        return Cases(self.values[:, columns], self.moved[:, columns])
+        return Cases(self.values[:, columns], self.moved[:, columns], self.are_drawn)
 
     def set(self, quantity: int, value: float | Floats, columns: int | slice = slice(None)) -> None:
         self.values[quantity, columns] = value
@@ -60,4 +62,4 @@ def complete(cases: Cases, quantities: Sequence[Quantity], order: Sequence[int])
         if changed.any():
             values[index, changed] = formula.compute(values[inputs][:, changed])
             moved[index] |= changed
-    return Cases(values, moved)
+    return Cases(values, moved, cases.are_drawn)

@@ -51,7 +51,7 @@ class Losses:
         self.starts = model.burn_out_starts(self.endings)  # [compartments, cases]
         self.holds = cases.values[model.barrier_quantities]
         self._limited = self.endings[model.limited_endings]
-        self._sets, self.burns = model.spread.evaluate(self.holds, self.starts)
+        self._sets, self.burns = model.spread.evaluate(self.holds, self.starts, cases.are_drawn)
         self._amounts: dict[Kind, Floats] = {}
 
     @cached_property
@@ -85,15 +85,24 @@ class Losses:
         spread = self.model.spread
         if spread.exact_sets:
             return 0.0
-        amounts = self.amounts(kind)[:, case]
-        if spread.exact_reach and kind in ("owner", "insurer"):
-            share = self.expected(kind)[case] / (self.expected("total")[case] or 1)
-            amounts = amounts - share * self._event_costs(*_TYPES["total"])[:, case]
-        elif spread.exact_reach:
-            amounts = self.flow_loss[:, case] * (kind in ("interruption", "total"))
-        return spread.standard_error(
-            self.holds[:, case], self.starts[:, case], amounts[len(self._limited) :]
-        )
+        amounts = self._sampled_amounts(kind)[:, case]
+        return spread.standard_error(self.holds[:, case], self.starts[:, case], amounts)
+
+    def spread_noise(self, kind: Kind) -> Floats:
+        """Errors such as other samples of fires might give `expected(kind)`, [samples, cases]."""
+        return self.model.spread.noise(self.holds, self.starts, self._sampled_amounts(kind))
+
+    def _sampled_amounts(self, kind: Kind) -> Floats:
+        """The part of each set's loss that rests on the sample, [sets, cases]."""
+        exact_reach = self.model.spread.exact_reach
+        amounts = self.amounts(kind)
+        if exact_reach and kind in ("owner", "insurer"):
+            total = self.expected("total")
+            share = self.expected(kind) / np.where(total > 0, total, 1)
+            amounts = amounts - share * self._event_costs(*_TYPES["total"])
+        elif exact_reach:
+            amounts = self.flow_loss * (kind in ("interruption", "total"))
+        return amounts[len(self._limited) :]
 
     def row_costs(self, kind: Kind) -> tuple[Floats, Floats]:
         """The cost rows summed for each limited event, and for each compartment if it burns."""

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from copy import copy
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any
 
@@ -18,7 +19,7 @@ from firerisk_xl.engine.sampling import draw
 from firerisk_xl.engine.spread import LARGEST_ERROR, Layout, Spread, TooFar, plan_spread
 from firerisk_xl.engine.spread.from_site import layout_at, with_ranges
 from firerisk_xl.model.design import Design, routes_within, stopped_area
-from firerisk_xl.model.quantity import computing_order
+from firerisk_xl.model.quantity import Quantity, computing_order
 from firerisk_xl.model.site import COST_TYPES, DESTROYED, FREQUENCY, MARGIN, CostType, Site
 from firerisk_xl.progress import Progress, silent
 
@@ -27,7 +28,6 @@ _FEWEST_CASES = 32
 _DENSE_CELLS = 500_000
 # Not the site's seed, which is the simulation's: no figure at Base and no bar may move with that.
 SPREAD_SEED = 0
-_TRIAL_DRAWS = 100
 _MOST_NEW_SAMPLES = 8  # in one call; each takes seconds
 
 
@@ -73,6 +73,14 @@ class Model:
         self.event_count = len(self.limited) + len(self.spread.sets)
         self.stoppages = self._stoppages()
 
+    def drawn_from(self, quantities: Sequence[Quantity]) -> Model:
+        """For a simulation from other distributions than the site's. A sampled spread needs to
+        know them."""
+        if self.spread.exact_sets:
+            return self
+        site = replace(self.site, quantities=tuple(quantities))
+        return Model(site, self.design, self, self._progress)
+
     def evaluate(self, cases: Cases) -> Losses:
         """All cases at once. For more than a few, `in_chunks` keeps memory flat.
 
@@ -115,6 +123,11 @@ class Model:
         kind = kind or self.site.settings.perspective
         return np.concatenate([np.empty(0), *(x.expected(kind) for x in self.in_chunks(cases))])
 
+    def spread_noise(self, cases: Cases) -> Floats:
+        """Errors such as other samples of fires might give `expected`, [cases, samples]."""
+        kind = self.site.settings.perspective
+        return np.concatenate([x.spread_noise(kind).T for x in self.in_chunks(cases)])
+
     def burn_out_starts(self, endings: Floats) -> Floats:
         starts = np.zeros((len(self._place), endings.shape[1]))
         for ending, compartment in self.burn_outs:
@@ -125,7 +138,7 @@ class Model:
         """Raises TooFar unless each case that no plan foresaw meets the stated error."""
         model = self._covering(cases.values[self.barrier_quantities])
         losses = Losses(model, cases)
-        if not model.spread.exact_sets:
+        if not (model.spread.exact_sets or cases.are_drawn):
             checked = cases.moved.any(axis=0) if is_alone else self._unforeseen(cases)
             kinds: set[Kind] = {"total", self.site.settings.perspective}
             for case in np.flatnonzero(checked).tolist():
@@ -184,12 +197,13 @@ class Model:
     def _layout_at(self, case: Cases) -> Layout:
         return layout_at(self.site, self.design, case.values[:, 0], self._starts(case)[:, 0])
 
-    def _trials(self) -> tuple[Floats, Floats]:
-        quantities = self.site.quantities
-        cases = complete(
-            next(draw(quantities, _TRIAL_DRAWS, SPREAD_SEED)), quantities, self._computed
-        )
-        return cases.values[self.barrier_quantities], self._starts(cases)
+    def _trials(self, count: int) -> tuple[Floats, Floats]:
+        quantities, holds, starts = self.site.quantities, [], []
+        for drawn in draw(quantities, count, SPREAD_SEED):
+            cases = complete(drawn, quantities, self._computed)
+            holds.append(cases.values[self.barrier_quantities])
+            starts.append(self._starts(cases))
+        return np.hstack(holds), np.hstack(starts)
 
     def _starts(self, cases: Cases) -> Floats:
         frequency = cases.values[self.design.site_wide[FREQUENCY].quantity]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def draw(quantities: Sequence[Quantity], iterations: int, seed: int) -> Iterator
                 distribution = quantities[index].distribution
                 assert distribution is not None
                 cases.set(index, distribution.ppf(percentiles))
-        yield cases
+        yield replace(cases, are_drawn=True)
 
 
 def _stream(seed: int, key: str) -> np.random.Generator:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.tornado import Bar, spider
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.pages import look, phrases, plots
@@ -34,12 +35,11 @@ def sensitivity(study: Study) -> Page:
     dust = 1e-12 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
     moving = [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > dust]
     blocks: list[PageBlock] = [Paragraph(_finding(study, bars))]
-    if moving and study.deterministic().spread_error is not None:
-        ties = Text(
-            "Fire spread is estimated on this site, so read bars of nearly equal width as ties.",
-            "Brandspridningen skattas här, så se nästan lika breda staplar som likvärdiga.",
-        )
-        blocks.append(Paragraph(ties, "muted"))
+    is_estimated = bool(moving) and study.deterministic().spread_error is not None
+    spans = study.once(places) if is_estimated else []
+    if spans:
+        blocks.append(Paragraph(_order(spans), "muted"))
+    ties = spans if any(len(span) > 1 for span in spans) else []
     if moving:
         title = Text(
             "What moves the expected loss most", "Vad som påverkar den förväntade skadan mest"
@@ -48,8 +48,9 @@ def sensitivity(study: Study) -> Page:
         blocks.append(Charts([plots.tornado_chart(title, axis, moving[:_BARS], base)]))
         blocks += _spider(study, moving[:_LEGS])
     if bars:
-        blocks += _table(study, bars)
-    widths = (4.5, 9, 43, 7.5, 8.5, 8.5, 8.5, 9, 9, 8, 7.5)
+        blocks += _table(study, bars, ties)
+    first = (4.5, 9, 9, 34) if ties else (4.5, 9, 43)
+    widths = (*first, 7.5, 8.5, 8.5, 8.5, 9, 9, 8, 7.5)
     return Page(Text("Sensitivity", "Känslighet"), phrases.subtitle(study), widths, blocks)
 
 
@@ -78,6 +79,23 @@ def _finding(study: Study, bars: Sequence[Bar]) -> Text:
     return text.format(
         base=phrases.money(study.settings, base), n=len(bars), large=large, notable=notable
     )
+
+
+def _order(spans: Sequence[range]) -> Text:
+    first = next((place for place, span in enumerate(spans, 1) if len(span) > 1), None)
+    if first is None:
+        return Text(
+            "Fire spread is estimated on this site, closely enough to put every bar in order.",
+            "Brandspridningen skattas här, noga nog för att ordna alla staplar.",
+        )
+    return Text(
+        "Fire spread is estimated on this site. Bars that are too close for the estimate to put "
+        "in order are ties, and the first of them is no. {n}. The table gives the places that "
+        "each could have.",
+        "Brandspridningen skattas här. Staplar som ligger för nära varandra för att skattningen "
+        "ska kunna ordna dem är likvärdiga, och den första av dem är nr {n}. Tabellen visar vilka "
+        "platser var och en kan ha.",
+    ).format(n=first)
 
 
 def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
@@ -111,12 +129,18 @@ def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
     yield Charts([chart])
 
 
-def _table(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
+def _table(study: Study, bars: Sequence[Bar], ties: Sequence[range]) -> Iterator[PageBlock]:
     base = study.expected()
 
     def inputs(quantity: Quantity, tone: look.Tone = "plain") -> list[Content | Marked]:
         unit = Marked(phrases.unit_of(quantity.measure, study.settings), "muted")
         return [unit, *(Marked(x, tone) for x in (quantity.low, quantity.base, quantity.high))]
+
+    def place(rank: int | None = None) -> list[Content | Marked]:
+        if not ties:
+            return [rank]
+        span = ties[rank - 1] if rank else ()
+        return [rank, Marked(f"{span[0]}–{span[-1]}", "muted") if len(span) > 1 else None]
 
     rows: list[Sequence[Content | Marked]] = []
     at_end: list[Sequence[Content | Marked]] = []
@@ -129,15 +153,18 @@ def _table(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
             mark = Marked("> 20 %", "bad") if share > _LARGE else Marked("> 10 %", "warning")
         tone: look.Tone = "strong" if mark else "plain"
         code, label = Marked(bar.code, tone), Marked(bar.label, tone)
-        rows.append([rank, code, label, *values, bar.at_min, bar.at_max, Marked(share, tone), mark])
+        results = bar.at_min, bar.at_max, Marked(share, tone)
+        rows.append([*place(rank), code, label, *values, *results, mark])
         if len(members) > _MEMBERS_IN_PLACE:
             linked = Text("Linked in no. {n}", "Kopplade i nr {n}").format(n=rank)
-            at_end.append([None, Marked(bar.code, "strong"), Marked(linked, "strong"), *[None] * 8])
+            at_end.append(
+                [*place(), Marked(bar.code, "strong"), Marked(linked, "strong"), *[None] * 8]
+            )
         if len(members) > 1:
             under = at_end if len(members) > _MEMBERS_IN_PLACE else rows
             under += [
                 [
-                    None,
+                    *place(),
                     Marked(each.code, "muted"),
                     Marked(each.label, "muted", indent=1),
                     *inputs(each, "muted"),
@@ -160,6 +187,7 @@ def _table(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
     yield Table(
         [
             Field(Text("No.", "Nr"), "count"),
+            *([Field(Text("Could be", "Kan vara"))] if ties else []),
             Field(Text("Code", "Kod")),
             Field(Text("Input", "Indata")),
             Field(Text("Unit", "Enhet")),

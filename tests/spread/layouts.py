@@ -70,9 +70,16 @@ def one_case(spread, holds, starts):
     return frequencies[:, 0], burns[:, 0]
 
 
-def one_wall_moved(layout, ends):
-    """[walls, cases], with each wall in turn at its end."""
-    return np.where(np.eye(len(layout.walls), dtype=bool), ends, layout.base[:, None])
+def one_link_moved(layout, ends):
+    """[walls, cases], with each link or lone wall in turn at its end."""
+    links = layout.link_numbers
+    moves = links[:, None] == np.arange(links.max() + 1)
+    return np.where(moves, ends[:, None], layout.base[:, None])
+
+
+def in_zones(layout, count):
+    """With the walls linked in this many stretches of the building."""
+    return replace(layout, links=np.arange(len(layout.walls)) * count // len(layout.walls))
 
 
 def burn_frequencies(method, holds, starts):

@@ -1,6 +1,7 @@
 """A whole site on a grid of compartments, with every figure uncertain."""
 
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
@@ -95,6 +96,22 @@ def grid_site(*arguments, **options):
     return site_of(grid_tables(*arguments, **options))
 
 
+def without_flows(tables):
+    """Exact reach then gives the whole total loss."""
+    costs = [row for row in tables["Costs"] if row[2] != "downtime"]
+    return {name: rows for name, rows in tables.items() if name != "Flows"} | {"Costs": costs}
+
+
+def only_barriers_uncertain(site):
+    """In a simulation; the tornado still moves everything."""
+    barriers = {barrier.quantity for barrier in site.barriers}
+    quantities = (
+        each if index in barriers else replace(each, distribution=None)
+        for index, each in enumerate(site.quantities)
+    )
+    return replace(site, quantities=tuple(quantities))
+
+
 @contextmanager
 def sampled_only(exact_reach=False):
     """Plans made inside use the large-site method, however small the site."""
@@ -104,6 +121,15 @@ def sampled_only(exact_reach=False):
         nullcontext() if exact_reach else no_reach,
     ):
         yield
+
+
+def misplaced(swings, spans):
+    """How many bars, with these true swings, belong outside their span of places."""
+    dust = 1e-9 * swings.max()
+    return sum(
+        (swings > swing + dust).sum() >= span[-1] or (swings > swing - dust).sum() < span[0]
+        for swing, span in zip(swings, spans, strict=True)
+    )
 
 
 def true_and_stated_error(layout, seed):

@@ -1,6 +1,5 @@
 """Whole studies by the large-site method, against the exact one on a site where both run."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,6 +7,7 @@ import pytest
 from pytest import approx
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.cases import at_base, with_changes
 from firerisk_xl.engine.losses import KINDS
 from firerisk_xl.engine.spread import LARGEST_ERROR
@@ -16,7 +16,13 @@ from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
 from firerisk_xl.pages.summary import summary
 from tests.sites import site_of
-from tests.spread.sites import grid_site, grid_tables, sampled_only
+from tests.spread.sites import (
+    grid_site,
+    grid_tables,
+    misplaced,
+    only_barriers_uncertain,
+    sampled_only,
+)
 
 SITES = {
     "total": {},
@@ -97,14 +103,26 @@ def test_the_risk_profile_and_its_band_agree(studies):
         assert found[common] == approx(getattr(exact.band, name)[common], rel=0.08)
 
 
-def test_noise_reorders_only_bars_that_all_but_tie(studies):
+def test_noise_reorders_no_bars_but_those_shown_as_ties(studies):
     sampled, exact = studies
     swings = {bar.code: bar.swing for bar in exact.tornado()}
-    in_shown_order = np.array([swings[bar.code] for bar in sampled.tornado()])
-    assert len(in_shown_order) == len(swings) > 50
-    visible = in_shown_order > 1e-3 * exact.expected()
-    assert (in_shown_order <= 1.03 * np.minimum.accumulate(in_shown_order))[visible].all()
+    true = np.array([swings[bar.code] for bar in sampled.tornado()])
+    spans = places(sampled)
+    assert len(spans) == len(swings) > 50
+    assert misplaced(true, spans) == 0
+    assert np.median([len(span) for span in spans]) <= 3
+    assert spans[:3] == places(exact)[:3] == [range(1, 2), range(2, 3), range(3, 4)]
     assert [bar.code for bar in sampled.tornado()[:5]] == [bar.code for bar in exact.tornado()[:5]]
+
+
+def test_the_page_gives_the_places_that_tied_bars_could_have():
+    sampled, exact = studies_of("total")
+    ours, plain = (sensitivity(study).blocks[-1] for study in (sampled, exact))
+    assert len(ours.fields) == len(plain.fields) + 1
+    assert {len(row) for row in ours.rows} == {len(ours.fields)}
+    shown = {row[0]: row[1].content for row in ours.rows if row[1]}
+    spans = enumerate(places(sampled), 1)
+    assert shown == {n: f"{span.start}–{span.stop - 1}" for n, span in spans if len(span) > 1} != {}
 
 
 def test_the_simulation_agrees_iteration_by_iteration(studies):
@@ -117,12 +135,9 @@ def test_the_simulation_agrees_iteration_by_iteration(studies):
 @pytest.mark.parametrize("shape", ["triangular", "uniform"])
 def test_the_interval_is_no_wider_with_only_the_barriers_uncertain(shape):
     site = grid_site(4, 4, holds=(0.3, 0.5, 0.6), shape=shape)
-    certain = [
-        q if q.code.startswith("W") else replace(q, distribution=None) for q in site.quantities
-    ]
-    sampled, exact = both_ways(replace(site, quantities=tuple(certain)))
+    sampled, exact = both_ways(only_barriers_uncertain(site))
     assert 0 < interval(exact) < 0.4 * exact.expected()
-    assert interval(sampled) == approx(interval(exact), rel=0.02)
+    assert interval(sampled) == approx(interval(exact), rel=0.01)
 
 
 @pytest.mark.parametrize("page", [summary, scenarios, sensitivity])

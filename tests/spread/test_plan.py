@@ -89,11 +89,6 @@ def test_a_larger_sample_is_drawn_where_the_loss_rests_on_rare_fires():
     assert found == approx(exact, abs=4 * error)
 
 
-def test_a_building_that_cannot_be_sampled_closely_is_refused():
-    with pytest.raises(FireRiskError, match=r"among 200 connected .* Narrow Min and Max"):
-        plan_spread(layout_of(grid(10, 20), 0.5, 0, 1), 0)
-
-
 def test_a_loss_that_cannot_be_had_within_the_bound_is_refused():
     layout = layout_of(grid(7, 7), 0.99)
     layout = replace(layout, values=np.eye(49)[-1], starts=np.eye(49)[0])

@@ -10,7 +10,7 @@ import numpy as np
 
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Bar, Mover, movers, results_of
+from firerisk_xl.analysis.tornado import Bar, Mover, ends_of, movers, results_of
 from firerisk_xl.analysis.valuation import annuities, baseline_of, risk_values
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base
@@ -222,13 +222,9 @@ def npvs_at_ends(study: Study, option: Option, moving: list[Mover]) -> Floats:
 
 def _ends(study: Study) -> tuple[dict[int, int], list[dict[int, float]]]:
     """Each uncertain quantity's mover, and the changes that take each mover to Min and to Max."""
-    quantities = study.site.quantities
-    groups = [mover.members for mover in movers(study.site, range(len(quantities)))]
-    changes = []
-    for members in groups:
-        changes.append({index: quantities[index].low for index in members})
-        changes.append({index: quantities[index].high for index in members})
-    return {index: place for place, members in enumerate(groups) for index in members}, changes
+    moving = movers(study.site, range(len(study.site.quantities)))
+    places = {index: place for place, mover in enumerate(moving) for index in mover.members}
+    return places, ends_of(study.site, moving)
 
 
 def _risks_at_ends(study: Study, model: Model) -> Floats:

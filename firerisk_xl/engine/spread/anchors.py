@@ -4,44 +4,54 @@ from __future__ import annotations
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats, Indexes
-from firerisk_xl.engine.spread.layout import Layout
+from firerisk_xl.arrays import Floats
+from firerisk_xl.engine.spread.layout import FEW_TRIALS, Layout
 
 # Even a wall that is all but certain must be seen both to hold and to fail.
 _RAREST = 0.02
 _MOST_LINKS = 6
 _SMALLEST_LINK = 4
 _LINKED_DRAWS = 12
+_MOST_ENDS, _SMALL_MOVE = 128, 1
 
 
 class Anchors:
     """`holds` is [walls, anchors], with the `shares` of the effort that each gets.
 
     The first is Base and the second a typical case. `linked` are those where linked walls have
-    moved, which a tornado or a simulation will ask for.
+    moved, which a tornado or a simulation will ask for. `scatter` is what each wall adds to the
+    variance of the logarithm of a path's weight, in a simulation.
     """
 
     def __init__(self, layout: Layout, rng: np.random.Generator) -> None:
         self._layout = layout
         low, base, high = layout.low, layout.base, layout.high
-        links = np.arange(len(base)) if layout.links is None else layout.links
-        self._link: Indexes = np.unique(links, return_inverse=True)[1]
-        self._trials = layout.trials()[0] if layout.trials else None
+        self._link = layout.link_numbers
+        self._trials = layout.trials(FEW_TRIALS)[0] if layout.trials else None
         if self._trials is None:
-            centre, self.variances = (low + base + high) / 3, (high - low) ** 2 / 24
+            centre, variances = (low + base + high) / 3, (high - low) ** 2 / 24
         else:
-            centre, self.variances = self._trials.mean(axis=1), self._trials.var(axis=1)
+            centre, variances = self._trials.mean(axis=1), self._trials.var(axis=1)
+        self.scatter = variances / (blurred(centre) * (1 - blurred(centre)))
         sizes = np.bincount(self._link, high > low)
         largest = [i for i in np.argsort(-sizes)[:_MOST_LINKS] if sizes[i] >= _SMALLEST_LINK]
-        linked = [
+        ends = [
+            np.where(self._link == link, end, base)
+            for link in np.flatnonzero(sizes > 1)
+            for end in (low, high)
+        ]
+        moves = np.array([_strain(each, base) for each in ends])
+        ends = [ends[i] for i in np.argsort(-moves)[:_MOST_ENDS] if moves[i] > _SMALL_MOVE]
+        between = [
             np.where(self._link == link, base + step * (end - base), base)
             for link in largest
             for end in (low, high)
-            for step in ((0.25, 0.5, 0.75, 1) if len(largest) == 1 else (0.5, 1))
+            for step in ((0.25, 0.5, 0.75) if len(largest) == 1 else (0.5,))
         ]
         if len(largest) > 1:
             in_large_link = sizes[self._link] >= _SMALLEST_LINK
-            linked += list(np.where(in_large_link, self.draw(_LINKED_DRAWS, rng).T, centre))
+            between += list(np.where(in_large_link, self.draw(_LINKED_DRAWS, rng).T, centre))
+        linked = ends + between
         weaker = [base + step * (low - base) for step in (0.25, 0.5, 0.75, 1)]
         stronger = [high, *(1 - step * (1 - centre) for step in (0.8, 0.6, 0.4, 0.15))]
         # Weak walls give the largest fires, and so the far end of the risk profile.
@@ -73,12 +83,14 @@ class Anchors:
         """Cases such as a simulation gives, [walls, cases]."""
         if self._trials is not None:
             return self._trials[:, rng.choice(self._trials.shape[1], count, replace=False)]
-        layout = self._layout
-        low, base, high = layout.low[:, None], layout.base[:, None], layout.high[:, None]
-        share = rng.random((self._link.max() + 1, count))[self._link]
-        rising = low + np.sqrt(share * (high - low) * np.abs(base - low))
-        falling = high - np.sqrt((1 - share) * (high - low) * np.abs(high - base))
-        return np.clip(np.where(rising < base, rising, falling), 0, 1)
+        return self._layout.draw(count, rng)[0]
+
+
+def _strain(holds: Floats, base: Floats) -> float:
+    """Chi-square from Base, without the wall that moves most."""
+    holds, base = blurred(holds), blurred(base)
+    each = (holds - base) ** 2 / (base * (1 - base))
+    return float(each.sum() - each.max())
 
 
 def blurred(holds: Floats) -> Floats:

@@ -35,11 +35,12 @@ class Balance:
             scale += 1
             frequencies[rows] *= scale
 
-    def typical(self, frequencies: Floats, losses: Floats) -> float:
-        """For one case, the mean loss of what a small gap is filled with."""
-        masses, variances = self._moments(frequencies[:, None])
-        amounts, _ = self._moments((frequencies * losses)[:, None])
-        return float((amounts / (masses + 1e-250) * (variances / variances.sum())).sum())
+    def typical(self, frequencies: Floats, losses: Floats) -> Floats:
+        """The mean loss of what a small gap is filled with, in each case."""
+        masses, variances = self._moments(frequencies)
+        amounts, _ = self._moments(frequencies * losses)
+        shares = variances / variances.sum(axis=0)
+        return np.asarray((amounts / (masses + 1e-250) * shares).sum(axis=0))
 
     def _moments(self, frequencies: Floats) -> tuple[Floats, Floats]:
         """The doubtful frequency and its variance, [kinds, cases]."""

@@ -14,6 +14,7 @@ from scipy.sparse import csc_array, diags_array, hstack
 from scipy.sparse.linalg import LinearOperator, cg
 
 from firerisk_xl.arrays import Floats
+from firerisk_xl.engine.spread.matrix import MixedMatrix
 
 _PATHS_A_TARGET = 4
 _FEWEST_PATHS = 3
@@ -22,7 +23,7 @@ _FURTHEST = 6
 _CLOSE_ENOUGH = 1e-6
 _SMALLEST_FACTOR = 0.05
 _RIDGE = 1e-6
-_PASSES, _STEPS = 4, 40
+_PASSES, _STEPS, _RESAMPLING_STEPS = 4, 40, 80
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,26 @@ class Calibration:
         inherited = np.var(self._rounds @ slopes, ddof=1) / len(self._rounds)
         unmet = (self._left @ slopes) ** 2
         return float(self._inflation * (self._doubt @ residuals**2) + inherited + unmet)
+
+    def resamples(self, count: int, rng: np.random.Generator) -> Floats:
+        """Relative errors in the weights, [count, paths], that give any sum its `variance`."""
+        rounds = len(self._rounds)
+        scatter = (self._rounds - self._rounds.mean(axis=0)) / np.sqrt(rounds * (rounds - 1))
+        aims = np.vstack([scatter, self._left]).T @ rng.standard_normal((rounds + 1, count))
+        errors = rng.standard_normal((len(self._doubt), count))
+        errors *= (np.sqrt(self._inflation * self._doubt) * self.factors)[:, None]
+        parts, doubt = MixedMatrix(self._parts), self._doubt[:, None]
+        gaps = aims - parts.transposed_times(errors)
+
+        # All are solved as one system, since a product with many columns costs little more.
+        def product(flat: Floats) -> Floats:
+            pulls = flat.reshape(gaps.shape)
+            pulled = parts.transposed_times(doubt * (parts @ pulls))
+            return np.ravel(pulled + self._ridge[:, None] * pulls)
+
+        gram = LinearOperator((gaps.size,) * 2, product, dtype=np.float64)
+        pulls = cg(gram, gaps.ravel(), rtol=1e-4, maxiter=_RESAMPLING_STEPS)[0].reshape(gaps.shape)
+        return np.asarray((errors + doubt * (parts @ pulls)).T / self.factors)
 
     def _solve(self, right: Floats, weights: Floats) -> Floats:
         parts, transposed = self._parts, self._parts.T

@@ -14,7 +14,7 @@ import numpy as np
 from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.spread.circuit import ONE, ZERO, Circuit, Recorder, TooLarge
 from firerisk_xl.engine.spread.graph import members
-from firerisk_xl.engine.spread.layout import Layout
+from firerisk_xl.engine.spread.layout import RESAMPLES, Layout
 
 MOST_SETS = 2**16
 MOST_NODES = 400_000
@@ -42,7 +42,9 @@ class ExactSpread:
         ).astype(np.bool_)
         self._members = self.sets.astype(np.float64)
 
-    def evaluate(self, holds: Floats, starts: Floats) -> tuple[Floats, Floats]:
+    def evaluate(
+        self, holds: Floats, starts: Floats, are_drawn: bool = False
+    ) -> tuple[Floats, Floats]:
         frequencies = self._circuit(np.concatenate([holds, 1 - holds, starts]))
         if self._two_way:
             frequencies *= self._members @ starts
@@ -57,8 +59,11 @@ class ExactSpread:
     def standard_error(self, holds: Floats, starts: Floats, losses: Floats) -> float:
         return 0.0
 
-    def suits(self, layout: Layout) -> bool:
-        return True
+    def noise(self, holds: Floats, starts: Floats, losses: Floats) -> Floats:
+        return np.zeros((RESAMPLES, holds.shape[1]))
+
+    def moved_to(self, layout: Layout) -> ExactSpread:
+        return self
 
 
 class _Formulas:

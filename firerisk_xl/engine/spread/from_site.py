@@ -10,7 +10,7 @@ import numpy as np
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.flows import Production, months_between
 from firerisk_xl.engine.losses import paid_of, retained_of
-from firerisk_xl.engine.spread.layout import Layout, Pricing, Trials, Wall
+from firerisk_xl.engine.spread.layout import FEW_TRIALS, Layout, Pricing, Trials, Wall
 from firerisk_xl.model import site as words
 from firerisk_xl.model.design import Design, routes_within
 from firerisk_xl.text import fold
@@ -36,7 +36,7 @@ def with_ranges(layout: Layout, site: words.Site, design: Design, trials: Trials
     low, high = np.array([q.low for q in holds]), np.array([q.high for q in holds])
     is_computed = np.array([q.formula is not None for q in holds], dtype=bool)
     if is_computed.any():
-        drawn, _ = trials()
+        drawn, _ = trials(FEW_TRIALS)
         low = np.where(is_computed, np.minimum(low, drawn.min(axis=1)), low)
         high = np.where(is_computed, np.maximum(high, drawn.max(axis=1)), high)
     may_move = is_computed | np.array([q.is_uncertain for q in holds], dtype=bool)
@@ -46,7 +46,9 @@ def with_ranges(layout: Layout, site: words.Site, design: Design, trials: Trials
         groups.setdefault(q.formula.inputs if q.formula else fold(q.link) or index, len(groups))
         for index, q in zip(indexes, holds, strict=True)
     ]
-    return replace(layout, low=low, high=high, links=np.array(links, np.intp), trials=trials)
+    has_rivals = any(barrier.alternative for barrier in site.barriers)
+    numbers = np.array(links, np.intp)
+    return replace(layout, low=low, high=high, links=numbers, trials=trials, has_rivals=has_rivals)
 
 
 class _Prices:

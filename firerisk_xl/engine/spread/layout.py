@@ -16,10 +16,13 @@ from firerisk_xl.text import Text
 LARGEST_ERROR = 0.005
 """The standard error that a sampled spread may give the expected loss, as a share of it."""
 
+RESAMPLES = 24
+
 STAGE = Text("Fire spread", "Brandspridning")
 
-Trials = Callable[[], tuple[Floats, Floats]]
-"""Gives some iterations of a simulation: holds [walls, cases] and starts [compartments, cases]."""
+FEW_TRIALS = 100
+Trials = Callable[[int], tuple[Floats, Floats]]
+"""Gives this many iterations: holds [walls, cases] and starts [compartments, cases]."""
 
 
 class TooFar(FireRiskError):
@@ -83,9 +86,9 @@ class Layout:
     `low`, `base` and `high` give each wall's probability of holding. `starts` (burn-outs a
     year) and `values` (loss if it burns) are by compartment. Walls with the same number in
     `links` move together. `pricing` is the loss that matters most, by default the sum of `values`.
-    Without `trials`, the walls are taken to be triangular and the starts certain.
-    All of these only steer a sample's effort, except that a wall with `low` and `base` at 1 is
-    left out.
+    Without `trials`, the walls are taken to be triangular and the starts certain. `has_rivals` says
+    that designs with other walls will be compared with it. All of these only steer a sample's
+    effort, except that a wall with `low` and `base` at 1 is left out.
     """
 
     compartments: int
@@ -98,6 +101,7 @@ class Layout:
     links: Indexes | None = None
     pricing: Pricing | None = None
     trials: Trials | None = None
+    has_rivals: bool = False
 
     @property
     def prices(self) -> Pricing:
@@ -110,6 +114,24 @@ class Layout:
     @property
     def fallible(self) -> list[int]:
         return np.flatnonzero(~self.infallible).tolist()
+
+    @property
+    def link_numbers(self) -> Indexes:
+        """Of each wall, counted from 0."""
+        links = np.arange(len(self.walls)) if self.links is None else self.links
+        return np.unique(links, return_inverse=True)[1]
+
+    def draw(self, count: int, rng: np.random.Generator) -> tuple[Floats, Floats]:
+        """Holds and starts such as a simulation gives."""
+        if self.trials:
+            return self.trials(count)
+        low, base, high = self.low[:, None], self.base[:, None], self.high[:, None]
+        links = self.link_numbers
+        share = rng.random((links.max() + 1, count))[links]
+        rising = low + np.sqrt(share * (high - low) * np.abs(base - low))
+        falling = high - np.sqrt((1 - share) * (high - low) * np.abs(high - base))
+        holds = np.clip(np.where(rising < base, rising, falling), 0, 1)
+        return holds, np.repeat(self.starts[:, None], count, 1)
 
     def opened(self, lowest: Floats) -> Layout:
         """With the walls that never failed now holding as seldom as this."""
@@ -144,11 +166,14 @@ class Layout:
             None
             if self.trials is None
             else partial(_chosen, self.trials, list(walls), list(compartments)),
+            self.has_rivals,
         )
 
 
-def _chosen(trials: Trials, walls: list[int], compartments: list[int]) -> tuple[Floats, Floats]:
-    holds, starts = trials()
+def _chosen(
+    trials: Trials, walls: list[int], compartments: list[int], count: int
+) -> tuple[Floats, Floats]:
+    holds, starts = trials(count)
     return holds[walls], starts[compartments]
 
 
@@ -168,9 +193,14 @@ class Spread(Protocol):
     exact_reach: bool
     """The frequency with which each compartment burns is exact."""
 
-    def evaluate(self, holds: Floats, starts: Floats) -> tuple[Floats, Floats]:
+    def evaluate(
+        self, holds: Floats, starts: Floats, are_drawn: bool = False
+    ) -> tuple[Floats, Floats]:
         """From holds [walls, cases] and starts [compartments, cases], the frequency of each
-        set [sets, cases] and of each compartment burning [compartments, cases]."""
+        set [sets, cases] and of each compartment burning [compartments, cases].
+
+        `are_drawn` says that the cases are iterations of the layout's own simulation.
+        """
 
     def by_start(self, holds: Floats) -> tuple[Indexes, Indexes, Floats, Floats]:
         """For one case: start, set and P(set | start) where that is above 0, and the
@@ -179,3 +209,7 @@ class Spread(Protocol):
     def standard_error(self, holds: Floats, starts: Floats, losses: Floats) -> float:
         """For one case, the standard error of the sum of set frequencies times `losses`.
         It is infinite for a case so far from the sample that it cannot be told."""
+
+    def noise(self, holds: Floats, starts: Floats, losses: Floats) -> Floats:
+        """Errors such as other samples might give that sum, with `losses` [sets, cases], as
+        [RESAMPLES, cases]. A row is the same sample in every call, so rows can be subtracted."""

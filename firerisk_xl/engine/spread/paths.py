@@ -6,7 +6,7 @@ over those walls, so one sample serves for any holding probabilities.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,8 +37,13 @@ class Paths:
     burnt: Any
     log_chance: Floats
 
-    def __getitem__(self, rows: Indexes) -> Paths:
+    def __getitem__(self, rows: Indexes | slice) -> Paths:
         return Paths(self.tried[rows], self.starters[rows], self.burnt[rows], self.log_chance[rows])
+
+    def in_batches(self, cases: int) -> Iterator[Paths]:
+        """Few enough at a time to be weighted in this many cases."""
+        step = _CELLS_A_BATCH // cases
+        return (self[first : first + step] for first in range(0, len(self.log_chance), step))
 
     @property
     def lengths(self) -> Indexes:
@@ -185,13 +190,21 @@ def draw_paths(
         vstack([each.burnt for each in found], "csr"),
         np.concatenate([each.log_chance for each in found]),
     )[rows]
+    log_chance = np.concatenate(
+        [_log_chance(some, origins, anchors, numbers) for some in paths.in_batches(len(numbers))]
+    )
+    log_chance[np.diff(paths.burnt.indptr) == 1] = 0
+    return Paths(paths.tried, paths.starters, paths.burnt, log_chance)
+
+
+def _log_chance(paths: Paths, origins: Floats, anchors: Floats, numbers: list[int]) -> Floats:
+    """That each path turns up among these `numbers` of fires at the anchors."""
     # As logarithms where it is small: a long path's probability is below the smallest float.
     each_fire = paths.tried @ logs_of(anchors) + np.log(paths.starters @ origins)[:, None]
     expected = np.logaddexp.reduce(each_fire + np.log(numbers), axis=1)
     missed = np.log1p(-np.exp(np.minimum(each_fire, -1e-12))) @ np.array(numbers, float)
-    log_chance = np.where(expected < -30, expected, np.log(-np.expm1(np.minimum(missed, -1e-99))))
-    log_chance[np.diff(paths.burnt.indptr) == 1] = 0
-    return Paths(paths.tried, paths.starters, paths.burnt, log_chance)
+    found = np.log(-np.expm1(np.minimum(missed, -1e-99)))
+    return np.asarray(np.where(expected < -30, expected, found))
 
 
 def thin(paths: Paths, importance: Floats, work: float, rng: np.random.Generator) -> Paths:

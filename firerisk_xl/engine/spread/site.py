@@ -11,12 +11,12 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.spread.graph import Piece
-from firerisk_xl.engine.spread.layout import Layout, Spread
+from firerisk_xl.engine.spread.layout import RESAMPLES, Layout, Spread
 
 
 class BuildingSpread(Spread, Protocol):
-    def suits(self, layout: Layout) -> bool:
-        """Whether it is good enough for the same walls with other figures."""
+    def moved_to(self, layout: Layout) -> BuildingSpread | None:
+        """For the same walls with other figures, if it is good enough for them."""
 
 
 @dataclass(frozen=True)
@@ -63,18 +63,21 @@ class SiteSpread:
             if not all(key in number for key in keys):
                 return None
             piece = Piece(building.compartments.tolist(), [number[key] for key in keys])
-            if not building.spread.suits(layout.part(piece.compartments, piece.walls)):
+            spread = building.spread.moved_to(layout.part(piece.compartments, piece.walls))
+            if spread is None:
                 return None
             unplanned -= set(piece.walls)
-            buildings.append((piece, building.spread))
+            buildings.append((piece, spread))
         return None if unplanned else SiteSpread(layout, self._alone.tolist(), buildings)
 
-    def evaluate(self, holds: Floats, starts: Floats) -> tuple[Floats, Floats]:
+    def evaluate(
+        self, holds: Floats, starts: Floats, are_drawn: bool = False
+    ) -> tuple[Floats, Floats]:
         burns = np.array(starts, np.float64)
         parts = [burns[self._alone]] if len(self._alone) or not self._buildings else []
         for building in self._buildings:
             frequencies, burns[building.compartments] = building.spread.evaluate(
-                holds[building.walls], burns[building.compartments]
+                holds[building.walls], burns[building.compartments], are_drawn
             )
             parts.append(frequencies)
         return parts[0] if len(parts) == 1 else np.concatenate(parts), burns
@@ -102,3 +105,11 @@ class SiteSpread:
                 for building in self._buildings
             )
         )
+
+    def noise(self, holds: Floats, starts: Floats, losses: Floats) -> Floats:
+        noise = np.zeros((RESAMPLES, holds.shape[1]))
+        for each in self._buildings:
+            noise += each.spread.noise(
+                holds[each.walls], starts[each.compartments], losses[each.rows]
+            )
+        return noise

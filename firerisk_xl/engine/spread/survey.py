@@ -1,4 +1,4 @@
-"""Plain simulation of a whole building, at one set of holding probabilities.
+"""Plain simulation of a whole building.
 
 Each state of all walls shows the fire from every start, and what each held wall saved. That
 gives far better figures for one case than a sample small enough to evaluate in every case.
@@ -16,6 +16,9 @@ from scipy.sparse.csgraph import connected_components
 
 from firerisk_xl.arrays import Flags, Floats, Indexes
 from firerisk_xl.engine.spread.layout import Layout
+
+RARE = 0.01
+"""A wall that holds or fails less often than this is seen too seldom."""
 
 _CELLS_A_BATCH = 100_000
 _BITS = np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1, bitorder="little")
@@ -47,6 +50,17 @@ class _Groups:
     starts: Floats  # [groups]
 
 
+@dataclass(frozen=True)
+class _Burnt:
+    """What the fires of a batch cost."""
+
+    losses: Floats  # [groups]
+    sums: Floats  # [rows, groups]
+    peaks: Floats  # [rows, groups]
+    burns: Floats  # [compartments], summed over the states
+    saved: Floats  # [states, walls]
+
+
 class Survey:
     def __init__(self, layout: Layout, rng: np.random.Generator) -> None:
         self._layout, self._pricing, self._rng = layout, layout.prices, rng
@@ -55,7 +69,7 @@ class Survey:
         self._ends = np.array([(wall.between, wall.and_) for wall in layout.walls]).T
         count, walls = layout.compartments, len(layout.walls)
         rows = len(self._pricing.sums) + len(self._pricing.peaks)
-        self._batch = max(1, _CELLS_A_BATCH // (count + walls))
+        self.batch = max(1, _CELLS_A_BATCH // (count + walls))
         self.cost = (
             (count + walls)
             * (1 + rows / 6 + len(self._pricing.peaks) ** 2 / 100)
@@ -68,25 +82,52 @@ class Survey:
 
     def expected(self, holds: Floats, states: int) -> tuple[float, float]:
         """The loss a year, and its variance."""
-        found = []
-        for number in self._batches(states):
-            groups = self._groups(holds, number)
-            priced = self._price(groups) if self._two_way else self._look_up(self._reach(groups))
-            found.append(self._pricing.loss(*priced)[groups.label] @ self._layout.starts)
-        each = np.concatenate(found)
+        each = np.concatenate([self._losses(holds, self._lots(n)) for n in self._batches(states)])
         return float(each.mean()), float(each.var(ddof=1) / states)
 
+    def changes(self, holds: Floats, others: Floats, states: int) -> Floats:
+        """How much more is lost a year at each of the `others` [walls, cases], on the same lots."""
+        changes = np.zeros(others.shape[1])
+        for number in self._batches(states):
+            lots = self._lots(number)
+            changes += [self._losses(other, lots).sum() for other in others.T]
+            changes -= self._losses(holds, lots).sum()
+        return changes / states
+
     def round(self, holds: Floats, states: int, measures: Measures) -> Findings:
-        study = self._study_two_way if self._two_way else self._study_one_way
-        batches = [study(self._groups(holds, n), measures) for n in self._batches(states)]
+        batches = []
+        for number in self._batches(states):
+            groups = self._groups(holds, self._lots(number))
+            burnt = self._study(groups)
+            totals = measures(burnt.losses, burnt.sums, burnt.peaks) @ groups.starts
+            by_start = burnt.losses[groups.label].sum(axis=0)
+            batches.append((totals, by_start, burnt.burns, burnt.saved.sum(axis=0)))
         return Findings(*(np.sum(field, axis=0) / states for field in zip(*batches, strict=True)))
 
-    def _batches(self, states: int) -> list[int]:
-        return [min(self._batch, states - done) for done in range(0, states, self._batch)]
+    def each(self, holds: Floats) -> tuple[Floats, Flags, Floats]:
+        """One state for each row of `holds` [states, walls]: its loss a year, which walls failed,
+        and what each saved. Other holds use the same random numbers."""
+        groups = self._groups(holds, self._lots(len(holds)))
+        burnt = self._study(groups)
+        return burnt.losses[groups.label] @ self._layout.starts, groups.failed, burnt.saved
 
-    def _groups(self, holds: Floats, states: int) -> _Groups:
-        count = self._layout.compartments
-        failed = self._rng.random((states, len(holds)), np.float32) >= holds.astype(np.float32)
+    def _study(self, groups: _Groups) -> _Burnt:
+        return self._study_two_way(groups) if self._two_way else self._study_one_way(groups)
+
+    def _batches(self, states: int) -> list[int]:
+        return [min(self.batch, states - done) for done in range(0, states, self.batch)]
+
+    def _lots(self, states: int) -> NDArray[np.float32]:
+        return self._rng.random((states, len(self._layout.walls)), np.float32)
+
+    def _losses(self, holds: Floats, lots: NDArray[np.float32]) -> Floats:
+        groups = self._groups(holds, lots)
+        priced = self._price(groups) if self._two_way else self._look_up(self._reach(groups))
+        return self._pricing.loss(*priced)[groups.label] @ self._layout.starts
+
+    def _groups(self, holds: Floats, lots: NDArray[np.float32]) -> _Groups:
+        states, count = len(lots), self._layout.compartments
+        failed = lots >= holds.astype(np.float32)
         source, target = self._breaches(failed)
         firsts = np.concatenate([[0], np.bincount(source, minlength=states * count).cumsum()])
         graph = csr_array((np.ones(len(source)), target, firsts), shape=(states * count,) * 2)
@@ -109,7 +150,7 @@ class Survey:
             np.maximum.at(peak, groups.label.take(some, 1).ravel(), np.tile(row[some], states))
         return sums, peaks
 
-    def _study_two_way(self, groups: _Groups, measures: Measures) -> tuple[Floats, ...]:
+    def _study_two_way(self, groups: _Groups) -> _Burnt:
         sums, peaks = self._price(groups)
         losses = self._pricing.loss(sums, peaks)
         yearly = groups.starts * losses
@@ -120,14 +161,11 @@ class Survey:
             sums.take(one, 1) + sums.take(other, 1),
             np.maximum(peaks.take(one, 1), peaks.take(other, 1)),
         )
-        saved = joined * (groups.starts[one] + groups.starts[other]) - yearly[one] - yearly[other]
-        walls = len(self._layout.walls)
-        return (
-            measures(losses, sums, peaks) @ groups.starts,
-            losses[groups.label].sum(axis=0),
-            groups.starts[groups.label].sum(axis=0),
-            _tally(apart % walls, saved, walls),
+        saved = np.zeros(groups.failed.shape)
+        saved.ravel()[apart] = (
+            joined * (groups.starts[one] + groups.starts[other]) - yearly[one] - yearly[other]
         )
+        return _Burnt(losses, sums, peaks, groups.starts[groups.label].sum(axis=0), saved)
 
     def _reach(self, groups: _Groups) -> NDArray[np.uint64]:
         """What a fire from each group burns, a bit a compartment."""
@@ -156,7 +194,7 @@ class Survey:
             np.maximum(peaks, peak_table.take(byte, 0), out=peaks)
         return sums.T, peaks.T
 
-    def _study_one_way(self, groups: _Groups, measures: Measures) -> tuple[Floats, ...]:
+    def _study_one_way(self, groups: _Groups) -> _Burnt:
         count = self._layout.compartments
         reach = self._reach(groups)
         sums, peaks = self._look_up(reach)
@@ -167,7 +205,9 @@ class Survey:
         merit = groups.starts + groups.starts.mean() / 10 + 1e-300
         sizes = np.bitwise_count(reach).sum(axis=1)
         chance = np.minimum(merit * (groups.label.size / 2) / (merit @ sizes), 1)
-        fires = np.flatnonzero(self._rng.random(len(chance)) < chance)
+        lots = np.empty(len(chance))
+        lots[groups.label] = self._rng.random(groups.label.shape)
+        fires = np.flatnonzero(lots < chance)
         burnt = np.unpackbits(reach[fires].view(np.uint8), axis=1, bitorder="little").view(np.bool_)
         stopped = burnt.take(self._source, 1) & ~burnt.take(self._target, 1)
         fire, way = np.divmod(np.flatnonzero(stopped), len(self._wall))
@@ -177,12 +217,9 @@ class Survey:
         beyond = groups.label[state[fire], self._target[way]]
         joined = self._pricing.loss(*self._look_up(reach.take(fire, 0) | reach.take(beyond, 0)))
         saved = (joined - losses[fire]) * (groups.starts / chance)[fire]
-        return (
-            measures(losses, sums, peaks) @ groups.starts,
-            losses[groups.label].sum(axis=0),
-            (burns @ _BITS).ravel()[:count],
-            _tally(self._wall[way], saved, len(self._layout.walls)),
-        )
+        cells = state[fire] * groups.failed.shape[1] + self._wall[way]
+        by_wall = _tally(cells, saved, groups.failed.size).reshape(groups.failed.shape)
+        return _Burnt(losses, sums, peaks, (burns @ _BITS).ravel()[:count], by_wall)
 
 
 def _tally(bins: NDArray[np.integer], amounts: Floats, count: int = 0) -> Floats:

@@ -14,11 +14,11 @@ from firerisk_xl.engine.spread.balance import Balance
 from firerisk_xl.engine.spread.calibration import Targets
 from firerisk_xl.engine.spread.layout import Layout
 from firerisk_xl.engine.spread.paths import Paths
-from firerisk_xl.engine.spread.survey import Findings, Survey
+from firerisk_xl.engine.spread.survey import RARE, Findings, Survey
 
 _ROUNDS, _MOST_ROUNDS = 32, 96
 _MOST_STATES = 10_000  # a round
-_RARE = 0.01
+_SHARES_OF_STATES = 24
 _NEVER = 1e-9
 _PROFILE_SHARES = (0.2, 0.4, 0.6, 0.8, 0.9, 0.97)
 
@@ -52,8 +52,12 @@ def survey_targets(
     states = int(np.clip(work / survey.cost / _ROUNDS, 2, _MOST_STATES))
 
     def surveyed(number: int) -> Findings:
-        report(number / _MOST_ROUNDS)
+        report(number / _MOST_ROUNDS / 2)
         return survey.round(holds, states, measures)
+
+    def changed(number: int, others: Floats, states: int) -> Floats:
+        report((1 + number / len(rounds)) / 2)
+        return survey.changes(holds, others, states)
 
     rounds = [surveyed(number) for number in range(_ROUNDS)]
     yearly = np.array([each.totals[0] for each in rounds])
@@ -73,7 +77,7 @@ def survey_targets(
         - paths.tried[:, walls:] @ diags_array(1 / (1 - holds))
     )  # fmt: skip
     slopes = -saved / holds
-    swing = -slopes.mean(axis=0) * (layout.high - layout.low + 0.01) * (holds > _RARE / 10)
+    swing = -slopes.mean(axis=0) * (layout.high - layout.low + 0.01) * (holds > RARE / 10)
     origin = layout.starts * by_start.mean(axis=0) + _NEVER * yearly.mean() + 1e-300
     value = np.abs(layout.values) * burns.mean(axis=0)
     typical = balance.typical(frequencies, losses)
@@ -91,10 +95,11 @@ def survey_targets(
         linked = anchors.holds[:, anchors.linked]
         there = paths.weights(linked) * starting[:, None]
         first = np.full(linked.shape[1], np.inf)
-        states = max(2, states // len(first))
-        found = np.array([[survey.expected(h, states)[0] for h in linked.T] for _ in rounds])
+        # As changes from Base, on the same random numbers: a small link changes little.
+        states = max(2, states // min(len(first), _SHARES_OF_STATES))
+        found = np.array([changed(number, linked, states) for number in range(len(rounds))])
         targets += [
-            Targets(there * losses[:, None], found, first),
+            Targets((there - frequencies[:, None]) * losses[:, None], found, first),
             Targets(there, known(layout.starts.sum(), len(first)), first),
         ]
     return targets
@@ -106,7 +111,7 @@ def _surveyed_holds(layout: Layout) -> Floats:
     It would miss rare failures, so it leaves them out and only measures what they would cost.
     What a wall saves shows only when it holds, so one that may do so is made to now and then.
     """
-    is_open = (layout.base < 5 * _RARE) & (layout.high > layout.base)
-    least = np.minimum(layout.high, min(5 * _RARE, 2 / max(is_open.sum(), 1)))
+    is_open = (layout.base < 5 * RARE) & (layout.high > layout.base)
+    least = np.minimum(layout.high, min(5 * RARE, 2 / max(is_open.sum(), 1)))
     holds = np.maximum(layout.base, np.maximum(least, _NEVER))
-    return np.where(holds > 1 - _RARE, 1 - _NEVER, holds)
+    return np.where(holds > 1 - RARE, 1 - _NEVER, holds)
