@@ -23,7 +23,7 @@ from firerisk_xl.model.quantity import Quantity, computing_order
 from firerisk_xl.model.site import COST_TYPES, DESTROYED, FREQUENCY, MARGIN, CostType, Site
 from firerisk_xl.progress import Progress, silent
 
-_CELLS_A_CHUNK = 500_000
+_CELLS_A_CHUNK = 200_000
 _FEWEST_CASES = 32
 _DENSE_CELLS = 500_000
 # Not the site's seed, which is the simulation's: no figure at Base and no bar may move with that.
