@@ -17,7 +17,7 @@ from firerisk_xl.pages.marks import LONGEST_TEXT
 from firerisk_xl.problems import column_letters
 from firerisk_xl.xlsx import markup
 
-_USUAL_HEIGHT = 15
+_USUAL_HEIGHT, _PIXEL = 15, 0.75  # points
 _DAY_ZERO = dt.datetime(1899, 12, 31)
 _LAST_TRUE_DAY = 59  # Excel counts a 29 February 1900
 
@@ -61,7 +61,7 @@ def sheet_data(canvas: Canvas, numbers: Mapping[Style, int]) -> tuple[str, str]:
                 cells.setdefault(covered, f'<c r="{letters(covered)}{row + 1}" s="{style}"/>')
     xml = ["<sheetData>"]
     for row, cells in sorted(rows.items()):
-        points = canvas.heights.get(row, _USUAL_HEIGHT)
+        points = _PIXEL * round(canvas.heights.get(row, _USUAL_HEIGHT) / _PIXEL)
         height = "" if points == _USUAL_HEIGHT else f' ht="{points:g}" customHeight="1"'
         xml += [f'<row r="{row + 1}"{height}>', *map(cells.__getitem__, sorted(cells)), "</row>"]
     xml.append("</sheetData>")

@@ -24,7 +24,7 @@ def described(sheet):
         for cell in row
         if cell.has_style or cell.value is not None
     }
-    heights = {row: each.height for row, each in sheet.row_dimensions.items() if each.height}
+    heights = {n: round(r.height / 0.75) for n, r in sheet.row_dimensions.items() if r.height}
     anchors = [(chart.anchor._from, chart.anchor.to) for chart in sheet._charts]
     return cells, heights, set(map(str, sheet.merged_cells)), repr(anchors)
 
