@@ -11,7 +11,7 @@ import numpy as np
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.spread.layout import FEW_TRIALS, LARGEST_ERROR, STAGE, Layout
 from firerisk_xl.engine.spread.probe import CASE_TOLERANCE, shown_error
-from firerisk_xl.engine.spread.response import POINTS, Response
+from firerisk_xl.engine.spread.response import Response
 from firerisk_xl.engine.spread.steering import Steering
 from firerisk_xl.engine.spread.weighted import WeightedPaths
 from firerisk_xl.problems import FireRiskError
@@ -23,6 +23,7 @@ _UNSEEN_NOISE = 0.045
 _NOISE_AMONG_RIVALS = 5e-4  # of the loss, since one better wall saves little of it
 _MOST_MISFIT = 0.3  # of the standard deviation
 _WORK, _MOST_WORK = 100e6, 4  # walls handled, and how many times that may be spent
+_POINTS, _MOST_CELLS = 2_000, 3_000_000
 _FULL_SIZE = 370  # walls
 _PROBES, _NOISE_CASES = 8, 3
 
@@ -122,7 +123,8 @@ class Iterations:
     def _steering(self) -> Steering | None:
         """None where plain simulation sees too little of the loss."""
         layout = self._layout
-        points = self._given.draw(POINTS, np.random.default_rng([self._seed, 1]))[0]
+        count = min(_POINTS, _MOST_CELLS // len(layout.walls))
+        points = self._given.draw(count, np.random.default_rng([self._seed, 1]))[0]
 
         def fitted() -> Response:
             rng = np.random.default_rng([self._seed, 2])

@@ -18,7 +18,6 @@ from firerisk_xl.engine.spread.layout import Layout
 from firerisk_xl.engine.spread.surface import Surface
 from firerisk_xl.engine.spread.survey import RARE, Survey
 
-POINTS = 2_000
 _SMALLEST_LINK, _MOST_LINKS = 6, 16
 _MOST_PAIRED = 1_500  # walls; memory grows with the square
 _MOST_ROUNDS = 400
