@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.sampling import draw
 from firerisk_xl.engine.spread import Wall
 from firerisk_xl.engine.spread.iterations import Iterations
@@ -22,6 +23,7 @@ from tests.spread.oracles import simulated_loss
 from tests.spread.sites import (
     grid_site,
     grid_tables,
+    misplaced,
     only_barriers_uncertain,
     sampled_only,
     without_flows,
@@ -105,6 +107,69 @@ def test_what_better_barriers_save_in_each_iteration():
         found, true = (x.simulation().values - x.simulation(index).values for x in (sampled, exact))
         assert found.mean() == approx(true.mean(), rel=0.02)
         assert found.std() == approx(true.std(), rel=0.03)
+        found, true = (x.expected() - x.expected(index) for x in (sampled, exact))
+        assert found == approx(true, rel=0.05)
+
+
+def long_tables(holds=(0.1, 0.5, 0.9), **options):
+    """Narrow enough for exact reach, with its barriers' rows padded for A, B and Computed from."""
+    tables = without_flows(grid_tables(15, 3, holds=holds, **options))
+    header, *rows = tables["Barriers"]
+    header += ["A", "B", "Computed from"]
+    for row in rows:
+        row += [None] * (len(header) - len(row))
+    return tables, rows
+
+
+def sampled_and_exact(site, kind="total"):
+    cases = next(draw(site.quantities, 2_000, 1))
+    with sampled_only():
+        found = Study(site).model().expected(cases, kind)
+    return found, Study(site).model().expected(cases, kind)
+
+
+@pytest.mark.parametrize(
+    ("links", "step", "good", "chance"), [(1, 2, 0.999, 0.008), (4, 1, 0.8, 0.02)]
+)
+def test_a_rare_defect_in_a_whole_type_of_barrier_is_not_lost(links, step, good, chance):
+    tables, rows = long_tables()
+    tables["Distributions"] = [["Code", "Value", "Weight"]]
+    for number, row in enumerate(rows[::step]):
+        row[4:9] = f"Type {number % links}", None, None, None, "discrete"
+        tables["Distributions"] += [[row[0], 0.1, chance], [row[0], good, 1 - chance]]
+    found, true = sampled_and_exact(only_barriers_uncertain(site_of(tables)))
+    worst = np.argsort(true)[-3:]
+    assert true[worst].min() > 4 * np.median(true)
+    assert found[worst] == approx(true[worst], rel=0.05)
+    assert (found.mean(), found.std()) == approx((true.mean(), true.std()), rel=0.015)
+
+
+def test_barriers_whose_fault_trees_share_an_event_move_together():
+    tables, rows = long_tables()
+    trees = tables["Fault trees"] = [["Event", "Input to", "Type", "Min", "Base", "Max"]]
+    for n, row in enumerate(rows):
+        row[5:8], row[12] = [None] * 3, f"not Wall {n}"
+        power = [] if n else ["probability", 0.01, 0.2, 0.7]
+        door = [f"Door {n}", f"Wall {n}", "probability", 0.05, 0.2, 0.5]
+        trees += [[f"Wall {n}", None, "OR"], door, ["Power", f"Wall {n}", *power]]
+    found, true = sampled_and_exact(site_of(tables))
+    assert (found.mean(), found.std()) == approx((true.mean(), true.std()), rel=0.01)
+
+
+def test_persons_in_one_room_keep_their_uncertainty():
+    tables, _ = long_tables()
+    tables["Costs"].append(["destroyed", "Room 44", "persons", None, 10, None])
+    found, true = sampled_and_exact(only_barriers_uncertain(site_of(tables)), "persons")
+    assert (found.mean(), found.std()) == approx((true.mean(), true.std()), rel=0.02)
+
+
+def test_bars_of_barriers_at_0_or_1_keep_within_their_places():
+    kinds = np.array([(0, 0, 0), (1, 1, 1), (0.1, 0.5, 0.9), (0.1, 0.5, 0.9), (0, 1, 1), (0, 0, 1)])
+    site = site_of(long_tables(kinds[np.random.default_rng(2).integers(0, 6, 72)])[0])
+    sampled, swings = Study(site), {bar.code: bar.swing for bar in Study(site).tornado()}
+    with sampled_only():
+        spans = places(sampled)
+    assert misplaced(np.array([swings[bar.code] for bar in sampled.tornado()]), spans) == 0
 
 
 def test_a_simulation_from_the_distributions_of_an_earlier_year():
@@ -151,7 +216,7 @@ def test_a_simulation_that_plain_simulation_contradicts_is_refused():
     honest = Response.__call__
     with (
         patch.object(Response, "__call__", lambda self, holds: 1.3 * honest(self, holds)),
-        pytest.raises(FireRiskError, match=r"among 200 connected .* Narrow Min and Max"),
+        pytest.raises(FireRiskError, match=r"among 200 connected .* Narrow the ranges"),
     ):
         spread.evaluate(*layout.draw(2, np.random.default_rng(1)), are_drawn=True)
 

@@ -8,7 +8,7 @@ from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.spread.layout import FEW_TRIALS, Layout
 
 # Even a wall that is all but certain must be seen both to hold and to fail.
-_RAREST = 0.02
+_RAREST, _AJAR = 0.02, 0.08
 _MOST_LINKS = 6
 _SMALLEST_LINK = 4
 _LINKED_DRAWS = 12
@@ -19,8 +19,8 @@ class Anchors:
     """`holds` is [walls, anchors], with the `shares` of the effort that each gets.
 
     The first is Base and the second a typical case. `linked` are those where linked walls have
-    moved, which a tornado or a simulation will ask for. `scatter` is what each wall adds to the
-    variance of the logarithm of a path's weight, in a simulation.
+    moved, which a tornado or a simulation will ask for. `beside` is one close to Base, if needed.
+    `scatter` is what each wall adds to the variance of the logarithm of a path's weight.
     """
 
     def __init__(self, layout: Layout, rng: np.random.Generator) -> None:
@@ -56,10 +56,14 @@ class Anchors:
         stronger = [high, *(1 - step * (1 - centre) for step in (0.8, 0.6, 0.4, 0.15))]
         # Weak walls give the largest fires, and so the far end of the risk profile.
         weakest = [step * np.minimum(centre, 0.9) for step in (0.75, 0.5, 0.25, 0)]
+        # At Base itself a wall at 0 or 1 never does the other thing, which its bar is about.
+        beside = np.clip(base, np.minimum(high, _AJAR), np.maximum(low, 1 - _AJAR))
+        is_needed = bool(np.abs(beside - base).max() > _AJAR / 2)
         groups = [
             ([base], 0.3),
             ([blurred(centre)], 0.4),
             (linked, 0.6),
+            ([beside] if is_needed else [], 0.5),
             ([blurred(holds) for holds in weaker], 0.2),
             (stronger, 0.06),
             (weakest, 0.04),
@@ -68,6 +72,7 @@ class Anchors:
         shares = np.array([share / len(group) for group, share in groups for _ in group])
         self.shares: Floats = shares / shares.sum()
         self.linked = range(2, 2 + len(linked))
+        self.beside = range(self.linked.stop, self.linked.stop + is_needed)
         self._planned = blurred(self.holds[:, [0, *self.linked]])
 
     def distance(self, holds: Floats) -> Floats:

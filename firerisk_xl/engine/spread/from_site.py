@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats
+from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.flows import Production, months_between
 from firerisk_xl.engine.losses import paid_of, retained_of
 from firerisk_xl.engine.spread.layout import FEW_TRIALS, Layout, Pricing, Trials, Wall
 from firerisk_xl.model import site as words
 from firerisk_xl.model.design import Design, routes_within
+from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.text import fold
 
 _ALL_BUT_CERTAIN = 1 - 1e-9
@@ -26,7 +28,8 @@ def layout_at(site: words.Site, design: Design, values: Floats, starts: Floats) 
     prices = _Prices(site, design, values)
     alone = prices.total(prices.costs, prices.downtimes)
     pricing = Pricing(prices.costs, prices.downtimes, prices.borne)
-    return Layout(len(place), walls, holds, holds, holds, starts, alone, pricing=pricing)
+    ends = holds, holds, holds
+    return Layout(len(place), walls, *ends, starts, alone, pricing=pricing, persons=prices.persons)
 
 
 def with_ranges(layout: Layout, site: words.Site, design: Design, trials: Trials) -> Layout:
@@ -41,14 +44,27 @@ def with_ranges(layout: Layout, site: words.Site, design: Design, trials: Trials
         high = np.where(is_computed, np.maximum(high, drawn.max(axis=1)), high)
     may_move = is_computed | np.array([q.is_uncertain for q in holds], dtype=bool)
     low = np.where(may_move, np.minimum(low, _ALL_BUT_CERTAIN), low)
-    groups: dict[object, int] = {}
-    links = [
-        groups.setdefault(q.formula.inputs if q.formula else fold(q.link) or index, len(groups))
-        for index, q in zip(indexes, holds, strict=True)
-    ]
     has_rivals = any(barrier.alternative for barrier in site.barriers)
-    numbers = np.array(links, np.intp)
-    return replace(layout, low=low, high=high, links=numbers, trials=trials, has_rivals=has_rivals)
+    links = _links(site, indexes)
+    return replace(layout, low=low, high=high, links=links, trials=trials, has_rivals=has_rivals)
+
+
+def _links(site: words.Site, indexes: list[int]) -> Indexes:
+    """Barriers move together through a Link, or through the fault trees that give them."""
+    holds = [site.quantities[index] for index in indexes]
+    trees = Counter(each.formula.inputs for each in holds if each.formula)
+    events = Counter(i for inputs in trees for i in inputs if site.quantities[i].distribution)
+
+    def key(index: int, hold: Quantity) -> object:
+        if not hold.formula:
+            return fold(hold.link) or index
+        inputs = hold.formula.inputs
+        shared = max(inputs, key=lambda event: events[event], default=index)
+        return (shared,) if trees[inputs] == 1 and events[shared] > 1 else inputs
+
+    numbers: dict[object, int] = {}
+    keys = map(key, indexes, holds)
+    return np.array([numbers.setdefault(each, len(numbers)) for each in keys], np.intp)
 
 
 class _Prices:
@@ -67,6 +83,7 @@ class _Prices:
             return np.array([values[cost.quantity] if cost else 0.0 for cost in costs])
 
         self.costs = np.array([row("property") + row("interruption"), row("hidden")])
+        self.persons = row("persons")
         self.downtimes = np.zeros((len(routes), len(site.compartments)))
         for index, downtime in enumerate(row("downtime")):
             self.downtimes[list(within.get(site.compartments[index], ())), index] = downtime

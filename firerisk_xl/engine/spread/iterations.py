@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.spread.layout import FEW_TRIALS, LARGEST_ERROR, STAGE, Layout
-from firerisk_xl.engine.spread.probe import CASE_TOLERANCE, shown_error
+from firerisk_xl.engine.spread.outliers import Outliers
+from firerisk_xl.engine.spread.probe import CASE_TOLERANCE, shown_error, simulated
 from firerisk_xl.engine.spread.response import Response
 from firerisk_xl.engine.spread.steering import Steering
 from firerisk_xl.engine.spread.weighted import WeightedPaths
@@ -29,9 +30,10 @@ _PROBES, _NOISE_CASES = 8, 3
 
 _TOO_WIDE = Text(
     "Fire spread among {count} connected compartments cannot be simulated closely enough. "
-    "Narrow Min and Max in Barriers, or merge compartments that nearly always burn together.",
+    "Narrow the ranges or distributions in Barriers, or merge compartments that nearly always "
+    "burn together.",
     "Brandspridningen mellan {count} sammanhängande brandceller kan inte simuleras tillräckligt "
-    "noga. Minska avståndet mellan Min och Max för barriärerna, eller slå ihop brandceller som "
+    "noga. Gör barriärernas spann eller fördelningar smalare, eller slå ihop brandceller som "
     "nästan alltid brinner tillsammans.",
 )
 
@@ -42,6 +44,7 @@ Weighting = Callable[[Floats, Floats], Floats]
 class Iterations:
     """Plain reweighting where the simulation drowns its noise, and otherwise steering.
 
+    An outlier is held against plain simulation, and steered to that if the two disagree.
     Nothing is worked out before the first iteration, so Base and the tornado do not wait for it.
     """
 
@@ -59,19 +62,63 @@ class Iterations:
         other._leader = self._leader or self
         return other
 
+    def frequencies(self, holds: Floats, starts: Floats) -> Floats:
+        """[paths, cases]"""
+        if self._twin:
+            return self._twin.frequencies(holds, starts)
+        frequencies = self._weighting(holds, starts)
+        for case in self._outliers(holds):
+            one = holds[:, [case]]
+            found = self._weighting(one, self._layout.starts[:, None])
+            if shown_error(self._layout, self._sample, one, found, self._seed, self._share):
+                wanted = [simulated(m, one, self._seed, self._share)[0] for m in self._measures]
+                steered = self._steering.frequencies(one, starts[:, [case]], np.array(wanted))
+                frequencies[:, [case]] = steered
+        return frequencies
+
     @cached_property
-    def weighting(self) -> Weighting:
+    def _weighting(self) -> Weighting:
         plain, leader = self._sample.frequencies, self._leader
-        if leader and (leader.weighting == plain or self._is_like(leader)):
-            return leader.weighting
-        if not leader and self._is_plain_quiet():
+        if leader._weighting == plain if leader else self._is_plain_quiet():
             return plain
-        steering = self._steering()
-        if steering and self._is_close(steering.frequencies, _MOST_MISFIT):
-            return steering.frequencies
+        if responses := self._responses():
+
+            def steered(holds: Floats, starts: Floats) -> Floats:
+                wanted = np.array([response(holds) for response in responses])
+                return self._steering.frequencies(holds, starts, wanted)
+
+            if self._is_close(steered, _MOST_MISFIT):
+                return steered
         if self._is_close(plain):
             return plain
         raise FireRiskError(_TOO_WIDE.format(count=self._given.compartments))
+
+    @cached_property
+    def _twin(self) -> Iterations | None:
+        """The leader, if the two differ in little but how often all fires start."""
+        if not (leader := self._leader):
+            return None
+        ours, theirs = self._layout.starts, leader._layout.starts
+        is_alike = (
+            np.allclose(ours * theirs.sum(), theirs * ours.sum(), 0.02, 0)
+            and np.array_equal(self._figures, leader._figures)
+            and np.array_equal(self._points, leader._points)
+        )
+        return leader if is_alike else None
+
+    @cached_property
+    def _points(self) -> Floats:
+        count = min(_POINTS, _MOST_CELLS // len(self._given.walls))
+        return self._given.draw(count, np.random.default_rng([self._seed, 1]))[0]
+
+    @cached_property
+    def _outliers(self) -> Callable[[Floats], list[int]]:
+        links = self._given.link_numbers
+        return Outliers(links, self._points) if links.max() + 1 < len(links) else lambda _: []
+
+    @cached_property
+    def _steering(self) -> Steering:
+        return Steering(self._sample, self._figures, self._layout.starts, self._points)
 
     @cached_property
     def _trials(self) -> tuple[Floats, Floats]:
@@ -86,32 +133,28 @@ class Iterations:
         return replace(layout, pricing=None, values=np.ones(layout.compartments))
 
     @cached_property
-    def _losses(self) -> Floats:
-        return self._sample.losses(self._layout.prices)
+    def _measures(self) -> list[Layout]:
+        """The building priced by each figure that is steered: the loss, and any persons."""
+        layout, persons = self._layout, self._layout.persons
+        if persons is None or not persons.any():
+            return [layout]
+        return [layout, replace(layout, pricing=None, values=persons)]
 
-    def _is_like(self, other: Iterations) -> bool:
-        """Whether the two differ in little but how often all fires start."""
-        ours, theirs = self._layout.starts, other._layout.starts
-        return (
-            np.array_equal(self._trials[0], other._trials[0])
-            and np.array_equal(self._losses, other._losses)
-            and np.allclose(ours * theirs.sum(), theirs * ours.sum(), 0.02, 0)
-        )
+    @cached_property
+    def _figures(self) -> Floats:
+        return np.array([self._sample.losses(each.prices) for each in self._measures])
 
     def _is_plain_quiet(self) -> bool:
-        (holds, starts), sample = self._trials, self._sample
+        (holds, starts), sample, losses = self._trials, self._sample, self._figures[0]
         if (holds == self._given.base[:, None]).all() or not starts.any():
             return True
         frequencies = sample.frequencies(holds, self._layout.starts[:, None])
-        found = self._losses @ frequencies
+        found = losses @ frequencies
         typical = frequencies.mean(axis=1)
-        if (
-            sample.error(typical, self._losses) * self._share**0.5
-            > LARGEST_ERROR / 2 * found.mean()
-        ):
+        if sample.error(typical, losses) * self._share**0.5 > LARGEST_ERROR / 2 * found.mean():
             return False
         # What all the cases share is an error in the level, which widens nothing.
-        moves = (frequencies.T[:_NOISE_CASES] - typical) * sample.excess(typical, self._losses)
+        moves = (frequencies.T[:_NOISE_CASES] - typical) * sample.excess(typical, losses)
         noise = np.mean([sample.calibration.variance(case) for case in moves]) * self._share
         unspread = self._layout.values @ starts
         variance = found.var() + unspread.var() * (found.mean() / (unspread.mean() or 1)) ** 2
@@ -120,39 +163,38 @@ class Iterations:
         is_still = (holds == holds[:, :1]).all()
         return bool(is_still or noise <= allowed) and self._is_close(sample.frequencies)
 
-    def _steering(self) -> Steering | None:
-        """None where plain simulation sees too little of the loss."""
-        layout = self._layout
-        count = min(_POINTS, _MOST_CELLS // len(layout.walls))
-        points = self._given.draw(count, np.random.default_rng([self._seed, 1]))[0]
+    def _responses(self) -> list[Response]:
+        """For each measure; none where plain simulation sees too little of the loss."""
 
-        def fitted() -> Response:
+        def fitted(measure: Layout) -> Response:
             rng = np.random.default_rng([self._seed, 2])
-            return Response(
-                layout, points, rng, self._work, lambda done: self._progress(STAGE, done)
-            )
+            return Response(measure, self._points, rng, self._work, partial(self._progress, STAGE))
 
         if self._leader:
             self._work = self._leader._work
-        response = fitted()
-        shortfall = (response.error / (LARGEST_ERROR / 4)) ** 2 * self._share
+        loss = fitted(self._layout)
+        shortfall = (loss.error / (LARGEST_ERROR / 4)) ** 2 * self._share
         if shortfall > 2 and not self._leader:
             self._work *= min(shortfall, _MOST_WORK)
-            response = fitted()
-        centre = points.mean(axis=1, keepdims=True)
-        frequencies = self._sample.frequencies(centre, layout.starts[:, None])[:, 0]
-        least = self._losses @ frequencies - 4 * self._sample.error(frequencies, self._losses)
+            loss = fitted(self._layout)
+        if not self._is_sound(loss, self._figures[0], LARGEST_ERROR):
+            return []
+        others = zip(map(fitted, self._measures[1:]), self._figures[1:], strict=True)
+        return [loss, *(each for each, row in others if self._is_sound(each, row, CASE_TOLERANCE))]
+
+    def _is_sound(self, response: Response, figures: Floats, error: float) -> bool:
+        centre = self._points.mean(axis=1, keepdims=True)
+        frequencies = self._sample.frequencies(centre, self._layout.starts[:, None])[:, 0]
+        least = figures @ frequencies - 4 * self._sample.error(frequencies, figures)
         # The sample seeks out rare, large fires, which plain simulation can miss altogether.
         has_missed = response(centre)[0] < (1 - 4 * CASE_TOLERANCE) * least
-        if has_missed or response.error * self._share**0.5 > LARGEST_ERROR:
-            return None
-        return Steering(self._sample, layout, points, response)
+        return not has_missed and response.error * self._share**0.5 <= error
 
     def _is_close(self, weighting: Weighting, misfit: float = 0) -> bool:
         """On trial iterations from the smallest loss to the largest."""
         layout, holds = self._layout, self._trials[0]
         frequencies = weighting(holds, np.repeat(layout.starts[:, None], FEW_TRIALS, 1))
-        found = self._losses @ frequencies
+        found = self._figures[0] @ frequencies
         cases = np.argsort(found)[np.linspace(2, FEW_TRIALS - 3, _PROBES).astype(int)]
         error = shown_error(
             layout, self._sample, holds[:, cases], frequencies[:, cases], self._seed, self._share

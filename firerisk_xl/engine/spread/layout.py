@@ -84,8 +84,8 @@ class Layout:
     """Compartments and the walls between them.
 
     `low`, `base` and `high` give each wall's probability of holding. `starts` (burn-outs a
-    year) and `values` (loss if it burns) are by compartment. Walls with the same number in
-    `links` move together. `pricing` is the loss that matters most, by default the sum of `values`.
+    year), `values` (loss if it burns) and `persons` are by compartment. Walls with the same number
+    in `links` move together. `pricing` is the loss that matters most, by default the summed values.
     Without `trials`, the walls are taken to be triangular and the starts certain. `has_rivals` says
     that designs with other walls will be compared with it. All of these only steer a sample's
     effort, except that a wall with `low` and `base` at 1 is left out.
@@ -102,6 +102,7 @@ class Layout:
     pricing: Pricing | None = None
     trials: Trials | None = None
     has_rivals: bool = False
+    persons: Floats | None = None
 
     @property
     def prices(self) -> Pricing:
@@ -167,6 +168,7 @@ class Layout:
             if self.trials is None
             else partial(_chosen, self.trials, list(walls), list(compartments)),
             self.has_rivals,
+            None if self.persons is None else self.persons[list(compartments)],
         )
 
 

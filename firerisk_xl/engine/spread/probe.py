@@ -13,6 +13,14 @@ CASE_TOLERANCE = 0.025
 _WORK = 3e6  # walls handled for each case
 
 
+def simulated(layout: Layout, holds: Floats, seed: int, share: float) -> tuple[Floats, Floats, int]:
+    """The loss a year in each case, its variance, and the number of states that it rests on."""
+    survey = Survey(layout, np.random.default_rng(seed))
+    states = max(30, int(share * _WORK / survey.cost))
+    losses, variances = np.array([survey.expected(case, states) for case in holds.T]).T
+    return losses, variances, states
+
+
 def shown_error(
     layout: Layout,
     sample: WeightedPaths,
@@ -28,9 +36,7 @@ def shown_error(
     """
     losses, count = sample.losses(layout.prices), holds.shape[1]
     found = losses @ frequencies
-    survey = Survey(layout, np.random.default_rng(seed))
-    states = max(30, int(share * _WORK / survey.cost))
-    true, variance = np.array([survey.expected(case, states) for case in holds.T]).T
+    true, variance, states = simulated(layout, holds, seed, share)
     # Plain simulation misses rare, large fires, so its own variance may be too small.
     squares = (losses**2 * (sample.paths.starters @ layout.starts)) @ frequencies
     variance = np.maximum(variance, (squares - found**2) / states)

@@ -55,7 +55,7 @@ class Response:
     ) -> None:
         # Rare failures would be missed. They are left out, and come back through the slopes.
         means = points.mean(axis=1, keepdims=True)
-        points = np.where(means > 1 - RARE, 1 - _TINY, np.maximum(points, _SELDOM * means + _TINY))
+        points = np.where(points > 1 - RARE, 1 - _TINY, np.maximum(points, _SELDOM * means + _TINY))
         self._centre = points.mean(axis=1, keepdims=True)
         scatter = points.std(axis=1)
         self._shapes = _link_shapes(layout, scatter)

@@ -38,6 +38,7 @@ _FIRST_EFFORTS = 0.4, 2.5
 _MOST_EFFORT = 4.0  # bounded by memory
 _PROBES, _CHECKED_CASES = 8, 3
 _FURTHEST = 30  # chi-square; a case beyond it is checked
+_SAVING_ERROR = 0.02
 _STARTS_A_BLOCK = 100
 
 _TOO_RARE = Text(
@@ -112,7 +113,9 @@ class SampledSpread:
         self._seed = seed
 
         aim = LARGEST_ERROR / 4 / share**0.5
-        survey, work = Survey(layout, rng), effort * _SURVEYING
+        # Designs with samples of their own still share these random numbers, and so most errors.
+        survey = Survey(layout, np.random.default_rng([seed, 4, int(1000 * effort)]))
+        work = effort * _SURVEYING
         sample.calibrate(
             survey_targets(
                 layout, paths, sample.balance, survey, anchors, work, aim, stretch(0.3, 1)
@@ -140,8 +143,8 @@ class SampledSpread:
             return np.repeat(frequencies, count, axis=1), np.repeat(burns, count, axis=1)
         if not are_drawn:
             self._check(holds)
-        weighting = self._iterations.weighting if are_drawn else self._sample.frequencies
-        frequencies = self._gather @ weighting(holds, starts)
+        weighting = self._iterations if are_drawn else self._sample
+        frequencies = self._gather @ weighting.frequencies(holds, starts)
         if self._reach:
             return frequencies, self._reach(holds, starts)
         return frequencies, self._members.transposed_times(frequencies)
@@ -187,7 +190,7 @@ class SampledSpread:
         typical = Anchors(layout, rng).draw(_PROBES, rng)
         is_near = self._anchors.distance(layout.base[:, None])[0] <= self._furthest
         is_near &= self._anchors.distance(typical).max() <= 5 + 1.5 * self._usual
-        if not is_near or self.is_coarse(layout, LARGEST_ERROR / 2):
+        if not is_near or self.is_coarse(layout, LARGEST_ERROR / 2) or self._blurs(layout):
             return None
         moved = copy(self)
         moved._iterations = self._iterations.moved_to(layout)
@@ -195,14 +198,24 @@ class SampledSpread:
 
     def is_coarse(self, layout: Layout, error: float) -> bool:
         """Whether the standard error at Base is above this share of the loss."""
+        loss, parts = self._at_base(layout)
+        return self._sample.calibration.variance(parts) * self._share > (error * loss) ** 2
+
+    def _blurs(self, layout: Layout) -> bool:
+        """Whether a sample of its own would tell better what this design saves."""
+        (before, ours), (after, theirs) = self._at_base(self._layout), self._at_base(layout)
+        allowed = max(_SAVING_ERROR * abs(before - after), LARGEST_ERROR / 5 * before)
+        return self._sample.calibration.variance(ours - theirs) * self._share > allowed**2
+
+    def _at_base(self, layout: Layout) -> tuple[float, Floats]:
+        """The loss a year, and each path's part in its error."""
         sums, peaks = self._paths.priced(layout.prices)
         losses = layout.prices.loss(sums, peaks)
-        # A loss that only adds up over the compartments follows from exact reach.
-        if self._reach and np.allclose(losses, sums.sum(axis=0), 1e-12, 0):
-            return False
         frequencies = self._sample.frequencies(layout.base[:, None], layout.starts[:, None])[:, 0]
-        allowed = error * abs(frequencies @ losses) / self._share**0.5
-        return bool(self._sample.error(frequencies, losses) > allowed)
+        # A loss that only adds up over the compartments follows from exact reach.
+        is_exact = self._reach is not None and np.allclose(losses, sums.sum(axis=0), 1e-12, 0)
+        parts = frequencies * self._sample.excess(frequencies, losses) * (not is_exact)
+        return float(frequencies @ losses), parts
 
     def _check(self, holds: Floats) -> None:
         """Try the cases that lie furthest beyond what the sample was drawn for."""
@@ -235,6 +248,7 @@ def _importance(layout: Layout, paths: Paths, origins: Floats, anchors: Anchors)
     # Other anchors only guard against the unforeseen, and get little of the sample.
     care = np.full(len(anchors.shares), 3e-3)
     care[:2] = 1
+    care[anchors.beside] = 1
     care[anchors.linked] = 0.5 / max(len(anchors.linked), 1)
     totals = np.sum([measures @ weights for _, weights, measures in batches()], axis=0)
     scales = care / np.maximum(totals, 1e-100) ** 2
