@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.settings import FORMAT
 from firerisk_xl.model.site import Update
@@ -27,12 +29,17 @@ class ExpectedAnnual:
 
 @dataclass(frozen=True)
 class TornadoBar:
-    """The expected annual loss with one quantity, or one link, at each of its ends."""
+    """The expected annual loss with one quantity, or one link, at each of its ends.
+
+    `could_be` is the first and last place, from 1, that the bar could have where estimated spread
+    cannot put it in order. Otherwise it is None.
+    """
 
     code: str
     label: str
     at_min: float
     at_max: float
+    could_be: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True)
@@ -93,14 +100,18 @@ class Results:
         """What `firerisk run --json` writes."""
         return {
             "format": FORMAT,
-            "alternatives": [asdict(each, dict_factory=_with_lists) for each in self.alternatives],
+            "alternatives": [asdict(each, dict_factory=_as_json) for each in self.alternatives],
             "updates": [asdict(update) for update in self.updates],
             "warnings": list(self.warnings),
         }
 
 
-def _with_lists(fields: list[tuple[str, Any]]) -> dict[str, Any]:
-    return {name: list(value) if isinstance(value, tuple) else value for name, value in fields}
+def _as_json(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {
+        name: list(value) if isinstance(value, tuple) else value
+        for name, value in fields
+        if value or name != "could_be"
+    }
 
 
 def results_of(study: Study) -> Results:
@@ -110,17 +121,13 @@ def results_of(study: Study) -> Results:
 
 
 def _alternative(study: Study, index: int) -> AlternativeResults:
-    language = study.settings.language
     deterministic, profile = study.deterministic(index), study.risk_profile(index)
     sample = study.simulation(index)
     return AlternativeResults(
         name=study.site.alternatives[index].name,
         expected_annual=ExpectedAnnual(*deterministic.expected.values()),
         spread_error=deterministic.spread_error,
-        tornado=tuple(
-            TornadoBar(bar.code, bar.label[language], bar.at_min, bar.at_max)
-            for bar in study.tornado(index)
-        ),
+        tornado=tuple(_bars(study, index)),
         risk_profile=tuple(
             map(ProfilePoint, profile.losses.tolist(), profile.frequencies.tolist())
         ),
@@ -129,6 +136,13 @@ def _alternative(study: Study, index: int) -> AlternativeResults:
         ),
         investment=_investment(study, index),
     )
+
+
+def _bars(study: Study, index: int) -> Iterator[TornadoBar]:
+    for bar, span in zip(study.tornado(index), places(study, index), strict=True):
+        label = bar.label[study.settings.language]
+        could_be = (span[0], span[-1]) if len(span) > 1 else None
+        yield TornadoBar(bar.code, label, bar.at_min, bar.at_max, could_be)
 
 
 def _investment(study: Study, index: int) -> Investment | None:

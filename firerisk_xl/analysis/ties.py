@@ -11,9 +11,13 @@ from firerisk_xl.analysis.tornado import ends_of, results_of
 _CLEAR = 4
 
 
-def places(study: Study) -> list[range]:
+def places(study: Study, alternative: int = 0) -> list[range]:
     """The places, from 1, that each bar could have with exact spread. Its own is among them."""
-    bars, model = study.tornado(), study.model()
+    return study.once(_places, alternative)
+
+
+def _places(study: Study, alternative: int) -> list[range]:
+    bars, model = study.tornado(alternative), study.model(alternative)
     if model.spread.exact_sets or not bars:
         return [range(place, place + 1) for place in range(1, len(bars) + 1)]
     ends = results_of(study.site, model.spread_noise, ends_of(study.site, bars), study.progress)

@@ -36,7 +36,7 @@ def sensitivity(study: Study) -> Page:
     moving = [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > dust]
     blocks: list[PageBlock] = [Paragraph(_finding(study, bars))]
     is_estimated = bool(moving) and study.deterministic().spread_error is not None
-    spans = study.once(places) if is_estimated else []
+    spans = places(study) if is_estimated else []
     if spans:
         blocks.append(Paragraph(_order(spans), "muted"))
     ties = spans if any(len(span) > 1 for span in spans) else []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.model.site import DESTROYED
 from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import (
@@ -128,12 +129,13 @@ def _sentences(study: Study) -> Iterator[Text]:
     bars = study.tornado()
     if bars and bars[0].swing > 1e-9 * expected:
         low, high = sorted((bars[0].at_min, bars[0].at_max))
+        lead = Text("The input that matters most", "Det indata som betyder mest")
+        if len(places(study)[0]) > 1:
+            lead = Text("One of the inputs that matter most", "Ett av de indata som betyder mest")
         yield Text(
-            "The input that matters most is “{label}”: alone, it moves the result between "
-            "{low:amount} and {high}.",
-            "Det indata som betyder mest är ”{label}”: ensamt flyttar det resultatet mellan "
-            "{low:amount} och {high}.",
-        ).format(label=bars[0].label, low=low, high=money(settings, high))
+            "{lead} is “{label}”: alone, it moves the result between {low:amount} and {high}.",
+            "{lead} är ”{label}”: ensamt flyttar det resultatet mellan {low:amount} och {high}.",
+        ).format(lead=lead, label=bars[0].label, low=low, high=money(settings, high))
     sample = study.simulation()
     if abs(sample.mean - expected) > _LOPSIDED * expected + 3 * sample.standard_error:
         yield Text(

@@ -54,6 +54,8 @@ def test_the_tornado_and_the_percentiles_follow_the_one_uncertain_quantity(opene
     excel = opened()
     ((code, _, *ends),) = excel.formula("FR_TORNADO")
     assert (code, ends) == ("F", pytest.approx([TOTAL / 2, 1.5 * TOTAL]))
+    ((*_, first, last),) = excel.formula("FR_TORNADO", None, None, True)
+    assert (first, last) == (1, 1)
     # The triangle on 1 to 3 has an eighth of its area below 1.5; a stratum is 1/2000 wide.
     low, median = excel.formula("FR_SIMULATE", [[0.125, 0.5]])
     assert [*low, *median] == pytest.approx([0.75 * TOTAL, TOTAL], rel=2e-3)

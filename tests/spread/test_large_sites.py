@@ -6,12 +6,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from firerisk_xl.analysis.decisions.investment import appraisals, npv_tornado
+from firerisk_xl.analysis.results import results_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.cases import at_base, with_changes
 from firerisk_xl.engine.losses import KINDS
 from firerisk_xl.engine.spread import LARGEST_ERROR
+from firerisk_xl.excel.functions import site as functions
+from firerisk_xl.excel.functions.calling import call
 from firerisk_xl.pages.blocks import Paragraph
+from firerisk_xl.pages.decisions.detail import detail
 from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
 from firerisk_xl.pages.summary import summary
@@ -22,6 +27,7 @@ from tests.spread.sites import (
     misplaced,
     only_barriers_uncertain,
     sampled_only,
+    without_flows,
 )
 
 SITES = {
@@ -123,6 +129,54 @@ def test_the_page_gives_the_places_that_tied_bars_could_have():
     shown = {row[0]: row[1].content for row in ours.rows if row[1]}
     spans = enumerate(places(sampled), 1)
     assert shown == {n: f"{span.start}–{span.stop - 1}" for n, span in spans if len(span) > 1} != {}
+
+
+def test_the_json_and_the_function_give_each_alternatives_ties():
+    sampled, exact = both_ways(site_of(with_alternatives(grid_tables(4, 4))))
+    found, wanted = (results_of(study).to_dict()["alternatives"] for study in (sampled, exact))
+    for ours, true in zip(found, wanted, strict=True):
+        assert not any("could_be" in bar for bar in true["tornado"])
+        assert any("could_be" in bar for bar in ours["tornado"])
+        swings = {bar["code"]: abs(bar["at_max"] - bar["at_min"]) for bar in true["tornado"]}
+        ends = [bar.get("could_be", [n, n]) for n, bar in enumerate(ours["tornado"], 1)]
+        spans = [range(first, last + 1) for first, last in ends]
+        assert misplaced(np.array([swings[bar["code"]] for bar in ours["tornado"]]), spans) == 0
+        rows = functions.tornado(sampled, ours["name"], 40, ties=True)
+        assert [row[4:] for row in rows] == ends[:40]
+        assert [row[:4] for row in rows] == functions.tornado(sampled, ours["name"], 40)
+
+
+def test_an_add_in_that_knows_nothing_of_ties_gets_its_four_columns():
+    study = studies_of("total")[0]
+    (function,) = (each for each in functions.TOPIC.functions if each.name == "FR_TORNADO")
+    rows = call(function, [[[None]], [[2.0]]], "en", lambda: study)
+    assert rows == [[b.code, b.label["en"], b.at_min, b.at_max] for b in study.tornado()[:2]]
+
+
+def test_the_summary_names_no_single_first_among_tied_inputs():
+    tables = without_flows(grid_tables(4, 4))
+    for name in ("Parameters", "Costs"):
+        for row in tables[name][1:]:
+            row[-3] = row[-1] = None
+    for row in tables["Costs"][1:]:
+        row[-2] = 10.0
+    sampled, exact = both_ways(site_of(tables))
+    first, second = exact.tornado()[:2]
+    assert first.swing == approx(second.swing), "the grid is symmetric"
+    assert "One of the inputs that matter most" in str(summary(sampled).blocks)
+    assert "The input that matters most" in str(summary(studies_of("total")[0]).blocks)
+
+
+def test_an_investments_tornado_keeps_its_order_but_for_near_ties():
+    tables = with_alternatives(grid_tables(4, 4))
+    tables["Site"] += [["Discount rate", 0.05], ["Horizon", 20]]
+    sampled, exact = both_ways(site_of(tables))
+    for ours, true in zip(appraisals(sampled)[1:], appraisals(exact)[1:], strict=True):
+        swings = {bar.code: bar.swing for bar in npv_tornado(exact, true.option)}
+        shown = np.array([swings[bar.code] for bar in npv_tornado(sampled, ours.option)[:7]])
+        assert shown == approx(sorted(swings.values(), reverse=True)[:7], rel=0.05)
+        assert "count as ties" in str(list(detail(sampled, ours)))
+        assert "count as ties" not in str(list(detail(exact, true)))
 
 
 def test_the_simulation_agrees_iteration_by_iteration(studies):

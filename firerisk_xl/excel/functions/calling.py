@@ -55,7 +55,9 @@ def call(
 
 def _read(function: Function, given: Sequence[Rows]) -> dict[str, object]:
     arguments = {}
-    for argument, rows in zip(function.arguments, given, strict=True):
+    # An add-in built by an earlier release does not send the arguments added since.
+    unsent: list[Rows] = [[[None]]] * (len(function.arguments) - len(given))
+    for argument, rows in zip(function.arguments, [*given, *unsent], strict=True):
         which = Text(f"{argument.name}: ", f"{argument.name}: ")
         values = [value for row in rows for value in row]
         for value in values:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.cases import with_changes
 from firerisk_xl.engine.losses import Kind
 from firerisk_xl.evidence import checks
@@ -136,16 +137,29 @@ def loss_if(
     ),
     _ALTERNATIVE,
     a.number("The most rows to give. Default: all.", "Högsta antal rader. Standard: alla."),
+    a.flag(
+        "Add the first and last place that each row could have? They differ only where fire "
+        "spread is estimated. Default no.",
+        "Lägg till första och sista plats som varje rad kan ha? De skiljer sig bara där "
+        "brandspridningen skattas. Standard nej.",
+    ),
     example=(None, 2),
 )
 def tornado(
-    study: Study, alternative: str = "", top: float | None = None
+    study: Study, alternative: str = "", top: float | None = None, ties: bool = False
 ) -> list[list[Text | str | float]]:
     most = None if top is None else checks.count(top, Text("top", "top"))
-    bars = study.tornado(_design(study, alternative))[:most]
+    design, language = _design(study, alternative), study.settings.language
+    bars = study.tornado(design)[:most]
     if not bars:
         raise FireRiskError(_NOTHING)
-    return [[bar.code, bar.label[study.settings.language], bar.at_min, bar.at_max] for bar in bars]
+    rows: list[list[Text | str | float]] = [
+        [bar.code, bar.label[language], bar.at_min, bar.at_max] for bar in bars
+    ]
+    if ties:
+        for row, span in zip(rows, places(study, design), strict=False):
+            row += [span[0], span[-1]]
+    return rows
 
 
 @TOPIC.function(

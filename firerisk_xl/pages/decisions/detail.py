@@ -10,8 +10,9 @@ from firerisk_xl.analysis.appraisal import annuity_factor
 from firerisk_xl.analysis.decisions.investment import Appraisal, Timeline, npv_tornado
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.valuation import baseline_of
 from firerisk_xl.pages import look, phrases, plots
-from firerisk_xl.pages.blocks import Charts, Field, PageBlock, Table
+from firerisk_xl.pages.blocks import Charts, Field, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.text import Text
@@ -20,6 +21,10 @@ _COLUMNS = 9  # of the page
 _BARS = 7
 _BAND_POINTS = 100
 _YEARS = Text("Years counted", "Antal år")
+_ROUGH_ORDER = Text(
+    "Fire spread is estimated on this site, so bars of nearly the same width count as ties.",
+    "Brandspridningen skattas här, så staplar som är nästan lika breda räknas som likvärdiga.",
+)
 
 
 def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
@@ -36,6 +41,9 @@ def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
     if bars:
         title = Text("What moves the net present value most", "Vad som påverkar kapitalvärdet mest")
         yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv)])
+        models = study.model(baseline_of(study.site)), appraisal.option.model
+        if not all(model.spread.exact_sets for model in models):
+            yield Paragraph(_ROUGH_ORDER, "muted")
 
 
 def _by_year(line: Timeline, varies: bool) -> Table:
