@@ -21,7 +21,7 @@ from SALib.sample import sobol as saltelli
 from firerisk_xl import load
 from firerisk_xl.analysis.decisions.variance import variance_shares
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import movers, risk_quantities
+from firerisk_xl.analysis.tornado import input_groups, risk_quantities
 from firerisk_xl.engine.cases import at_base
 
 ABB = Path(__file__).resolve().parent.parent / "workbooks" / "abb.xlsx"
@@ -34,7 +34,7 @@ class Driven:
     def __init__(self, site):
         self.site, self.model = site, Study(site).model()
         among = risk_quantities(site, site.alternatives[0].name)
-        self.inputs = movers(site, (i for i in among if site.quantities[i].distribution))
+        self.inputs = input_groups(site, (i for i in among if site.quantities[i].distribution))
         self.codes = [each.code for each in self.inputs]
         count = len(self.inputs)
         self.problem = {"num_vars": count, "names": self.codes, "bounds": [[0, 1]] * count}

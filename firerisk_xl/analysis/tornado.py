@@ -22,7 +22,7 @@ _SPIDER_STEPS = np.linspace(-1, 1, 9)
 
 
 @dataclass(frozen=True)
-class Mover:
+class InputGroup:
     """One uncertain quantity, or several that a link moves together."""
 
     code: str
@@ -31,7 +31,7 @@ class Mover:
 
 
 @dataclass(frozen=True)
-class Bar(Mover):
+class Bar(InputGroup):
     at_min: float
     at_max: float
 
@@ -59,7 +59,7 @@ def risk_quantities(site: Site, *alternatives: str) -> list[int]:
     ]
 
 
-def movers(site: Site, among: Iterable[int]) -> list[Mover]:
+def input_groups(site: Site, among: Iterable[int]) -> list[InputGroup]:
     """The uncertain ones of these quantities, in sheet order."""
     groups: dict[str | int, list[int]] = {}
     for index in among:
@@ -76,7 +76,7 @@ def movers(site: Site, among: Iterable[int]) -> list[Mover]:
         return first + Text(", and {n} linked", " och {n} kopplade").format(n=len(members) - 1)
 
     return [
-        Mover(
+        InputGroup(
             key if isinstance(key, str) else site.quantities[key].code, label(found), tuple(found)
         )
         for key, found in groups.items()
@@ -109,11 +109,11 @@ def tornado(
     site: Site, result: Result, among: Iterable[int], progress: Progress = silent
 ) -> list[Bar]:
     """Widest swing first, and ties in sheet order."""
-    moving = movers(site, among)
-    ends = results_of(site, result, ends_of(site, moving), progress).reshape(-1, 2)
+    groups = input_groups(site, among)
+    ends = results_of(site, result, ends_of(site, groups), progress).reshape(-1, 2)
     bars = [
-        Bar(mover.code, mover.label, mover.members, low, high)
-        for mover, (low, high) in zip(moving, ends.tolist(), strict=True)
+        Bar(group.code, group.label, group.members, low, high)
+        for group, (low, high) in zip(groups, ends.tolist(), strict=True)
     ]
     # Swings that differ only by rounding are ties.
     dust = 1e-13 * float(np.abs(ends).max(initial=0))
@@ -124,15 +124,15 @@ def tornado(
     return [bars[index] for index in sorted(ranks, key=lambda index: (ranks[index], index))]
 
 
-def ends_of(site: Site, moving: Sequence[Mover]) -> list[dict[int, float]]:
-    """The changes that take each mover to its Min, and then to its Max."""
-    return [_towards(site, mover, end) for mover in moving for end in (-1, 1)]
+def ends_of(site: Site, groups: Sequence[InputGroup]) -> list[dict[int, float]]:
+    """The changes that take each group to its Min, and then to its Max."""
+    return [_towards(site, group, end) for group in groups for end in (-1, 1)]
 
 
-def _towards(site: Site, mover: Mover, step: float) -> dict[int, float]:
+def _towards(site: Site, group: InputGroup, step: float) -> dict[int, float]:
     """Values from Min (step −1) through Base (0) to Max (1)."""
     moved = {}
-    for index in mover.members:
+    for index in group.members:
         quantity = site.quantities[index]
         end = quantity.low if step < 0 else quantity.high
         moved[index] = abs(step) * end + (1 - abs(step)) * quantity.base

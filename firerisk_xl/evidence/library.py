@@ -46,7 +46,7 @@ _CASUALTIES = {
 
 
 @dataclass(frozen=True)
-class Topic:
+class ReferenceTable:
     name: Text
     about: Text
     _read: Callable[[], Iterator[Figure]] = field(repr=False, compare=False)
@@ -107,17 +107,17 @@ _INDUSTRY_STEPS = Text(
     "brandcellen. Bränder som inte nått räddningstjänsten saknas, så p1 är troligen för låg.",
 )
 
-INDUSTRY_FIRES = Topic(
+INDUSTRY_FIRES = ReferenceTable(
     Text("Industry without sprinklers", "Industri utan sprinkler"),
     _INDUSTRY_STEPS,
     partial(development_figures, "no"),
 )
-SPRINKLERED_FIRES = Topic(
+SPRINKLERED_FIRES = ReferenceTable(
     Text("Industry with sprinklers", "Industri med sprinkler"),
     _INDUSTRY_STEPS,
     partial(development_figures, "yes"),
 )
-BUILDING_FIRES = Topic(
+BUILDING_FIRES = ReferenceTable(
     Text("Other buildings", "Andra byggnader"),
     Text(
         "p1: the fire stays small. p2: if not, there is no flashover. p3: after flashover, it "
@@ -127,7 +127,7 @@ BUILDING_FIRES = Topic(
     ),
     partial(development_figures, ""),
 )
-ORIGIN = Topic(
+ORIGIN = ReferenceTable(
     Text("Origin", "Startutrymme"),
     Text(
         "The share of fires that started in each type of room. Rooms with no fires are left out.",
@@ -135,7 +135,7 @@ ORIGIN = Topic(
     ),
     partial(_listed, "origin"),
 )
-DETECTION = Topic(
+DETECTION = ReferenceTable(
     Text("Detection", "Detektering"),
     Text(
         "The probability that one detector, or a whole fire alarm, works on demand.",
@@ -143,7 +143,7 @@ DETECTION = Topic(
     ),
     partial(_listed, "detection"),
 )
-SPRINKLERS = Topic(
+SPRINKLERS = ReferenceTable(
     Text("Sprinklers", "Sprinkler"),
     Text(
         "The probability that sprinklers control a fire. The studies define success differently.",
@@ -151,12 +151,12 @@ SPRINKLERS = Topic(
     ),
     partial(_listed, "sprinklers"),
 )
-WALLS = Topic(
+WALLS = ReferenceTable(
     Text("Walls", "Väggar"),
     Text("The probability that a wall holds.", "Sannolikheten att en vägg håller."),
     partial(_listed, "walls"),
 )
-DOORS = Topic(
+DOORS = ReferenceTable(
     Text("Doors", "Dörrar"),
     Text(
         "The share of fire doors that nothing kept from closing.",
@@ -164,17 +164,17 @@ DOORS = Topic(
     ),
     partial(_listed, "doors"),
 )
-RUTSTEIN = Topic(
+RUTSTEIN = ReferenceTable(
     Text("Rutstein", "Rutstein"),
     Text("Fires a year = a × (floor area in m²)^b.", "Bränder per år = a × (golvarea i m²)^b."),
     partial(_listed, "rutstein"),
 )
-GROWTH = Topic(
+GROWTH = ReferenceTable(
     Text("Growth", "Tillväxt"),
     Text("α in: heat release (kW) = α × (seconds)².", "α i: brandeffekt (kW) = α × (sekunder)²."),
     partial(_listed, "growth"),
 )
-OCCUPANTS = Topic(
+OCCUPANTS = ReferenceTable(
     Text("Occupant density", "Persontäthet"),
     Text(
         "Persons per m² of net floor area, as observed. These are not design values.",
@@ -182,7 +182,7 @@ OCCUPANTS = Topic(
     ),
     partial(_listed, "occupants"),
 )
-CASUALTIES = Topic(
+CASUALTIES = ReferenceTable(
     Text("Casualties", "Personskador"),
     Text(
         "Counts for one year, in all and by room of origin, out of all the fires in the sample. "
@@ -209,7 +209,7 @@ TOPICS = (
 )
 
 
-def topic_named(name: str) -> Topic:
+def topic_named(name: str) -> ReferenceTable:
     topics = {topic.name: topic for topic in TOPICS}
     return topics[choose(name, topics, Text("the library's topics", "bibliotekets ämnen"))]
 

@@ -16,7 +16,7 @@ from typing import TypeVar
 
 from numpy.typing import ArrayLike
 
-from firerisk_xl.faulttree.diagrams import FIRST_EVENT, TRUE, Table
+from firerisk_xl.faulttree.bdd import FIRST_EVENT, TRUE, NodeTable
 from firerisk_xl.faulttree.rates import frequencies, gate_inputs
 from firerisk_xl.faulttree.tree import FaultTree, Kind
 
@@ -43,7 +43,7 @@ class CutSets:
     Whatever needs numbers raises TreeError if some are missing or rates are mixed wrongly.
     """
 
-    def __init__(self, tree: FaultTree, table: Table) -> None:
+    def __init__(self, tree: FaultTree, table: NodeTable) -> None:
         self.tree = tree
         self._table = table
 
@@ -101,7 +101,7 @@ class CutSets:
         return found
 
 
-def _cheapest_first(table: Table, costs: list[int]) -> Iterator[tuple[int, list[int]]]:
+def _cheapest_first(table: NodeTable, costs: list[int]) -> Iterator[tuple[int, list[int]]]:
     """Follow the cheapest path to its end, and queue each turning that it did not take."""
     best: list[int | None] = [None, 0, *costs]
 

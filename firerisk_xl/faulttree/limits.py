@@ -17,7 +17,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-from firerisk_xl.faulttree.diagrams import Allowance, OverLimit, Table, build
+from firerisk_xl.faulttree.bdd import Allowance, NodeTable, OverLimit, build
 from firerisk_xl.faulttree.tree import FaultTree
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
@@ -49,7 +49,7 @@ class TreeTooLarge(FireRiskError):
     """The tree cannot be solved exactly within the limits."""
 
 
-def build_within(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[Table]:
+def build_within(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[NodeTable]:
     if not find_spec("relibmss"):
         raise FireRiskError(_NO_LIBRARY)
     deadline = time.monotonic() + min(limits.seconds, 1.0)
@@ -64,7 +64,7 @@ def build_within(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[T
     return _build_apart(tree, with_cut_sets, limits)
 
 
-def _build_apart(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[Table]:
+def _build_apart(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[NodeTable]:
     try:
         child = subprocess.run(
             [_interpreter(), "-P", "-c", _START, *map(str, sys.path)],
@@ -84,7 +84,7 @@ def _build_apart(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[T
         raise FireRiskError(_BROKEN.format(name=tree.name, cause=cause or child.returncode))
     if child.returncode:
         raise _too_large(tree, _MEMORY)
-    answer: list[Table] | str | None = pickle.loads(reply)
+    answer: list[NodeTable] | str | None = pickle.loads(reply)
     if answer is None:
         raise _too_large(tree, _NODES)
     if isinstance(answer, str):
@@ -121,7 +121,7 @@ def serve() -> None:
             armed = now
 
     def work() -> None:
-        answer: list[Table] | str | None
+        answer: list[NodeTable] | str | None
         try:
             allowance = Allowance(limits.working_nodes, limits.final_nodes, _VARIABLES, watch)
             answer = build(tree, with_cut_sets, allowance)

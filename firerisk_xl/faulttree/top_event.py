@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from firerisk_xl.arrays import Floats
-from firerisk_xl.faulttree.diagrams import FALSE, FIRST_EVENT, TRUE, Table
+from firerisk_xl.faulttree.bdd import FALSE, FIRST_EVENT, TRUE, NodeTable
 from firerisk_xl.faulttree.rates import frequencies, gate_inputs
 from firerisk_xl.faulttree.tree import FaultTree
 
@@ -27,7 +27,7 @@ class TopEvent:
     Values are in each event's own unit: a probability, or failures a year.
     """
 
-    def __init__(self, tree: FaultTree, table: Table) -> None:
+    def __init__(self, tree: FaultTree, table: NodeTable) -> None:
         self.tree = tree
         self.size = len(table.low)
         self._first = first = table.first_node

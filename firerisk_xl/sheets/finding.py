@@ -11,7 +11,7 @@ from firerisk_xl.sheets import cells
 from firerisk_xl.sheets.grid import ErrorValue, Grid, Uncalculated, Value
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import is_slip
-from firerisk_xl.sheets.table import Row, Table
+from firerisk_xl.sheets.table import InputTable, Row
 from firerisk_xl.text import Text, fold, join
 
 _HEADER_WITHIN = 200  # filled rows
@@ -26,7 +26,7 @@ def resembles(tab: str, sheet: Sheet) -> bool:
     return any(is_slip(fold(tab), spelt) for spelt in spellings(sheet.name))
 
 
-def find_table(sheet: Sheet, grids: Sequence[Grid], problems: list[Problem]) -> Table | None:
+def find_table(sheet: Sheet, grids: Sequence[Grid], problems: list[Problem]) -> InputTable | None:
     """None if there is no such table, or none that can be read; `problems` then says why."""
     named = [grid for grid in grids if fold(grid.name) in spellings(sheet.name)]
     headed = [(grid, row) for grid in named if (row := _header_row(sheet, grid)) is not None]
@@ -106,10 +106,10 @@ def _header_row(sheet: Sheet, grid: Grid) -> int | None:
     return best
 
 
-def _read(sheet: Sheet, grid: Grid, top: int, problems: list[Problem]) -> Table | None:
+def _read(sheet: Sheet, grid: Grid, top: int, problems: list[Problem]) -> InputTable | None:
     places = _places(sheet, grid.rows[top])
     header = CellRef(grid.name, top, min(min(found) for found in places.values()))
-    table = Table(sheet, header, {c: tuple(found) for c, found in places.items()}, problems)
+    table = InputTable(sheet, header, {c: tuple(found) for c, found in places.items()}, problems)
     counted = [place for c, found in places.items() if not c.is_remark for place in found]
     for index in range(top + 1, len(grid.rows)):
         values = grid.rows[index]
@@ -136,7 +136,7 @@ def too_many(count: int, things: Text, limit: int) -> Text:
     ).format(count=count, things=things, limit=limit)
 
 
-def _header_faults(table: Table, grid: Grid) -> list[Problem]:
+def _header_faults(table: InputTable, grid: Grid) -> list[Problem]:
     top, faults = table.header.row, []
 
     def fault(place: int, message: Text, **values: object) -> None:

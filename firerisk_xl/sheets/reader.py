@@ -14,7 +14,6 @@ from firerisk_xl.model.site import Alternative, Site
 from firerisk_xl.problems import InputError, Problem
 from firerisk_xl.sheets import cells, checks, rows
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.doubts import doubts
 from firerisk_xl.sheets.finding import find_table, resembles, spellings
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import OPTIONAL_SHEETS, TOPICS
@@ -23,6 +22,7 @@ from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Sheet
 from firerisk_xl.sheets.settings import read_settings
 from firerisk_xl.sheets.structure import TreeReader, read_areas
+from firerisk_xl.sheets.warnings import site_warnings
 from firerisk_xl.text import Language, Text, fold
 
 SHEETS = (*f.TEMPLATE_SHEETS, *OPTIONAL_SHEETS)
@@ -123,7 +123,7 @@ def _check(reading: Reading, site: Site, trees: TreeReader) -> None:
         found = [checks.check_design(site, design, header) for design in designs]
         reading.problems += checks.in_alternatives(site, found)
     if f.COSTS in reading.tables and len(site.costs) == len(reading.rows(f.COSTS)):
-        reading.problems += doubts(site, designs)
+        reading.problems += site_warnings(site, designs)
 
 
 def _in_order(problems: Sequence[Problem], grids: Sequence[Grid]) -> tuple[Problem, ...]:

@@ -10,7 +10,7 @@ from firerisk_xl.problems import CellRef, Problem
 from firerisk_xl.sheets.finding import too_many
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import Names
-from firerisk_xl.sheets.table import Row, Table
+from firerisk_xl.sheets.table import InputTable, Row
 from firerisk_xl.text import Text
 
 # Gives a row with "Computed from" its values. It takes the quantity as far as it is known.
@@ -19,7 +19,7 @@ Source = Callable[[Quantity, Row], Quantity]
 
 @dataclass
 class Reading:
-    tables: Mapping[Sheet, Table]
+    tables: Mapping[Sheet, InputTable]
     problems: list[Problem]
     areas: Names = field(default_factory=Names)
     alternatives: Names = field(default_factory=Names)

@@ -20,7 +20,7 @@ Fallback = TypeVar("Fallback")
 
 
 @dataclass
-class Table:
+class InputTable:
     sheet: Sheet
     header: CellRef  # the first of its headings
     places: Mapping[Column, tuple[int, ...]]  # several only for a numbered column
@@ -31,7 +31,7 @@ class Table:
 class Row:
     """`part` picks one of a numbered column's cells."""
 
-    def __init__(self, table: Table, index: int, values: Sequence[Value]) -> None:
+    def __init__(self, table: InputTable, index: int, values: Sequence[Value]) -> None:
         self.table = table
         self.index = index
         self._values = values

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from firerisk_xl.analysis.tornado import Mover, movers
+from firerisk_xl.analysis.tornado import InputGroup, input_groups
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
 from firerisk_xl.model.site import Site
@@ -30,7 +30,7 @@ _CASES_AN_INPUT = 40
 class Effects:
     """`curves` are [inputs, results, cases], each with mean 0; `rest` is what they leave."""
 
-    inputs: list[Mover]
+    inputs: list[InputGroup]
     curves: Floats
     rest: Floats  # [results, cases]
     terms: list[int]  # fitted for each input
@@ -43,19 +43,19 @@ def effects_of(site: Site, among: Iterable[int], cases: Cases, results: Floats) 
     sizes = np.linalg.norm(centred, axis=1, keepdims=True)
     scaled = centred / np.where(sizes > 0, sizes, 1)
     scored = [
-        (_score(position, scaled), mover)
-        for mover in movers(site, among)
-        if (position := _position(site, mover, cases)) is not None
+        (_score(position, scaled), group)
+        for group in input_groups(site, among)
+        if (position := _position(site, group, cases)) is not None
     ]
     most = min(_MOST_INPUTS, count // _CASES_AN_INPUT)
-    inputs = [mover for _, mover in sorted(scored, key=lambda pair: -pair[0])[:most]]
+    inputs = [group for _, group in sorted(scored, key=lambda pair: -pair[0])[:most]]
     if not inputs:
         return Effects([], np.empty((0, *results.shape)), centred, [])
     knots = min(_MOST_KNOTS, count // _CASES_A_KNOT)
     bases = [
         _basis(position, knots if rank < _LEADING else _FEWEST_KNOTS)
-        for rank, mover in enumerate(inputs)
-        if (position := _position(site, mover, cases)) is not None
+        for rank, group in enumerate(inputs)
+        if (position := _position(site, group, cases)) is not None
     ]
     terms = [len(basis) for basis in bases]
     matrix = np.concatenate(bases)
@@ -65,9 +65,9 @@ def effects_of(site: Site, among: Iterable[int], cases: Cases, results: Floats) 
     return Effects(inputs, curves, centred - curves.sum(axis=0), terms)
 
 
-def _position(site: Site, mover: Mover, cases: Cases) -> Floats | None:
+def _position(site: Site, group: InputGroup, cases: Cases) -> Floats | None:
     """Rises with the members' shared percentile; mean 0 and length 1. None if nothing is drawn."""
-    drawn = [cases.values[i] for i in mover.members if site.quantities[i].distribution]
+    drawn = [cases.values[i] for i in group.members if site.quantities[i].distribution]
     varied = [_standard(values) for values in drawn if np.ptp(values) > 0]
     return _standard(np.sum(varied, axis=0)) if varied else None
 

@@ -10,7 +10,7 @@ from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.effects import FEWEST_ITERATIONS, effects_of
 from firerisk_xl.analysis.decisions.investment import quantities_of
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Mover
+from firerisk_xl.analysis.tornado import InputGroup
 from firerisk_xl.arrays import Floats
 
 _MOST_CANDIDATES = 10
@@ -21,7 +21,7 @@ class Information:
     """Present values of knowing all inputs (EVPI), and each one alone (EVPPI), largest first."""
 
     everything: float
-    each: list[tuple[Mover, float]]
+    each: list[tuple[InputGroup, float]]
 
 
 def information(study: Study) -> Information | None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Bar, Mover, ends_of, movers, results_of
+from firerisk_xl.analysis.tornado import Bar, InputGroup, ends_of, input_groups, results_of
 from firerisk_xl.analysis.valuation import annuities, baseline_of, risk_values
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base
@@ -41,7 +41,7 @@ def name_of(site: Site, members: tuple[int, ...]) -> str:
 
 
 @dataclass(frozen=True)
-class Flows:
+class CashFlows:
     """An option against the baseline, in each case."""
 
     investment: Floats
@@ -72,12 +72,12 @@ def extra_costs(
     return investment, annual_cost
 
 
-def flows_of(option: Option, values: Values, before: Floats, after: Floats) -> Flows:
+def flows_of(option: Option, values: Values, before: Floats, after: Floats) -> CashFlows:
     """`before` and `after` are the baseline's risk values and the option's."""
     fall = before - after
     # The same risk summed in another order must not pay in half of the iterations.
     fall[np.abs(fall) <= _ROUNDING * before] = 0
-    return Flows(*extra_costs(option.model.site, option.members, values, len(fall)), fall)
+    return CashFlows(*extra_costs(option.model.site, option.members, values, len(fall)), fall)
 
 
 def npvs_at(study: Study, options: list[Option], cases: Cases) -> Floats:
@@ -132,7 +132,7 @@ class Appraisal:
         self._mean_by_year = flows.gain.mean() * factors - self.mean_investment
         self.mean_break_even = _break_even(self._mean_by_year)
 
-    def _flows(self, count: int | None = None) -> Flows:
+    def _flows(self, count: int | None = None) -> CashFlows:
         ledger = self._study.ledger
         before = ledger.risks[baseline_of(self._study.site)]
         return flows_of(self.option, ledger.prices, before[:count], self._risks[:count])
@@ -196,17 +196,17 @@ def quantities_of(site: Site, options: list[Option]) -> list[int]:
 
 def npv_tornado(study: Study, option: Option) -> list[Bar]:
     """Widest swing first."""
-    moving = movers(study.site, quantities_of(study.site, [option]))
-    ends = npvs_at_ends(study, option, moving).tolist()
-    bars = [Bar(m.code, m.label, m.members, *pair) for m, pair in zip(moving, ends, strict=True)]
+    groups = input_groups(study.site, quantities_of(study.site, [option]))
+    ends = npvs_at_ends(study, option, groups).tolist()
+    bars = [Bar(m.code, m.label, m.members, *pair) for m, pair in zip(groups, ends, strict=True)]
     return sorted(bars, key=lambda bar: -bar.swing)
 
 
-def npvs_at_ends(study: Study, option: Option, moving: list[Mover]) -> Floats:
-    """With each mover at its Min and at its Max, [movers, 2]."""
+def npvs_at_ends(study: Study, option: Option, groups: list[InputGroup]) -> Floats:
+    """With each group at its Min and at its Max, [groups, 2]."""
     site = study.site
     places, changes = study.once(_ends)
-    columns = [2 * places[mover.members[0]] + end for mover in moving for end in (0, 1)]
+    columns = [2 * places[group.members[0]] + end for group in groups for end in (0, 1)]
     prices = {
         index: np.array([changes[c].get(index, site.quantities[index].base) for c in columns])
         for each in (site.alternatives[m] for m in (baseline_of(site), *option.members))
@@ -221,10 +221,10 @@ def npvs_at_ends(study: Study, option: Option, moving: list[Mover]) -> Floats:
 
 
 def _ends(study: Study) -> tuple[dict[int, int], list[dict[int, float]]]:
-    """Each uncertain quantity's mover, and the changes that take each mover to Min and to Max."""
-    moving = movers(study.site, range(len(study.site.quantities)))
-    places = {index: place for place, mover in enumerate(moving) for index in mover.members}
-    return places, ends_of(study.site, moving)
+    """Each uncertain quantity's group, and the changes that take each group to Min and to Max."""
+    groups = input_groups(study.site, range(len(study.site.quantities)))
+    places = {index: place for place, group in enumerate(groups) for index in group.members}
+    return places, ends_of(study.site, groups)
 
 
 def _risks_at_ends(study: Study, model: Model) -> Floats:

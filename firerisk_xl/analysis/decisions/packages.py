@@ -42,19 +42,19 @@ _STAGE = Text("Packages", "Åtgärdspaket")
 
 @dataclass(frozen=True)
 class Package:
-    """At Base, but for `promise`: the net present value with each input at its mean."""
+    """At Base, but for `npv_at_means`: the net present value with each input at its mean."""
 
     members: Members
     investment: float
     annual_cost: float
     risk: float
     npv: float
-    promise: float
+    npv_at_means: float
     verdict: Verdict
 
     @property
     def merit(self) -> tuple[bool, float]:
-        return self.verdict is not Verdict.UNACCEPTABLE, self.promise
+        return self.verdict is not Verdict.UNACCEPTABLE, self.npv_at_means
 
 
 def measures_of(site: Site) -> list[int]:
@@ -150,7 +150,9 @@ class Search:
             if best[0] and max(package.merit for package in level) <= best:
                 break
             by_merit = sorted(level, key=lambda package: package.merit, reverse=True)
-            by_yield = sorted(level, key=lambda each: -each.promise / max(each.investment, 1e-9))
+            by_yield = sorted(
+                level, key=lambda each: -each.npv_at_means / max(each.investment, 1e-9)
+            )
             kept = [package.members for package in (*by_merit[:width], *by_yield[:width])]
         return found
 
@@ -165,9 +167,11 @@ class Search:
             after = losses.expected(settings.perspective) + premium(losses)
             flows = flows_of(option, self._cases.values, self._before, after)
             figures = (flows.investment[0], flows.annual_cost[0], after[0], *flows.npv(annuity))
-            investment, annual_cost, risk, npv, promise = map(float, figures)
+            investment, annual_cost, risk, npv, npv_at_means = map(float, figures)
             verdict = Verdict(verdicts(losses)["all"][0])
-            found.append(Package(members, investment, annual_cost, risk, npv, promise, verdict))
+            found.append(
+                Package(members, investment, annual_cost, risk, npv, npv_at_means, verdict)
+            )
         return found
 
 

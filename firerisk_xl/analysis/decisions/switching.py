@@ -12,7 +12,7 @@ from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.investment import Option, npvs_at, npvs_at_ends, quantities_of
 from firerisk_xl.analysis.decisions.packages import is_large
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Mover, movers, results_of
+from firerisk_xl.analysis.tornado import InputGroup, input_groups, results_of
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, with_changes
 from firerisk_xl.model.quantity import Quantity
@@ -32,7 +32,7 @@ class Switch:
     For linked inputs the value is that of the first.
     """
 
-    input: Mover
+    input: InputGroup
     value: float | None = None
     to: Option | None = None
     is_in_range: bool = False
@@ -76,71 +76,71 @@ class _Search:
     def __init__(self, study: Study, options: list[Option]) -> None:
         self._study, self._site, self._options = study, study.site, options
 
-    def _changes(self, mover: Mover, step: float) -> dict[int, float]:
-        return {index: _value(self._site.quantities[index], step) for index in mover.members}
+    def _changes(self, group: InputGroup, step: float) -> dict[int, float]:
+        return {index: _value(self._site.quantities[index], step) for index in group.members}
 
     def _lead(self, cases: Cases) -> Floats:
         npvs = npvs_at(self._study, self._options, cases)
         return np.asarray(npvs[0] - npvs[1:].max(axis=0))
 
-    def _leads(self, moving: list[Mover], steps: Floats) -> Floats:
-        """The leader's margin over its nearest rival, [movers, steps]."""
-        pairs = zip(moving, steps.tolist(), strict=True)
-        changes = [self._changes(mover, step) for mover, row in pairs for step in row]
+    def _leads(self, groups: list[InputGroup], steps: Floats) -> Floats:
+        """The leader's margin over its nearest rival, [groups, steps]."""
+        pairs = zip(groups, steps.tolist(), strict=True)
+        changes = [self._changes(group, step) for group, row in pairs for step in row]
         found = results_of(self._site, self._lead, changes, self._study.progress)
         return found.reshape(steps.shape)
 
-    def leading(self) -> list[Mover]:
+    def leading(self) -> list[InputGroup]:
         """Those that cut the lead most within their range; then the rows that set the leader
         apart from its nearest rival, and its investments."""
         site = self._site
-        moving = movers(site, quantities_of(site, self._options))
-        npvs = np.array([npvs_at_ends(self._study, option, moving) for option in self._options])
+        groups = input_groups(site, quantities_of(site, self._options))
+        npvs = np.array([npvs_at_ends(self._study, option, groups) for option in self._options])
         leads = npvs[0] - npvs[1:].max(axis=0)
         matters = np.ptp(leads, axis=1) > 1e-9 * np.abs(leads).max(initial=0)
-        found = [moving[i] for i in np.argsort(leads.min(axis=1), kind="stable") if matters[i]]
+        found = [groups[i] for i in np.argsort(leads.min(axis=1), kind="stable") if matters[i]]
         leader, rival = (option.model.design.quantities for option in self._options[:2])
-        apart = [mover for mover in found[_LEADING:] if (leader - rival) & set(mover.members)]
+        apart = [group for group in found[_LEADING:] if (leader - rival) & set(group.members)]
         found[_LEADING:] = apart[:_APART]
         for member in self._options[0].members:
             index = site.alternatives[member].investment
-            if index is not None and all(index not in mover.members for mover in found):
+            if index is not None and all(index not in group.members for group in found):
                 quantity = site.quantities[index]
-                found += [Mover(quantity.code, quantity.label, (index,))] * bool(quantity.base)
+                found += [InputGroup(quantity.code, quantity.label, (index,))] * bool(quantity.base)
         return found
 
-    def switches(self, inputs: list[Mover], reach: int) -> list[Switch]:
+    def switches(self, inputs: list[InputGroup], reach: int) -> list[Switch]:
         """The switch nearest to Base on a grid, which is then narrowed down."""
         outward = np.linspace(0, reach, reach * _GRID + 1)
         steps = np.tile(np.concatenate([-outward, outward]), (len(inputs), 1))
         leads = self._leads(inputs, steps).reshape(len(inputs), 2, len(outward))
         dust = 1e-12 * np.abs(leads[:, :, : _GRID + 1]).max(initial=0)
-        moving, brackets = [], []
-        for mover, is_lost in zip(inputs, leads < -dust, strict=True):
+        groups, brackets = [], []
+        for group, is_lost in zip(inputs, leads < -dust, strict=True):
             if is_lost.any():
                 place = max(int(is_lost.any(axis=0).argmax()), 1)
-                moving.append(mover)
+                groups.append(group)
                 brackets.append(outward[place - 1 : place + 1] * (1 if is_lost[1, place] else -1))
-        found = dict(zip(moving, self._narrowed(moving, np.array(brackets)), strict=True))
-        return [found.get(mover) or Switch(mover) for mover in inputs]
+        found = dict(zip(groups, self._narrowed(groups, np.array(brackets)), strict=True))
+        return [found.get(group) or Switch(group) for group in inputs]
 
-    def _narrowed(self, moving: list[Mover], brackets: Floats) -> list[Switch]:
-        if not moving:
+    def _narrowed(self, groups: list[InputGroup], brackets: Floats) -> list[Switch]:
+        if not groups:
             return []
-        rows = np.arange(len(moving))[:, None]
+        rows = np.arange(len(groups))[:, None]
         for _ in range(_ZOOMS):
             steps = np.linspace(brackets[:, 0], brackets[:, 1], _GRID + 1, axis=1)
-            leads = self._leads(moving, steps)
+            leads = self._leads(groups, steps)
             places = np.maximum((leads < 0).argmax(axis=1), 1)[:, None] + np.array([-1, 0])
             brackets, ends = steps[rows, places], leads[rows, places]
-        past = list(map(self._changes, moving, brackets[:, 1].tolist()))
+        past = list(map(self._changes, groups, brackets[:, 1].tolist()))
         npvs = npvs_at(self._study, self._options[1:], with_changes(self._site.quantities, past))
         found = []
-        for mover, (near, far), (ahead, behind), rival in zip(
-            moving, brackets.tolist(), ends.tolist(), npvs.argmax(axis=0).tolist(), strict=True
+        for group, (near, far), (ahead, behind), rival in zip(
+            groups, brackets.tolist(), ends.tolist(), npvs.argmax(axis=0).tolist(), strict=True
         ):
-            index = mover.members[0]
+            index = group.members[0]
             first, last = (_value(self._site.quantities[index], step) for step in (near, far))
             value = first + (last - first) * max(ahead, 0) / (max(ahead, 0) - behind)
-            found.append(Switch(mover, value, self._options[1 + rival], abs(far) <= 1))
+            found.append(Switch(group, value, self._options[1 + rival], abs(far) <= 1))
         return found

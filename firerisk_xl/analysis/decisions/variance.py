@@ -10,7 +10,7 @@ import numpy as np
 from firerisk_xl.analysis.decisions.effects import FEWEST_ITERATIONS, Effects, effects_of
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Mover, risk_quantities
+from firerisk_xl.analysis.tornado import InputGroup, risk_quantities
 
 _Z = 1.96
 
@@ -19,7 +19,7 @@ _Z = 1.96
 class VarianceShare:
     """`low` to `high` is a 95 % confidence interval."""
 
-    input: Mover
+    input: InputGroup
     share: float
     low: float
     high: float
@@ -50,9 +50,9 @@ def shares_of(effects: Effects) -> list[VarianceShare]:
     # each curve's own mean square, so that only what involves the rest is left.
     moves_total = 2 * curves.sum(axis=0) * rest + rest**2
     found = []
-    for mover, curve, part, terms in zip(effects.inputs, curves, parts, effects.terms, strict=True):
+    for group, curve, part, terms in zip(effects.inputs, curves, parts, effects.terms, strict=True):
         share = float(part / total)
         spread = np.var(2 * curve * rest - share * moves_total) / count
         error = _Z * math.sqrt(spread + 2 * terms * (noise / count) ** 2) / float(total)
-        found.append(VarianceShare(mover, share, max(share - error, 0), min(share + error, 1)))
+        found.append(VarianceShare(group, share, max(share - error, 0), min(share + error, 1)))
     return sorted(found, key=lambda each: -each.share)

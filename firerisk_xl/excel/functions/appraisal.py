@@ -7,17 +7,17 @@ import numpy as np
 from firerisk_xl.analysis import appraisal
 from firerisk_xl.evidence.checks import Number
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Topic
+from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.text import Text
 
-TOPIC = Topic(Text("Investment", "Investering"))
+GROUP = FunctionGroup(Text("Investment", "Investering"))
 
 _INVESTMENT = a.number("The investment, paid at once.", "Investeringen, som betalas direkt.")
 _RATE = a.number("The discount rate, such as 0.06 or 6 %.", "Kalkylräntan, som 0,06 eller 6 %.")
 _YEARS = a.number("The number of years.", "Antalet år.")
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The risk-adjusted net present value of a protection: the fall in annual risk, less its "
         "costs.",
@@ -45,7 +45,7 @@ def npv(
     )
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The present value of 1 paid at the end of each year.",
         "Nuvärdet av 1 som betalas i slutet av varje år.",
@@ -58,7 +58,7 @@ def annuity_factor(rate: float, years: float) -> Number:
     return appraisal.annuity_factor(rate, years)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "A design's cost a year: its risk, its upkeep and its investment as an annuity.",
         "En utformnings kostnad per år: dess risk, dess drift och investeringen som annuitet.",
@@ -76,7 +76,7 @@ def annual_total_cost(
     return appraisal.annual_total_cost(risk, investment, years, rate, annual_cost)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The sure amount that is worth as much as an uncertain one, under exponential utility.",
         "Det säkra belopp som är värt lika mycket som ett osäkert, vid exponentiell nytta.",
@@ -95,7 +95,7 @@ def certainty_equivalent(
     return appraisal.certainty_equivalent(np.array(amounts), np.array(probabilities), tolerance)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The sure cost a year that is as bad as some losses, each at its own frequency.",
         "Den säkra kostnad per år som är lika illa som ett antal skador, var och en med sin "

@@ -6,13 +6,13 @@ from firerisk_xl.evidence import checks, fitting
 from firerisk_xl.evidence.observations import Observation
 from firerisk_xl.evidence.updating import update
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Topic
+from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.model.distributions import Beta, Discrete, Distribution, Gamma
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
-TOPIC = Topic(Text("Bayesian updating", "Bayesiansk uppdatering"))
+GROUP = FunctionGroup(Text("Bayesian updating", "Bayesiansk uppdatering"))
 
 _MEASURES = {
     Measure.FREQUENCY: Text("frequency", "frekvens"),
@@ -55,7 +55,7 @@ def _updated(prior: Distribution, measure: Measure, seen: list[Observation]) -> 
     return [[result.mean, result.p5, result.p95, *parameters]]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Updates a gamma-distributed fire frequency. One row: mean, 5th and 95th percentile, "
         "new shape and new rate.",
@@ -79,7 +79,7 @@ def update_frequency(
     return _updated(Gamma(*_positive(shape=shape, rate=rate)), Measure.FREQUENCY, seen)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Updates a beta-distributed probability with trials. One row: mean, 5th and 95th "
         "percentile, new a and new b.",
@@ -102,7 +102,7 @@ def update_probability(
     return _updated(Beta(*_positive(a=a, b=b)), Measure.PROBABILITY, seen)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Updates a beta-distributed probability with experts' estimates. One row: mean, 5th and "
         "95th percentile, new a and new b.",
@@ -126,7 +126,7 @@ def update_experts(
     return _updated(Beta(*_positive(a=a, b=b)), Measure.PROBABILITY, seen)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Updates a discrete prior. One column: the new probability of each value.",
         "Uppdaterar en diskret priorfördelning. En kolumn: varje värdes nya sannolikhet.",
@@ -154,7 +154,7 @@ def update_discrete(
     return [[weight / sum(after.weights)] for weight in after.weights]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The beta distribution with a mean and an interval. One row: a and b.",
         "Betafördelningen med ett medelvärde och ett intervall. En rad: a och b.",
@@ -167,7 +167,7 @@ def fit_beta(mean: float, low: float, high: float, coverage: float = 0.9) -> lis
     return [[fitted.a, fitted.b]]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The gamma distribution with a mean and an interval. One row: shape and rate.",
         "Gammafördelningen med ett medelvärde och ett intervall. En rad: form och intensitet.",

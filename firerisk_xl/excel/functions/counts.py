@@ -5,12 +5,12 @@ from __future__ import annotations
 from firerisk_xl.evidence import checks, development
 from firerisk_xl.evidence.proportion import Proportion
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Argument, Topic
+from firerisk_xl.excel.functions.declare import Argument, FunctionGroup
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import cells
 from firerisk_xl.text import Text
 
-TOPIC = Topic(Text("Incident statistics", "Insatsstatistik"))
+GROUP = FunctionGroup(Text("Incident statistics", "Insatsstatistik"))
 
 _NO_TRIALS = Text(
     "There are no cases to estimate {what} from.", "Det finns inga fall att skatta {what} ur."
@@ -23,7 +23,7 @@ def _with_interval(share: Proportion, what: Text | str) -> list[float]:
     return [share.estimate, *share.exact_interval]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "A probability from counts. One row: the estimate and the ends of its exact 95 % interval.",
         "En sannolikhet ur antal. En rad: skattningen och gränserna för dess exakta "
@@ -41,7 +41,7 @@ def proportion(successes: float, trials: float) -> list[list[float]]:
     return [_with_interval(share, Text("the probability", "sannolikheten"))]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "How far fires get. Rows for p1 (stays small), p2 (in its room) and p3 (in its "
         "compartment), each with the estimate and the ends of its exact 95 % interval.",

@@ -44,7 +44,7 @@ class Function:
 
 
 @dataclass
-class Topic:
+class FunctionGroup:
     title: Text
     functions: list[Function] = field(default_factory=list)
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from firerisk_xl.evidence import brigade, costs, frequency, library, origin, smoke, staff
 from firerisk_xl.evidence.checks import Number
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Topic
+from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.excel.values import Rows
 from firerisk_xl.sheets import cells
 from firerisk_xl.text import Text, fold
 
-TOPIC = Topic(Text("Estimators and reference data", "Skattningar och referensdata"))
+GROUP = FunctionGroup(Text("Estimators and reference data", "Skattningar och referensdata"))
 
 _FLOOR_AREA = a.number("Floor area in m².", "Golvarea i m².")
 _ROOM = (
@@ -25,7 +25,7 @@ _GROWTH = a.name_or_number(
 _MACHINES = a.number("The machines' value. Default 0.", "Maskinernas värde. Standard 0.")
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "A figure from the reference library. The data is from the 1990s or older.",
         "Ett värde ur referensbiblioteket. Uppgifterna är från 1990-talet eller äldre.",
@@ -39,7 +39,7 @@ def reference(topic: str, subject: str, measure: str | None = None) -> float:
     return library.look_up(topic, subject, measure)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Fires a year by use and floor area (Rutstein 1979).",
         "Bränder per år efter verksamhet och golvarea (Rutstein 1979).",
@@ -55,7 +55,7 @@ def rutstein(use: str, floor_area: float) -> Number:
     return frequency.rutstein_frequency(use, floor_area)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Fires a year as factor × floor area ^ exponent, with constants of your own.",
         "Bränder per år som faktor × golvarea ^ exponent, med egna konstanter.",
@@ -69,7 +69,7 @@ def power_law(floor_area: float, factor: float, exponent: float) -> Number:
     return frequency.power_law_frequency(floor_area, factor, exponent)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Fires a year at 0.00001 per m² (Rahikainen and Keski-Rahkonen 1998).",
         "Bränder per år vid 0,00001 per m² (Rahikainen och Keski-Rahkonen 1998).",
@@ -81,7 +81,7 @@ def finnish_frequency(floor_area: float) -> Number:
     return frequency.finnish_frequency(floor_area)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Each area's share of the fires, from its floor area of each use. Rows of area and share.",
         "Varje områdes andel av bränderna, ur dess golvarea per användning. Rader med område "
@@ -110,7 +110,7 @@ def origin_shares(floor_areas: Rows, weights: Rows) -> list[list[str | Number]]:
     return [[area, share] for area, share in origin.origin_shares(areas, by_use).items()]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The probability that staff put out a fire, from three scores of 1 to 3 (best).",
         "Sannolikheten att personalen släcker en brand, ur tre betyg från 1 till 3 (bäst).",
@@ -124,7 +124,7 @@ def staff_probability(equipment: float, presence: float, visibility: float) -> N
     return staff.staff_probability(equipment, presence, visibility)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Grams of fuel whose smoke forces a clean-up of a room.",
         "Gram bränsle vars rök tvingar fram sanering av ett rum.",
@@ -137,7 +137,7 @@ def smoke_mass(room_width: float, room_length: float, room_height: float, fuel: 
     return smoke.critical_fuel_mass(room_width, room_length, room_height, fuel)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Seconds until a growing fire has caused smoke damage in a room.",
         "Sekunder tills en växande brand har orsakat rökskada i ett rum.",
@@ -153,7 +153,7 @@ def smoke_time(
     return smoke.time_to_smoke_damage(room_width, room_length, room_height, fuel, growth)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Seconds until an αt² fire reaches a size.", "Sekunder tills en αt²-brand når en storlek."
     ),
@@ -165,7 +165,7 @@ def growth_time(growth: str | float, megawatts: float = 11) -> Number:
     return smoke.time_to_heat_release(growth, megawatts)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "How the fire brigade fares. One row of probabilities: out before smoke damage, out "
         "after it, and not put out.",
@@ -202,7 +202,7 @@ def brigade_outcome(
     return [[outcome.fast, outcome.slow, outcome.fails]]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text("The property cost of smoke damage.", "Egendomskostnaden för en rökskada."),
     a.number("Days of cleaning.", "Dagar av sanering."),
     a.number("The contractor's cost a day.", "Entreprenörens kostnad per dag."),
@@ -216,7 +216,7 @@ def clean_up_cost(
     return costs.clean_up_cost(days, daily_cost, machine_value, replaced_share)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text("The property cost of a destroyed compartment.", "Egendomskostnaden för en utbränd cell."),
     _FLOOR_AREA,
     a.number("The building's cost per m².", "Byggnadens kostnad per m²."),
@@ -230,7 +230,7 @@ def rebuild_cost(
     return costs.rebuild_cost(floor_area, building_per_m2, machine_value, equipment_per_m2)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The interruption cost of idle staff and machines.",
         "Avbrottskostnaden för personal och maskiner som står stilla.",

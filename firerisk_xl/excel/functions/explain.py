@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from firerisk_xl.excel.functions.arguments import address
-from firerisk_xl.excel.functions.declare import Argument, Topic
+from firerisk_xl.excel.functions.declare import Argument, FunctionGroup
 from firerisk_xl.text import Text
 
-TOPIC = Topic(Text("Errors", "Fel"))
+GROUP = FunctionGroup(Text("Errors", "Fel"))
 
 # By the cell's full address, for as long as Excel runs.
 CAUSES: dict[str, Text] = {}
@@ -16,7 +16,7 @@ _NONE = Text(
 )
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Says why the FR_ function in another cell shows an error.",
         "Säger varför FR_-funktionen i en annan cell visar ett fel.",

@@ -7,7 +7,7 @@ import numpy as np
 from firerisk_xl.arrays import Floats
 from firerisk_xl.evidence import checks
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Argument, Topic
+from firerisk_xl.excel.functions.declare import Argument, FunctionGroup
 from firerisk_xl.faulttree import rates
 from firerisk_xl.faulttree import teseo as human_error
 from firerisk_xl.faulttree.solve import compile_tree
@@ -15,7 +15,7 @@ from firerisk_xl.faulttree.tree import BasicEvent, Gate, Logic, TreeSet
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, join
 
-TOPIC = Topic(Text("Fault trees", "Felträd"))
+GROUP = FunctionGroup(Text("Fault trees", "Felträd"))
 
 _INPUTS = a.numbers(
     "The probabilities of independent events.", "Sannolikheterna för oberoende händelser."
@@ -44,7 +44,7 @@ def _level(factor: human_error.Factor) -> Argument:
     return a.name_or_number(filled.en, filled.sv)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text("The probability that all events occur.", "Sannolikheten att alla händelser inträffar."),
     _INPUTS,
     example=([[0.1, 0.2]],),
@@ -53,7 +53,7 @@ def gate_and(probabilities: list[float]) -> float:
     return _gate(Logic.AND, probabilities)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The exact probability that some event occurs.",
         "Den exakta sannolikheten att någon händelse inträffar.",
@@ -65,7 +65,7 @@ def gate_or(probabilities: list[float]) -> float:
     return _gate(Logic.OR, probabilities)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The probability that at least k of the events occur.",
         "Sannolikheten att minst k av händelserna inträffar.",
@@ -81,7 +81,7 @@ def gate_at_least(k: float, probabilities: list[float]) -> float:
     return _gate(Logic.AT_LEAST, probabilities, needed)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "R(t): the probability of no failure, at a constant frequency.",
         "R(t): sannolikheten för inget fel, vid konstant frekvens.",
@@ -93,7 +93,7 @@ def reliability(frequency: float, years: float) -> Floats:
     return rates.reliability(frequency, years)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Q(t): the probability of at least one failure, or fire, at a constant frequency.",
         "Q(t): sannolikheten för minst ett fel, eller en brand, vid konstant frekvens.",
@@ -105,7 +105,7 @@ def unreliability(frequency: float, years: float) -> Floats:
     return rates.unreliability(frequency, years)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "TESEO's stress factor, K2, from the time available.",
         "TESEO:s stressfaktor, K2, ur den tillgängliga tiden.",
@@ -118,7 +118,7 @@ def teseo_stress(seconds: float, routine: bool) -> Floats:
     return human_error.stress_factor(seconds, routine)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The probability that an operator fails, by the TESEO method.",
         "Sannolikheten att en operatör gör fel, enligt TESEO-metoden.",

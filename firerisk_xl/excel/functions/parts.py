@@ -11,7 +11,7 @@ from firerisk_xl.engine.flows import lost_share
 from firerisk_xl.engine.spread import Layout, Wall, plan_spread
 from firerisk_xl.evidence import checks
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Topic
+from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.excel.values import Rows
 from firerisk_xl.model.distributions import Beta, Triangular, Uniform, percentile
 from firerisk_xl.model.settings import Settings
@@ -26,7 +26,7 @@ from firerisk_xl.sheets.schema import Sheet
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold
 
-TOPIC = Topic(Text("Parts of the model", "Delar av modellen"))
+GROUP = FunctionGroup(Text("Parts of the model", "Delar av modellen"))
 
 _SHAPES = {shape: DISTRIBUTIONS[shape] for shape in ("triangular", "uniform", "pert")}
 _IN_ROW = Text("Row {row} of the table: ", "Rad {row} i tabellen: ")
@@ -78,7 +78,7 @@ def _barriers(cells: Rows, compartments: list[str]) -> dict[Wall, float]:
     return holds
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The expected loss, spread included, once a compartment has burnt out. Rows of "
         "compartment and loss. Exact, except in buildings so large that spread is sampled.",
@@ -111,7 +111,7 @@ def spread_loss(barriers: Rows, costs: Rows, start: str = "") -> float | list[li
     return [[name, loss] for name, loss in zip(priced, losses, strict=True)]
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The share of production that is lost while some areas stand still.",
         "Andelen av produktionen som går förlorad medan vissa områden står stilla.",
@@ -145,7 +145,7 @@ def production_lost(flows: Rows, areas: list[str]) -> float:
     return float(lost_share(routes, np.array(stopped))[0])
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Percentiles of a quantity given by Min, Base and Max, in a column.",
         "Percentiler för en storhet som ges av Min, Grund och Max, i en kolumn.",

@@ -11,14 +11,14 @@ from firerisk_xl.engine.cases import with_changes
 from firerisk_xl.engine.losses import Kind
 from firerisk_xl.evidence import checks
 from firerisk_xl.excel.functions import arguments as a
-from firerisk_xl.excel.functions.declare import Topic
+from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.model.words import COST_TYPES, PERSPECTIVES
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets.cells import BadCell
 from firerisk_xl.sheets.spelling import suggestion
 from firerisk_xl.text import Text, fold
 
-TOPIC = Topic(Text("The site", "Anläggningen"))
+GROUP = FunctionGroup(Text("The site", "Anläggningen"))
 
 MOST_ITERATIONS = 20_000
 
@@ -64,7 +64,7 @@ def _design(study: Study, alternative: str) -> int:
     return _find(alternative, names, Text("alternative", "utformning")) if alternative else 0
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The expected loss a year, with every quantity at Base.",
         "Den förväntade skadan per år, med alla storheter vid grundvärdet.",
@@ -99,7 +99,7 @@ def expected_loss(
     return sum(leaf.expected[kind] for leaf in result.by_area() if area in site.lineage(leaf.name))
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The expected loss a year with one quantity set to a value, and all others at Base.",
         "Den förväntade skadan per år med en storhet satt till ett värde och övriga vid "
@@ -128,7 +128,7 @@ def loss_if(
     return float(model.expected(with_changes(quantities, [{index: value}]), payer)[0])
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The tornado table, widest swing first. Rows of code, label, and the expected loss a year "
         "at Min and at Max.",
@@ -162,7 +162,7 @@ def tornado(
     return rows
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "Percentiles of the simulated expected loss a year, in a column.",
         "Percentiler för den simulerade förväntade skadan per år, i en kolumn.",
@@ -189,7 +189,7 @@ def _rerun(study: Study, iterations: int) -> Study:
     return Study(study.site, iterations=iterations)
 
 
-@TOPIC.function(
+@GROUP.function(
     Text(
         "The risk profile. Rows of a loss and how often a year a fire costs that much or more.",
         "Riskprofilen. Rader med en skada och hur ofta per år en brand kostar så mycket eller mer.",

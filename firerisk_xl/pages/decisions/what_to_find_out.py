@@ -11,7 +11,7 @@ from firerisk_xl.analysis.decisions.information import Information, information
 from firerisk_xl.analysis.decisions.switching import FURTHEST, Switch, switching
 from firerisk_xl.analysis.decisions.variance import variance_shares
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import Mover
+from firerisk_xl.analysis.tornado import InputGroup
 from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import (
@@ -46,7 +46,7 @@ def page(study: Study) -> Page | None:
     return Page(Text("What to find out", "Att ta reda på"), subtitle, widths, blocks)
 
 
-def worth_knowing(found: Information) -> list[tuple[Mover, float]]:
+def worth_knowing(found: Information) -> list[tuple[InputGroup, float]]:
     return [pair for pair in found.each[:_SHOWN] if pair[1] > _LEAST_VALUE * found.everything]
 
 

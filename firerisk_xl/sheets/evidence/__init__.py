@@ -6,6 +6,6 @@ from firerisk_xl.sheets.schema import Topic
 
 TOPICS: tuple[Topic, ...] = (
     Topic((OBSERVATIONS, FIRE_LOG), f"{__name__}.updates"),
-    Topic((e.ESTIMATES, e.FLOOR_AREAS, e.INCIDENTS), f"{__name__}.offers"),
+    Topic((e.ESTIMATES, e.FLOOR_AREAS, e.INCIDENTS), f"{__name__}.computed_from"),
     Topic((e.REFERENCE_DATA,), f"{__name__}.reference"),
 )

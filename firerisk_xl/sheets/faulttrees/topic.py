@@ -8,10 +8,10 @@ from firerisk_xl.model.site import Site
 from firerisk_xl.sheets import checks
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.faulttrees.alternatives import with_varied_rows
-from firerisk_xl.sheets.faulttrees.doubts import missing_negations, shared_events
 from firerisk_xl.sheets.faulttrees.entries import starter
 from firerisk_xl.sheets.faulttrees.rows import TreeRows
 from firerisk_xl.sheets.faulttrees.sources import Sources
+from firerisk_xl.sheets.faulttrees.warnings import missing_negations, shared_events
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.text import Text, fold
 

@@ -23,7 +23,7 @@ from firerisk_xl.sheets.spelling import Names
 from firerisk_xl.text import Text, fold
 
 
-def doubts(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
+def site_warnings(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
     yield from _unused_rows(site, designs)
     yield from _unused_nodes(site)
     yield from _links(site)

@@ -37,7 +37,7 @@ class Allowance:
 
 
 @dataclass
-class Table:
+class NodeTable:
     """A diagram as rows: false, true, the basic events, then the nodes, children first.
 
     A node takes its `high` row if its `condition` row occurs and its `low` row if not. The
@@ -70,9 +70,9 @@ class Table:
         return rows[root.get_id()]
 
 
-def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[Table]:
+def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[NodeTable]:
     """The binary decision diagram and, if asked for, the zero-suppressed one of the cut sets."""
-    tables = [Table(len(tree.events)) for _ in range(1 + with_cut_sets)]
+    tables = [NodeTable(len(tree.events)) for _ in range(1 + with_cut_sets)]
     rows = [{event: FIRST_EVENT + event for event in range(len(tree.events))} for _ in tables]
     inverted: set[int] = set()
     modules = split(tree)
