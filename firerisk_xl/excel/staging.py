@@ -7,12 +7,10 @@ parser, which turns text into dates and formulas, and no format or chart depends
 from __future__ import annotations
 
 import datetime as dt
-import io
 import re
 import tempfile
 import uuid
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -24,6 +22,7 @@ from firerisk_xl.excel import native
 from firerisk_xl.excel.places import Mac
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.xlsx.render import render
+from firerisk_xl.xlsx.repack import repacked
 
 _BAND = re.compile(r"<c:plus><c:numRef><c:f>([^<]+)</c:f>.*?</c:numRef></c:plus>", re.DOTALL)
 _DAYS_TO_1904 = dt.timedelta(1462)
@@ -51,7 +50,7 @@ def new_book(app: Any, canvases: Sequence[Canvas], name: str) -> Any:
         is_list = part == "[Content_Types].xml"
         return data.replace(b".sheet.main+xml", b".template.main+xml") if is_list else data
 
-    with scratch_file(f"{name}.xltx", _rewritten(render(canvases), as_template)) as path:
+    with scratch_file(f"{name}.xltx", repacked(render(canvases), as_template)) as path:
         return native.open_as_new(app, path)
 
 
@@ -88,15 +87,7 @@ def _with_literal_bands(content: bytes, canvases: Sequence[Canvas]) -> bytes:
             return data
         return _BAND.sub(lambda found: bands[found[1]], data.decode()).encode()
 
-    return _rewritten(content, with_numbers)
-
-
-def _rewritten(content: bytes, change: Callable[[str, bytes], bytes]) -> bytes:
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(stream, "w") as new:
-        for part in old.infolist():
-            new.writestr(part, change(part.filename, old.read(part)))
-    return stream.getvalue()
+    return repacked(content, with_numbers)
 
 
 def _bands(canvases: Sequence[Canvas]) -> Iterator[tuple[str, str]]:

@@ -1,0 +1,80 @@
+"""Makes a chart state every setting whose default depends on who reads it.
+
+XlsxWriter writes as Excel 2007 did, and leaves out each setting that has 2007's default. In a
+workbook saved by a later Excel, a reader takes the opposite default for many of them: lines are
+smoothed, labels show everything, and titles cover the plot.
+"""
+
+from __future__ import annotations
+
+import re
+from xml.etree import ElementTree
+
+from firerisk_xl.xlsx.repack import repacked
+
+_CHART = "http://schemas.openxmlformats.org/drawingml/2006/chart"
+ElementTree.register_namespace("c", _CHART)
+ElementTree.register_namespace("a", "http://schemas.openxmlformats.org/drawingml/2006/main")
+
+_AXIS = (
+    "axId scaling delete=0 axPos majorGridlines minorGridlines title numFmt majorTickMark=out "
+    "minorTickMark=none tickLblPos spPr txPr crossAx crosses crossesAt"
+)
+# The children of each element, in the order that ECMA-376 prescribes. One with a value is added
+# if it is missing. A series is named with its kind of chart.
+_CHILDREN = {
+    "chartSpace": "date1904 lang roundedCorners=0 style protection chart spPr txPr printSettings",
+    "chart": "title autoTitleDeleted=1 plotArea legend plotVisOnly dispBlanksAs=gap "
+    "showDLblsOverMax=0",
+    "title": "tx layout overlay=0 spPr txPr",
+    "legend": "legendPos legendEntry layout overlay=0 spPr txPr",
+    "barChart": "barDir grouping varyColors=0 ser gapWidth overlap=0 axId",
+    "barChart ser": "idx order tx spPr invertIfNegative=0 dPt dLbls errBars cat val",
+    "scatterChart": "scatterStyle varyColors=0 ser axId",
+    "scatterChart ser": "idx order tx spPr marker dPt dLbls errBars xVal yVal smooth=0",
+    "dLbls": "dLbl numFmt spPr txPr dLblPos showLegendKey=0 showVal=0 showCatName=0 "
+    "showSerName=0 showPercent=0 showBubbleSize=0 separator",
+    "errBars": "errDir errBarType errValType noEndCap=0 plus minus val spPr",
+    "catAx": f"{_AXIS} auto lblAlgn lblOffset tickLblSkip tickMarkSkip noMultiLvlLbl=0",
+    "valAx": f"{_AXIS} crossBetween majorUnit minorUnit dispUnits",
+}
+# XlsxWriter copies a cell's text into a chart as it is, also what XML cannot hold.
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def with_explicit_charts(workbook: bytes) -> bytes:
+    """A workbook from XlsxWriter, with charts that look the same wherever they are copied."""
+
+    def change(part: str, data: bytes) -> bytes:
+        return explicit_chart(data) if part.startswith("xl/charts/chart") else data
+
+    return repacked(workbook, change)
+
+
+def explicit_chart(xml: bytes) -> bytes:
+    root = ElementTree.fromstring(_NOT_XML.sub(" ", xml.decode()))
+    _complete(root, "chartSpace")
+    written: bytes = ElementTree.tostring(root, "UTF-8", xml_declaration=True)
+    return written
+
+
+def _complete(element: ElementTree.Element, kind: str) -> None:
+    for child in element:
+        name = _name(child)
+        if name in _CHILDREN or name in ("plotArea", "ser"):
+            _complete(child, f"{kind} ser" if name == "ser" else name)
+    if kind == "plotArea":
+        return
+    values = dict(each.partition("=")[::2] for each in _CHILDREN[kind].split())
+    present = {_name(child) for child in element}
+    if "title" in present and kind == "chart":
+        values["autoTitleDeleted"] = "0"
+    for name, value in values.items():
+        if value and name not in present:
+            ElementTree.SubElement(element, f"{{{_CHART}}}{name}", val=value)
+    order = list(values)
+    element[:] = sorted(element, key=lambda child: order.index(_name(child)))
+
+
+def _name(element: ElementTree.Element) -> str:
+    return element.tag.rpartition("}")[2]
