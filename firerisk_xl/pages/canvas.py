@@ -96,7 +96,3 @@ class Canvas:
     page_breaks: list[int] = field(default_factory=list)  # the first row of each new page
     landscape: bool = False
     footer: str = ""
-
-    def styles(self) -> dict[int, Style]:
-        """Those of the cells, by `id`: a style is slow to hash, and a long table has few."""
-        return {id(cell.style): cell.style for cell in self.cells.values()}

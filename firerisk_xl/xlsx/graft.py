@@ -89,14 +89,14 @@ def _write(
     # Reserved first, or a new sheet could take the part of one that is yet to be replaced.
     for tab in (tab for tab in tabs.values() if tab in book.tabs):
         draft.write(book.part_of(tab), b"")
-    for canvas, written in zip(canvases, dated, strict=True):
+    for canvas in canvases:
         tab = tabs[canvas.name]
         if tab in book.tabs:
             part = book.part_of(tab)
-            seal = transplant.copy(written, part, _code_name(package, part))
+            seal = transplant.copy(canvas, part, _code_name(package, part))
         else:
             book.add_sheet(tab, part := draft.reserve("xl/worksheets/sheet1.xml"))
-            seal = transplant.copy(written, part, None)
+            seal = transplant.copy(canvas, part, None)
         if canvas.key is not None:
             for mark in marks.marks_for(canvas, tab, seal):
                 book.define(mark, hidden=True)

@@ -30,7 +30,9 @@ def render(canvases: Sequence[Canvas]) -> bytes:
         _size(sheet, canvas, formats)
         for block in canvas.tables:
             _add_table(sheet, canvas, block)
-        known = {key: formats[style] for key, style in canvas.styles().items()}
+        # A style is slow to hash, and a long table has the same few in every row.
+        styles = {id(cell.style): cell.style for cell in canvas.cells.values()}
+        known = {place: formats[style] for place, style in styles.items()}
         for (row, column), cell in canvas.cells.items():
             _write(sheet, row, column, cell, known[id(cell.style)])
         for prompt in canvas.prompts:

@@ -12,24 +12,22 @@ import zlib
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from firerisk_xl.pages.canvas import Canvas, Cell
-from firerisk_xl.pages.marks import DefinedName, Seal, free_name, quoted
+from firerisk_xl.pages.canvas import Canvas
+from firerisk_xl.pages.marks import LONGEST_TEXT, DefinedName, Seal, quoted
 from firerisk_xl.text import Text
 from firerisk_xl.xlsx import faults, markup
 from firerisk_xl.xlsx.archive import CONTENT_TYPES, relationship, rels_name
 from firerisk_xl.xlsx.book import Book
 from firerisk_xl.xlsx.captions import captions_digest
+from firerisk_xl.xlsx.cells import place_of
 from firerisk_xl.xlsx.draft import Draft, target
 from firerisk_xl.xlsx.package import Package
 from firerisk_xl.xlsx.render import render
-from firerisk_xl.xlsx.rows import frame, sheet_data
 from firerisk_xl.xlsx.styles import MOST_FORMATS, merge_styles
 
 _SHEET = r"(?:'(?:[^']|'')+'|[^'!,<\"]+)!"
-_COLUMN_STYLE = re.compile(r'(<col [^>]*?style=")(\d+)')
-_CELL_STYLE = re.compile(r'<c r="\w+" s="(\d+)')
-_DIMENSION = re.compile(r'(?<=<dimension ref=")[^"]*')
-_AFTER_CELLS = re.compile(r"(?:.*</sheetData>|/>)(?:<mergeCells .*</mergeCells>)?(.*)", re.DOTALL)
+_STYLE = re.compile(r'(<(?:c|row) r="\w+"(?: spans="[\d:]+")? s="|<col [^>]*?style=")(\d+)')
+_SHARED_STRING = re.compile(r'(<c r="(\w+)"[^>]*) t="s"><v>\d+</v>')
 _LINK = re.compile(r'(<hyperlink [^>]*?location=")([^"]*)(![^"!]*")[^>]*/>')
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _CHART_RANGE = re.compile(f"<c:f>{_SHEET}")
@@ -48,32 +46,26 @@ class Transplant:
         tabs: Mapping[str, str],
     ) -> None:
         self._host, self._draft, self._book, self._tabs = host, draft, book, tabs
-        # A last sheet has a cell of each style, which tells the number that the style got.
-        styles = list(dict.fromkeys(s for canvas in canvases for s in canvas.styles().values()))
-        palette = Canvas(free_name("Styles", (canvas.name for canvas in canvases)))
-        palette.cells = {(row, 0): Cell(None, style) for row, style in enumerate(styles)}
-        self._donor = Package.from_bytes(render([*map(frame, canvases), palette]), host.path)
+        self._donor = Package.from_bytes(render(canvases), host.path)
         archive = self._donor.archive
         self._types = {e.get("PartName"): e.get("ContentType") for e in archive.tree(CONTENT_TYPES)}
-        self._in_host = self._merge_styles()
-        numbers = _CELL_STYLE.findall(archive.read(self._donor.sheets[-1].part).decode())
-        self._styles = {s: self._in_host[int(n)] for s, n in zip(styles, numbers, strict=True)}
+        self._styles = [str(number) for number in self._merge_styles()]
 
     def copy(self, canvas: Canvas, part: str, code_name: str | None) -> Seal:
         """Writes the sheet of a canvas to `part`, with its print names."""
         place, tab = self._donor.sheet_names.index(canvas.name), self._tabs[canvas.name]
         source = self._donor.sheets[place].part
-        xml, _, rest = self._donor.archive.read(source).decode().partition("<sheetData")
+        xml = self._donor.archive.read(source).decode()
         # Two selected tabs form a group, and whatever is typed into one lands in both.
         xml = xml.replace(' tabSelected="1"', "", 1) if place == 0 else xml
         if self._book.is_active(tab):
             xml = xml.replace("<sheetView ", '<sheetView tabSelected="1" ', 1)
         if code_name:
             xml = xml.replace("<sheetPr", f'<sheetPr codeName="{code_name}"', 1)
-        xml = _COLUMN_STYLE.sub(lambda found: f"{found[1]}{self._in_host[int(found[2])]}", xml)
-        used, cells = sheet_data(canvas, self._styles)
-        after = _LINK.sub(self._relink, _AFTER_CELLS.sub(r"\1", rest, 1))
-        xml = _DIMENSION.sub(used, xml, 1) + cells + after
+        xml = _STYLE.sub(lambda found: found[1] + self._styles[int(found[2])], xml)
+        xml = _LINK.sub(self._relink, xml)
+        # Inline strings leave the user's table of shared strings alone.
+        xml = _SHARED_STRING.sub(lambda found: _inline(canvas, found), xml)
         self._write(source, part, data := xml.encode(), tab)
         for each in markup.children(self._donor.workbook, "definedNames", "definedName"):
             if each.get("localSheetId") == str(place):
@@ -147,3 +139,9 @@ class Transplant:
             raise faults.too_large(path, what, MOST_FORMATS, Text("cell formats", "cellformat"))
         self._draft.write(part, markup.serialise(styles), content_type)
         return numbers
+
+
+def _inline(canvas: Canvas, found: re.Match[str]) -> str:
+    """A cell that refers to a shared string, rewritten to hold the text itself."""
+    text = markup.escape(str(canvas.cells[place_of(found[2])].value)[:LONGEST_TEXT])
+    return f'{found[1]} t="inlineStr"><is><t xml:space="preserve">{text}</t></is>'

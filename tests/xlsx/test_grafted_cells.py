@@ -1,4 +1,4 @@
-"""The cells that a graft writes, against those that XlsxWriter writes for the same page."""
+"""A grafted page against the same page in the workbook that XlsxWriter made."""
 
 import datetime as dt
 from pathlib import Path
@@ -35,6 +35,7 @@ def assert_alike(canvases):
         assert described(ours[canvas.name]) == described(theirs[canvas.name])
 
 
+@pytest.mark.slow
 def test_an_examples_pages():
     site = load(Path(__file__).parents[2] / "workbooks" / "sawmill.xlsx")
     assert_alike(result_canvases(Study(site, iterations=200))[0][:3])
@@ -52,5 +53,5 @@ def test_awkward_values_and_an_empty_page():
 
 
 def test_a_number_that_no_cell_can_hold_is_not_written():
-    with pytest.raises(ValueError, match="nan"):
+    with pytest.raises(TypeError, match="NAN"):
         grafted(written(), [Canvas("Odd", "odd", {(0, 0): Cell(float("nan"))})])
