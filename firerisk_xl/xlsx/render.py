@@ -11,6 +11,7 @@ from typing import Any
 import xlsxwriter
 
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Prompt, Style
+from firerisk_xl.xlsx.chart_defaults import with_explicit_charts
 from firerisk_xl.xlsx.chart_render import add_chart
 
 _A4 = 9
@@ -41,7 +42,7 @@ def render(canvases: Sequence[Canvas]) -> bytes:
             add_chart(book, sheet, placed)
         _set_up_printing(sheet, canvas)
     book.close()
-    return stream.getvalue()
+    return with_explicit_charts(stream.getvalue()) if book.charts else stream.getvalue()
 
 
 class _Formats(dict[Style, Any]):

@@ -29,7 +29,6 @@ _SHEET = r"(?:'(?:[^']|'')+'|[^'!,<\"]+)!"
 _STYLE = re.compile(r'(<(?:c|row) r="\w+"(?: spans="[\d:]+")? s="|<col [^>]*?style=")(\d+)')
 _SHARED_STRING = re.compile(r'(<c r="(\w+)"[^>]*) t="s"><v>\d+</v>')
 _LINK = re.compile(r'(<hyperlink [^>]*?location=")([^"]*)(![^"!]*")[^>]*/>')
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _CHART_RANGE = re.compile(f"<c:f>{_SHEET}")
 _EMPTY_STYLES = b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
@@ -93,7 +92,7 @@ class Transplant:
         data = self._donor.archive.read(part)
         if kind == "chart":
             start = f"<c:f>{markup.escape(quoted(tab))}!"
-            return _CHART_RANGE.sub(lambda _: start, _NOT_XML.sub(" ", data.decode())).encode()
+            return _CHART_RANGE.sub(lambda _: start, data.decode()).encode()
         return data
 
     def _relink(self, found: re.Match[str]) -> str:
