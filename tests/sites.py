@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import textwrap
 
 import xlsxwriter
@@ -9,7 +10,7 @@ import xlsxwriter
 from firerisk_xl.problems import InputError
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import read_site
-from tests.shared import SHARED
+from workbooks.published import CASES
 
 # Report 3113 §2.3: 15.6 a fire.
 SIMPLE = {
@@ -79,6 +80,11 @@ def workbook_of(tables, path):
 
 
 def case_tables(name):
-    """A published site from ../shared."""
-    files = sorted((SHARED / "cases" / name).glob("*.csv"))
+    """The tables of a published site, by its folder in workbooks/cases."""
+    files = sorted((CASES / name).glob("*.csv"))
     return {file.stem.capitalize(): rows_of(file.read_text(encoding="utf-8")) for file in files}
+
+
+def case_results(name):
+    """The independently computed results of a published site, one entry an alternative."""
+    return json.loads((CASES / name / "expected.json").read_text(encoding="utf-8"))["alternatives"]

@@ -1,8 +1,4 @@
-"""Rebuilds the templates and the examples: python -m workbooks.build
-
-The published sites need their tables in ../shared/cases. Without them, those two keep their
-inputs and only get fresh results.
-"""
+"""Rebuilds the templates and the examples: python -m workbooks.build"""
 
 from __future__ import annotations
 
@@ -21,7 +17,6 @@ from workbooks.published import published
 from workbooks.sawmill import sawmill
 
 FOLDER = Path(__file__).resolve().parent
-CASES = FOLDER.parent.parent / "shared" / "cases"
 TEMPLATES = {f"template-{language}": language for language in LANGUAGES}
 NAMES = (*TEMPLATES, *EXAMPLES)
 
@@ -29,16 +24,10 @@ NAMES = (*TEMPLATES, *EXAMPLES)
 def build(name: str) -> bytes:
     if name in TEMPLATES:
         return render(template(TEMPLATES[name]))
-    path = FOLDER / f"{name}.xlsx"
-    package = Package.from_bytes(_inputs(name, path), path)
+    inputs = sawmill() if name == "sawmill" else published(name)
+    package = Package.from_bytes(render(inputs), FOLDER / f"{name}.xlsx")
     canvases, absent = result_canvases(Study(site_in(package)))
     return graft(package, canvases, retire=absent).data
-
-
-def _inputs(name: str, path: Path) -> bytes:
-    if name == "sawmill":
-        return render(sawmill())
-    return render(published(name, CASES)) if CASES.is_dir() else path.read_bytes()
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Entry, Sheet
 from firerisk_xl.sheets.settings import SETTINGS
 
+CASES = Path(__file__).resolve().parent / "cases"
 FOLDERS = {"abb": "abb-358", "avesta": "avesta-nyby"}
 
 _SOURCE = (
@@ -52,8 +53,8 @@ _NOTES = {
 }
 
 
-def published(name: str, cases: Path) -> list[Canvas]:
-    folder = cases / FOLDERS[name]
+def published(name: str) -> list[Canvas]:
+    folder = CASES / FOLDERS[name]
     keys = {setting.name.en: key for key, setting in SETTINGS.items()}
     settings = {keys[row["Setting"]]: row["Value"] for row in _rows(folder / "site.csv")}
     tables = {

@@ -1,6 +1,5 @@
 """The two sites of report 3113, against results that were computed by listing everything."""
 
-import json
 import math
 from functools import cache
 
@@ -9,11 +8,9 @@ from pytest import approx
 
 from firerisk_xl import load
 from firerisk_xl.analysis.study import Study
-from tests.shared import ROOT, SHARED, needs_shared
-from tests.sites import case_tables, site_of
-
-pytestmark = needs_shared
-FOLDERS = {"abb": "abb-358", "avesta": "avesta-nyby"}
+from tests.shared import ROOT
+from tests.sites import case_results, case_tables, site_of
+from workbooks.published import FOLDERS
 
 
 @cache
@@ -25,8 +22,7 @@ def study_of(name, source):
 
 @pytest.fixture(params=[(name, source) for name in FOLDERS for source in ("tables", "example")])
 def case(request):
-    path = SHARED / "cases" / FOLDERS[request.param[0]] / "expected.json"
-    return study_of(*request.param), json.loads(path.read_text(encoding="utf-8"))["alternatives"]
+    return study_of(*request.param), case_results(FOLDERS[request.param[0]])
 
 
 def exactly(value):

@@ -6,19 +6,15 @@ import pytest
 
 from firerisk_xl.faulttree.psa_reader import read_open_psa
 from firerisk_xl.faulttree.solve import solve
-from tests.shared import SHARED, needs_shared
-
-ARALIA = SHARED / "corpus" / "aralia"
+from tests.shared import ARALIA_RESULTS, ARALIA_TREES, needs_shared
 
 
-def published():
-    path = ARALIA / "expected.csv"
-    return list(csv.DictReader(path.read_text().splitlines())) if SHARED.is_dir() else []
-
-
+@pytest.mark.slow
 @needs_shared
-@pytest.mark.parametrize("row", published(), ids=lambda row: row["model"])
-def test_probability_to_six_digits_and_count(row):
-    solution = solve(*read_open_psa(ARALIA / f"{row['model']}.xml"))
+@pytest.mark.parametrize("path", ARALIA_TREES, ids=lambda path: path.stem)
+def test_probability_to_six_digits_and_count(path):
+    published = csv.DictReader(ARALIA_RESULTS.read_text().splitlines())
+    (row,) = (row for row in published if row["model"] == path.stem)
+    solution = solve(*read_open_psa(path))
     assert float(f"{solution.top.value:.6g}") == float(row["probability"])
     assert solution.cut_sets.count == int(row["cut_sets"])

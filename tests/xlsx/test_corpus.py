@@ -9,21 +9,19 @@ from firerisk_xl.problems import FileError
 from firerisk_xl.sheets.grid import ErrorValue, Uncalculated
 from firerisk_xl.xlsx.package import open_package
 from tests.office import needs_validator, validation_findings
-from tests.shared import SHARED, needs_shared
+from tests.shared import STRICT_WORKBOOK, WORKBOOKS, needs_shared
 from tests.xlsx import books
 from tests.xlsx.commands import assert_no_growth, run, with_site
 
-FOLDER = SHARED / "corpus" / "workbooks"
-HOSTS = sorted(path for path in FOLDER.glob("*.xlsx") if "strict" not in path.name)
 pytestmark = [needs_shared, pytest.mark.filterwarnings("ignore::UserWarning:openpyxl")]
-each_host = pytest.mark.parametrize("host", HOSTS, ids=lambda path: path.stem)
+each_host = pytest.mark.parametrize("host", WORKBOOKS, ids=lambda path: path.stem)
 
 
 def by_place(rows):
     return {(r, c): value for r, row in enumerate(rows) for c, value in enumerate(row)}
 
 
-@pytest.fixture(scope="module", params=HOSTS, ids=lambda path: path.stem)
+@pytest.fixture(scope="module", params=WORKBOOKS, ids=lambda path: path.stem)
 def runs(request, tmp_path_factory):
     """A host, the file that it became, and that file with a site added and after each run."""
     path = tmp_path_factory.mktemp("host") / "site.xlsx"
@@ -35,6 +33,7 @@ def runs(request, tmp_path_factory):
     return request.param, path, versions
 
 
+@pytest.mark.slow
 def test_nothing_of_the_users_changes_and_a_rerun_adds_nothing(runs):
     host, path, (site, first, second) = runs
     books.assert_untouched(host.read_bytes(), second)
@@ -45,6 +44,7 @@ def test_nothing_of_the_users_changes_and_a_rerun_adds_nothing(runs):
     assert books.grids(second) == books.grids(site)
 
 
+@pytest.mark.slow
 @needs_validator
 def test_the_validator_finds_nothing_new(runs):
     host, path, _ = runs
@@ -89,4 +89,4 @@ def test_values_agree_with_openpyxl(host):
 
 def test_strict_is_refused_by_name():
     with pytest.raises(FileError, match=r"strict.xlsx: .*Strict Open XML.*save it as"):
-        open_package(FOLDER / "poi_SampleSS.strict.xlsx")
+        open_package(STRICT_WORKBOOK)
