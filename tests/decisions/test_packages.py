@@ -8,6 +8,7 @@ from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.decisions.packages import Search, finalists
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.pages.decisions.packages import page
 from tests.decisions.sites import ANNUITY, study_of
 from tests.sites import site_of
 
@@ -53,6 +54,63 @@ def test_the_baselines_own_price_is_paid_once():
     )
     found = by_members(study)[2, 3]
     assert (found.investment, found.annual_cost) == approx((120, 3))
+
+
+@pytest.mark.parametrize(
+    ("baseline", "tidy", "drill", "extra"),
+    [
+        (300, "", "", -300),
+        (300, 40, 50, 40 + 50 - 300),
+        (300, -5, "", -305),
+        (300, 290, 280, -10 - 20),
+        (300, "", 340, -300 + 40),
+        (-20, "", "", 20),
+    ],
+)
+def test_the_baselines_own_price_is_saved_once(baseline, tidy, drill, extra):
+    prices = f"Now,{baseline},{baseline}\nTidy,{tidy},{tidy},yes\nDrill,{drill},{drill},yes"
+    study = study_of(DRILL + "\nF2,frequency,Tidy,,0.25,", prices, Baseline="Now")
+    (package,) = finalists(study)
+    assert (package.investment, package.annual_cost) == approx((extra, extra))
+    assert (package.mean_investment, package.mean_annual_cost) == approx((extra, extra))
+
+
+def test_three_measures_do_not_save_the_same_annual_cost_three_times():
+    tables = {
+        "Site": "Setting,Value\nDiscount rate,0.05\nHorizon,20\nIterations,500",
+        "Alternatives": """
+            Alternative,Investment,Annual cost,Combinable
+            Today,,300
+            Training,2000,,yes
+            Sprinkler,3000,,yes
+            Alarm link,2500,,yes
+        """,
+        "Areas": "Area\nHall",
+        "Parameters": """
+            Parameter,Alternative,Base
+            frequency,,0.05
+            staff,,0.6
+            sprinkler,,0.5
+            brigade,,0.7
+            staff,Training,0.65
+            sprinkler,Sprinkler,0.6
+            brigade,Alarm link,0.72
+        """,
+        "Costs": "Outcome,Type,Min,Base,Max\nminor,property,,50\ndestroyed,property,4e4,5e4,6e4",
+        "Tree": """
+            Node,Branch,Probability,Next
+            Staff,yes,staff,minor
+            Staff,no,,Sprinkler
+            Sprinkler,yes,sprinkler,minor
+            Sprinkler,no,,Brigade
+            Brigade,yes,brigade,minor
+            Brigade,no,,destroyed
+        """,
+    }
+    study = Study(site_of(tables))
+    assert by_members(study)[1, 2, 3].npv == approx((51.95 + 300) * 12.462 - 7500, abs=0.5)
+    assert choice(study).best.option.name == "Training"
+    assert "the annual cost of “Today”" in page(study).blocks[1].text.en
 
 
 def two_halls(rows):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from typing import Literal
 
 import numpy as np
 
@@ -22,6 +23,7 @@ _YEARS_SHOWN = 8
 
 # The values of the quantities, by index.
 Values = Floats | Mapping[int, Floats]
+PriceKind = Literal["investment", "annual_cost"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,17 +61,41 @@ class CashFlows:
 def extra_costs(
     site: Site, members: tuple[int, ...], values: Values, count: int
 ) -> tuple[Floats, Floats]:
-    """The investment and the annual cost beyond the baseline's, summed over the members."""
-    baseline = site.alternatives[baseline_of(site)]
+    """The investment and the annual cost of these alternatives together, beyond the baseline's.
 
-    def price(quantity: int | None) -> Floats | float:
-        return 0.0 if quantity is None else values[quantity][:count]
+    Each is [count]. What each alternative costs more than the baseline adds up, except that a
+    price of the baseline's which several of them replace is saved only once.
+    """
 
-    investment, annual_cost = np.zeros((2, count))
-    for member in (site.alternatives[index] for index in members):
-        investment += price(member.investment) - price(baseline.investment)
-        annual_cost += price(member.annual_cost) - price(baseline.annual_cost)
-    return investment, annual_cost
+    def extra(kind: PriceKind) -> Floats:
+        def price(alternative: int) -> Floats:
+            quantity = getattr(site.alternatives[alternative], kind)
+            return np.zeros(count) if quantity is None else values[quantity][:count]
+
+        baseline = price(baseline_of(site))
+        repeats = max(len(replacing_baseline(site, members, kind)) - 1, 0)
+        return sum((price(member) - baseline for member in members), repeats * baseline)
+
+    return extra("investment"), extra("annual_cost")
+
+
+def replacing_baseline(site: Site, members: Iterable[int], kind: PriceKind) -> list[int]:
+    """The measures whose prices stand instead of the baseline's, judged at Base.
+
+    A measure priced below the baseline saves a share of the baseline's price. Shares that sum to
+    at most 1 can be different parts of it, and then the list is empty.
+    """
+    baseline = price_at_base(site, baseline_of(site), kind)
+    if not baseline:
+        return []
+    shares = {each: min(1 - price_at_base(site, each, kind) / baseline, 1) for each in members}
+    saving = {each: share for each, share in shares.items() if share > 0}
+    return list(saving) if sum(saving.values()) > 1 + _ROUNDING else []
+
+
+def price_at_base(site: Site, alternative: int, kind: PriceKind) -> float:
+    quantity = getattr(site.alternatives[alternative], kind)
+    return 0.0 if quantity is None else site.quantities[quantity].base
 
 
 def flows_of(option: Option, values: Values, before: Floats, after: Floats) -> CashFlows:
@@ -150,12 +176,8 @@ class Appraisal:
     def annual_total_cost(self) -> float:
         """The risk and the option's whole price, a year (report 3102, equation 15)."""
         site = self._study.site
-        baseline = site.alternatives[baseline_of(site)]
-        investment, annual_cost = (
-            0 if index is None else site.quantities[index].base
-            for index in (baseline.investment, baseline.annual_cost)
-        )
-        own = annual_cost + investment / float(self._annuities[-1])
+        price = partial(price_at_base, site, baseline_of(site))
+        own = price("annual_cost") + price("investment") / float(self._annuities[-1])
         return self.risk + self.annualised_cost + own
 
     def timeline(self) -> Timeline:

@@ -16,6 +16,7 @@ from firerisk_xl.analysis.decisions.investment import (
     extra_costs,
     flows_of,
     name_of,
+    price_at_base,
 )
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import (
@@ -127,7 +128,11 @@ class Search:
         }
 
         def cheapest(members: Members) -> float:
-            return sum(p for each, p in self._prices.items() if each in members or p < 0)
+            """A lower bound on the extra investment of any package with these members."""
+            site = self._study.site
+            grant = min(price_at_base(site, baseline_of(site), "investment"), 0)
+            extra = sum(p for each, p in self._prices.items() if each in members or p < 0)
+            return extra + grant * (len(self.measures) - 1)
 
         return sorted(m for m in found if is_affordable(self._study.settings, cheapest(m)))
 

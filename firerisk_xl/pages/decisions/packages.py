@@ -8,9 +8,10 @@ import numpy as np
 
 from firerisk_xl.analysis.decisions.choice import Choice, choice
 from firerisk_xl.analysis.decisions.criteria import has_criteria
-from firerisk_xl.analysis.decisions.investment import name_of
+from firerisk_xl.analysis.decisions.investment import PriceKind, name_of, replacing_baseline
 from firerisk_xl.analysis.decisions.packages import Search, finalists, measures_of
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.valuation import baseline_of
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series
@@ -20,6 +21,10 @@ from firerisk_xl.text import Text, join
 
 _LISTED = 12
 _CONFLICTS_NAMED = 10
+_PRICES: dict[PriceKind, Text] = {
+    "investment": Text("investment", "investeringen"),
+    "annual_cost": Text("annual cost", "den årliga kostnaden"),
+}
 
 
 def page(study: Study) -> Page | None:
@@ -27,6 +32,7 @@ def page(study: Study) -> Page | None:
         return None
     search, found = study.once(Search), study.once(choice)
     blocks: list[PageBlock] = [Paragraph(join(_method(study, search), " "))]
+    blocks += map(Paragraph, _replaced_prices(study, search))
     if search.packages:
         blocks += [Charts([_chart(study, search, found)]), Heading(phrases.AT_BASE)]
         blocks.append(_table(study, search))
@@ -77,6 +83,26 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
             "These change the same input or fault tree, and are never combined: {pairs}.",
             "Dessa ändrar samma indata eller felträd och kombineras aldrig: {pairs}.",
         ).format(pairs=join(pairs, "; ") + "; …" * (len(search.conflicts) > _CONFLICTS_NAMED))
+
+
+def _replaced_prices(study: Study, search: Search) -> Iterator[Text]:
+    site = study.site
+    names = [words.quoted(each.name) for each in site.alternatives]
+    for kind, price in _PRICES.items():
+        found = {m for p in search.packages for m in replacing_baseline(site, p.members, kind)}
+        if found:
+            yield Text(
+                "As priced, {measures} each do away with all or part of the {price} of "
+                "{baseline}. Where their savings would add up to more than all of it, a package "
+                "saves it once and pays each measure's own price.",
+                "Som de är prissatta tar {measures} var för sig bort hela eller en del av {price} "
+                "för {baseline}. Där besparingarna tillsammans skulle bli större än hela beloppet "
+                "sparar ett paket det en gång och betalar varje åtgärds eget pris.",
+            ).format(
+                measures=words.listed([names[each] for each in sorted(found)]),
+                price=price,
+                baseline=names[baseline_of(site)],
+            )
 
 
 def _chart(study: Study, search: Search, found: Choice) -> Chart:
