@@ -9,8 +9,8 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.cases import at_base
-from firerisk_xl.engine.losses import KINDS, Kind
 from firerisk_xl.engine.model import Model
+from firerisk_xl.model.costs import KINDS, Kind
 from firerisk_xl.model.site import DESTROYED
 
 Amounts = dict[Kind, float]

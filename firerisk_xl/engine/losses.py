@@ -4,36 +4,21 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
+from firerisk_xl.model import costs
 from firerisk_xl.model import site as words
 
 if TYPE_CHECKING:
     from firerisk_xl.engine.model import Model
 
-Kind = Literal["property", "interruption", "hidden", "total", "owner", "insurer", "persons"]
-KINDS: tuple[Kind, ...] = (
-    "property",
-    "interruption",
-    "hidden",
-    "total",
-    "owner",
-    "insurer",
-    "persons",
-)
-
-# The types of cost row that each kind sums.
-_TYPES: dict[Kind, tuple[words.CostType, ...]] = {
-    "property": ("property",),
-    "interruption": ("interruption",),
-    "hidden": ("hidden",),
-    "persons": ("persons",),
-    "total": ("property", "interruption", "hidden"),
-}
+Kind = costs.Kind
+KINDS = costs.KINDS
+_TYPES = {kind: (kind,) for kind in costs.COST_TYPES} | {"total": costs.MONEY_TYPES}
 
 
 class Losses:
@@ -108,7 +93,7 @@ class Losses:
         """The cost rows summed for each limited event, and for each compartment if it burns."""
         return self._row_costs(*_TYPES[kind])
 
-    def _row_costs(self, *types: words.CostType) -> tuple[Floats, Floats]:
+    def _row_costs(self, *types: str) -> tuple[Floats, Floats]:
         count = len(self.model.limited)
         costs = np.zeros((count + len(self.model.site.compartments), len(self.cases)))
         for cost_type in types:
@@ -142,7 +127,7 @@ class Losses:
             amounts += self.flow_loss
         return amounts
 
-    def _event_costs(self, *types: words.CostType) -> Floats:
+    def _event_costs(self, *types: str) -> Floats:
         limited, compartments = self._row_costs(*types)
         costs = np.zeros((self.model.event_count, len(self.cases)))
         costs[: len(limited)] = limited

@@ -20,7 +20,7 @@ from firerisk_xl.engine.spread import LARGEST_ERROR, Layout, Spread, TooFar, pla
 from firerisk_xl.engine.spread.from_site import layout_at, with_ranges
 from firerisk_xl.model.design import Design, routes_within, stopped_area
 from firerisk_xl.model.quantity import Quantity, computing_order
-from firerisk_xl.model.site import COST_TYPES, DESTROYED, FREQUENCY, MARGIN, CostType, Site
+from firerisk_xl.model.site import COST_TYPES, DESTROYED, FREQUENCY, MARGIN, Site
 from firerisk_xl.progress import Progress, silent
 
 _CELLS_A_CHUNK = 200_000
@@ -186,7 +186,7 @@ class Model:
             ends.append((min(values), max(values)))
         return np.array(ends).T[:, :, None]
 
-    def _charges(self, cost_type: CostType) -> tuple[Indexes, Indexes]:
+    def _charges(self, cost_type: str) -> tuple[Indexes, Indexes]:
         """Which of the charged things have a row of this type, and those rows' quantities."""
         costs = [self.design.costs.get((*thing, cost_type)) for thing in self._charged]
         return (

@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TypeVar
 
+from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.site import (
-    COST_TYPES,
     DESTROYED,
     NO_LOSS,
     ORIGIN,
     SITE_WIDE,
     Barrier,
     Cost,
-    CostType,
     Parameter,
     Route,
     Site,
@@ -33,7 +32,7 @@ class Design:
     origins: Mapping[str, Parameter]  # by area
     parameters: Mapping[tuple[str, str], Parameter]  # by leaf and name
     # By area, outcome and type. The area is a compartment for `destroyed`, else a leaf.
-    costs: Mapping[tuple[str, str, CostType], Cost]
+    costs: Mapping[tuple[str, str, str], Cost]
     barriers: tuple[Barrier, ...]
     routes: tuple[Route, ...]
 

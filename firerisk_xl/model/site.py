@@ -10,14 +10,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import Literal, TypeVar
+from typing import TypeVar
 
+from firerisk_xl.model import costs
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.problems import CellRef, Problem
 
-CostType = Literal["property", "interruption", "hidden", "downtime", "persons"]
-COST_TYPES: tuple[CostType, ...] = ("property", "interruption", "hidden", "downtime", "persons")
+COST_TYPES = costs.COST_TYPES
 
 DESTROYED = "destroyed"
 NO_LOSS = "no loss"
@@ -109,7 +109,7 @@ class Parameter:
 @dataclass(frozen=True)
 class Cost:
     outcome: str
-    type: CostType
+    type: str  # a key of COST_TYPES
     area: str
     alternative: str
     quantity: int

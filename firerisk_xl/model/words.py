@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from firerisk_xl.model import site
+from firerisk_xl.model import costs, site
 from firerisk_xl.model.settings import Perspective
-from firerisk_xl.model.site import CostType
 from firerisk_xl.text import Text
 
 YES, NO = Text("yes", "ja"), Text("no", "nej")
@@ -23,13 +22,7 @@ PARAMETERS = {
     site.WAITING_PERIOD: Text("waiting period", "karenstid"),
     site.INDEMNITY_PERIOD: Text("indemnity period", "ansvarstid"),
 }
-COST_TYPES: dict[CostType, Text] = {
-    "property": Text("property", "egendom"),
-    "interruption": Text("interruption", "avbrott"),
-    "hidden": Text("hidden", "dold"),
-    "downtime": Text("downtime", "stillestånd"),
-    "persons": Text("persons", "personer"),
-}
+COST_TYPES = {name: each.word for name, each in costs.COST_TYPES.items()}
 PERSPECTIVES: dict[Perspective, Text] = {
     "total": Text("total", "totalt"),
     "owner": Text("owner", "ägare"),
@@ -57,13 +50,7 @@ PARAMETER_LABELS = {
     site.WAITING_PERIOD: Text("Waiting period, months", "Karenstid, månader"),
     site.INDEMNITY_PERIOD: Text("Indemnity period, months", "Ansvarstid, månader"),
 }
-COST_LABELS: dict[CostType, Text] = {
-    "property": Text("Property loss", "Egendomsskada"),
-    "interruption": Text("Interruption loss", "Avbrottsskada"),
-    "hidden": Text("Hidden cost", "Dold kostnad"),
-    "downtime": Text("Downtime", "Stillestånd"),
-    "persons": Text("Persons exposed", "Utsatta personer"),
-}
+COST_LABELS = {name: each.label for name, each in costs.COST_TYPES.items()}
 
 
 def outcome_name(outcome: str) -> Text | str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.text import Text, join
@@ -12,13 +13,10 @@ if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
 
 KIND_NAMES = {
-    "property": Text("Property", "Egendom"),
-    "interruption": Text("Interruption", "Avbrott"),
-    "hidden": Text("Hidden", "Dold"),
+    **{name: each.heading for name, each in COST_TYPES.items()},
     "total": Text("Total", "Totalt"),
     "owner": Text("Owner", "Ägare"),
     "insurer": Text("Insurer", "Försäkring"),
-    "persons": Text("Persons", "Personer"),
 }
 TOTAL = KIND_NAMES["total"]
 ALTERNATIVE = Text("Alternative", "Alternativ")

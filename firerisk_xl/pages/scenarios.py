@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.deterministic import Deterministic, Share
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.engine.losses import KINDS, Kind
+from firerisk_xl.model.costs import KINDS, MONEY_TYPES, OPTIONAL_KINDS, Kind
 from firerisk_xl.model.words import outcome_name
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
@@ -29,12 +29,11 @@ _LISTED_IF_SAMPLED = 500
 _PRINTED = 25
 _CHARTED = 12
 _NAMED = 12
-_PARTS: tuple[Kind, ...] = ("property", "interruption", "hidden")
 
 
 def kinds_in_use(study: Study) -> list[Kind]:
-    """Columns of hidden costs and persons are left out where the site has no such rows."""
-    absent = {"hidden", "persons"} - {cost.type for cost in study.site.costs}
+    """The column of an optional cost type is left out where the site has no such rows."""
+    absent = OPTIONAL_KINDS - {cost.type for cost in study.site.costs}
     return [kind for kind in KINDS if kind not in absent]
 
 
@@ -142,7 +141,7 @@ def _area_chart(study: Study, areas: Sequence[Share], kinds: Sequence[Kind]) -> 
         Series(
             KIND_NAMES[kind], names, [area.expected[kind] for area in shown], plots.colour(index)
         )
-        for index, kind in enumerate(_PARTS)
+        for index, kind in enumerate(MONEY_TYPES)
         if kind in kinds
     ]
     title = Text("The areas whose fires cost most", "Områdena vars bränder kostar mest")

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from firerisk_xl.model import site, words
-from firerisk_xl.model.site import CostType
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Entry, Sheet
 from firerisk_xl.text import Text, join
@@ -110,7 +109,7 @@ def parameter(
     return {f.PARAMETER: name, f.AREA: area, f.ALTERNATIVE: alternative, **_values(values)}
 
 
-def cost(outcome: Text, kind: CostType, *values: float, area: Text | None = None) -> Entry:
+def cost(outcome: Text, kind: str, *values: float, area: Text | None = None) -> Entry:
     return {f.OUTCOME: outcome, f.AREA: area, f.TYPE: words.COST_TYPES[kind], **_values(values)}
 
 

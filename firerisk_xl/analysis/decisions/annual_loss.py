@@ -13,7 +13,7 @@ import numpy as np
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.arrays import Floats
-from firerisk_xl.engine.losses import Kind
+from firerisk_xl.model.costs import Kind
 
 RETURN_PERIODS = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 # Those and enough between them to draw a curve.

@@ -78,7 +78,7 @@ class _Prices:
         self._production = Production(routes)
         within = routes_within(site, design) if routes else {}
 
-        def row(cost_type: words.CostType) -> Floats:
+        def row(cost_type: str) -> Floats:
             costs = (design.costs.get((c, words.DESTROYED, cost_type)) for c in site.compartments)
             return np.array([values[cost.quantity] if cost else 0.0 for cost in costs])
 
