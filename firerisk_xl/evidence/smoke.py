@@ -43,7 +43,7 @@ def critical_fuel_mass(width: Number, length: Number, height: Number, fuel: str 
     across = positive(width, Text("The width", "Bredden"))
     along = positive(length, Text("The length", "Längden"))
     up = positive(height, Text("The height", "Höjden"))
-    burning = _fuel(fuel)
+    burning = fuel_named(fuel)
     limit = positive(burning.deposit_limit, Text("The deposit limit", "Skadekoncentrationen"))
     deposit = positive(burning.deposit_yield, Text("The yield", "Utbytet"))
     surface = 2 * (across * along + across * up + along * up)
@@ -60,7 +60,7 @@ def time_to_smoke_damage(
     mass by the yield a second time.
     """
     heat = positive(
-        _fuel(fuel).heat_of_combustion, Text("The heat of combustion", "Förbränningsvärmet")
+        fuel_named(fuel).heat_of_combustion, Text("The heat of combustion", "Förbränningsvärmet")
     )
     energy = critical_fuel_mass(width, length, height, fuel) * heat
     return plain(np.cbrt(3 * energy / _growth_rate(growth)))
@@ -73,7 +73,8 @@ def time_to_heat_release(growth: str | Number, megawatts: Number = 11) -> Number
     return plain(np.sqrt(kilowatts / _growth_rate(growth)))
 
 
-def _fuel(fuel: str | Fuel) -> Fuel:
+def fuel_named(fuel: str | Fuel) -> Fuel:
+    """The fuel of that name, in either language. A `Fuel` is returned as it is."""
     if isinstance(fuel, Fuel):
         return fuel
     return _FUELS[choose(fuel, _FUELS, Text("the fuels", "bränslena"))]

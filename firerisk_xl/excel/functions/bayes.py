@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from firerisk_xl.evidence import checks, fitting
+from firerisk_xl.evidence import checks
 from firerisk_xl.evidence.observations import Observation
 from firerisk_xl.evidence.updating import update
 from firerisk_xl.excel.functions import arguments as a
@@ -24,14 +24,6 @@ _DECAY = a.number(
 )
 _A = a.number("The prior's first parameter, a.", "Priorfördelningens första parameter, a.")
 _B = a.number("The prior's second parameter, b.", "Priorfördelningens andra parameter, b.")
-_FIT = (
-    a.number("The mean.", "Medelvärdet."),
-    a.number("The low end of the interval.", "Intervallets nedre gräns."),
-    a.number("The high end of the interval.", "Intervallets övre gräns."),
-    a.number(
-        "The probability of the interval. Default 0.9.", "Intervallets sannolikhet. Standard 0,9."
-    ),
-)
 _UNEVEN = Text("The two lists differ in length.", "De två listorna är olika långa.")
 _NO_WEIGHT = Text("Some weight must be above 0.", "Någon vikt måste vara över 0.")
 _REPEATED = Text("The values must rise.", "Värdena måste vara stigande.")
@@ -152,29 +144,3 @@ def update_discrete(
     after = update(prior, measure, [Observation(exposure=exposure, events=events)]).posterior
     assert isinstance(after, Discrete)
     return [[weight / sum(after.weights)] for weight in after.weights]
-
-
-@GROUP.function(
-    Text(
-        "The beta distribution with a mean and an interval. One row: a and b.",
-        "Betafördelningen med ett medelvärde och ett intervall. En rad: a och b.",
-    ),
-    *_FIT,
-    example=(0.9, 0.8, 0.97),
-)
-def fit_beta(mean: float, low: float, high: float, coverage: float = 0.9) -> list[list[float]]:
-    fitted = fitting.fit_beta(mean, low, high, coverage)
-    return [[fitted.a, fitted.b]]
-
-
-@GROUP.function(
-    Text(
-        "The gamma distribution with a mean and an interval. One row: shape and rate.",
-        "Gammafördelningen med ett medelvärde och ett intervall. En rad: form och intensitet.",
-    ),
-    *_FIT,
-    example=(0.5, 0.2, 1),
-)
-def fit_gamma(mean: float, low: float, high: float, coverage: float = 0.9) -> list[list[float]]:
-    fitted = fitting.fit_gamma(mean, low, high, coverage)
-    return [[fitted.shape, fitted.rate]]

@@ -6,24 +6,11 @@ from dataclasses import replace
 
 from firerisk_xl.evidence.development import BUILDINGS, INDUSTRY, ON_ARRIVAL, PUT_OUT
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.evidence.methods import ESTIMATORS
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.text import Text
 
-METHOD_NAMES = {
-    "rutstein": Text("Rutstein", "Rutstein"),
-    "power": Text("power law", "potensformel"),
-    "finnish": Text("Finnish rule", "finska regeln"),
-    "chance": Text("chance of fire", "brandsannolikhet"),
-    "staff": Text("staff score", "personalpoäng"),
-    "smoke": Text("smoke damage", "rökskada"),
-    "brigade": Text("brigade", "räddningstjänst"),
-    "clean-up": Text("clean-up", "sanering"),
-    "rebuild": Text("rebuild", "återuppbyggnad"),
-    "stoppage": Text("stoppage", "driftstopp"),
-    "beta": Text("beta fit", "betaanpassning"),
-    "gamma": Text("gamma fit", "gammaanpassning"),
-    "library": Text("reference data", "referensdata"),
-}
+METHOD_NAMES = {estimator: estimator.name for estimator in ESTIMATORS}
 NAME = Column(
     Text("Estimate", "Skattning"),
     Text(

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from firerisk_xl.evidence.estimates import Estimate, Range
+from firerisk_xl.evidence.estimates import Estimate
 from firerisk_xl.problems import FireRiskError
+from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.evidence import estimate_columns as e
-from firerisk_xl.sheets.evidence.inputs import BadInput, Given, Input, Method, read_range
-from firerisk_xl.sheets.evidence.methods import METHODS
+from firerisk_xl.sheets.evidence.estimator import BadInput, Estimator, Input
+from firerisk_xl.sheets.evidence.inputs import read_range
+from firerisk_xl.sheets.evidence.methods import ESTIMATORS
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.sheets.spelling import Names
@@ -62,15 +64,18 @@ def agreed(rows: Sequence[Row], column: Column, choices: Mapping[Key, Text]) -> 
 def read_estimates(reading: Reading) -> Iterator[tuple[str, Row, Estimate | None]]:
     """Each name with its first row. An estimate with faults is None."""
     for name, rows in rows_by_name(reading, e.ESTIMATES).items():
-        key = agreed(rows, e.METHOD, e.METHOD_NAMES)
-        if key is None and not any(row.has(e.METHOD) for row in rows):
+        method = agreed(rows, e.METHOD, e.METHOD_NAMES)
+        if method is None and not any(row.has(e.METHOD) for row in rows):
             rows[0].error(e.METHOD, _NO_METHOD.format(name=name))
-        is_known = key is not None and all(row.is_sound for row in rows)
-        yield name, rows[0], _estimate(reading, name, key, rows) if key and is_known else None
+        if method and all(row.is_sound for row in rows):
+            yield name, rows[0], _estimate(reading, name, method, rows)
+        else:
+            yield name, rows[0], None
 
 
-def _estimate(reading: Reading, name: str, key: str, rows: Sequence[Row]) -> Estimate | None:
-    method = METHODS[key]
+def _estimate(
+    reading: Reading, name: str, method: Estimator, rows: Sequence[Row]
+) -> Estimate | None:
     names = {each: each.name for each in method.inputs}
     row_of = {
         each: row
@@ -80,51 +85,55 @@ def _estimate(reading: Reading, name: str, key: str, rows: Sequence[Row]) -> Est
     lacking = [each.name for each in method.inputs if each not in row_of and each.default is None]
     if lacking and len(row_of) == len(rows):
         rows[0].error(e.NAME, _LACKING.format(name=name, inputs=join(lacking)))
-    given = _given(method, row_of)
+    given = {each: _value(each, row_of.get(each)) for each in method.inputs}
     if not all(row.is_sound for row in rows):
         return None
     try:
-        results = tuple(method.compute(given))
+        results = method.results(given)
     except FireRiskError as error:
-        if isinstance(error, BadInput) and error.where in row_of:
-            row_of[error.where].error(e.CHOICE if error.where.is_word else f.BASE, error.message)
+        if isinstance(error, BadInput) and (row := row_of.get(error.where)):
+            row.error(e.CHOICE if _is_word(error.where, row) else f.BASE, error.message)
         else:
             rows[0].error(e.NAME, error.message)
         return None
-    return Estimate(name, e.METHOD_NAMES[key], method.source, results, rows[0].cell(e.NAME))
+    return Estimate(name, method.name, method.source, results, rows[0].cell(e.NAME))
 
 
-def _given(method: Method, row_of: Mapping[Input, Row]) -> Given:
-    numbers: dict[Input, Range] = {}
-    words: dict[Input, str] = {}
-    for each in method.inputs:
-        row = row_of.get(each)
-        if row is None:
-            if isinstance(each.default, Text):
-                words[each] = each.default.en
-            elif each.default is not None:
-                numbers[each] = (each.default,) * 3
-        elif not each.is_word:
-            if row.has(e.CHOICE):
-                row.error(e.CHOICE, _A_NUMBER.format(input=each.name))
-            else:
-                numbers[each] = read_range(row, low=each.low, high=each.high)
-        elif stray := next(filter(row.has, (f.BASE, f.MIN, f.MAX)), None):
-            row.error(stray, _A_WORD.format(input=each.name))
-        elif each.default is not None or row.need(e.CHOICE):
-            words[each] = row.name(e.CHOICE)
-    return Given(numbers, words)
+def _is_word(declared: Input, row: Row) -> bool:
+    if declared.kind == "word or number":
+        return row.has(e.CHOICE) or not cells.looks_like_number(row.value(f.BASE))
+    return declared.kind in ("word", "flag")
+
+
+def _value(declared: Input, row: Row | None) -> object:
+    """Min, Base and Max for a number, or else the word. A fault leaves the row unsound."""
+    if row is None:
+        return (declared.default,) * 3 if declared.kind == "number" else declared.default
+    if not _is_word(declared, row):
+        if not row.has(e.CHOICE):
+            return read_range(row, low=declared.low, high=declared.high)
+        row.error(e.CHOICE, _A_NUMBER.format(input=declared.name))
+    elif stray := next(filter(row.has, (f.BASE, f.MIN, f.MAX)), None):
+        row.error(stray, _A_WORD.format(input=declared.name))
+    elif declared.default is not None and not row.has(e.CHOICE):
+        return declared.default
+    elif row.need(e.CHOICE) and (word := row.name(e.CHOICE)):
+        try:
+            return declared.read_word(word)
+        except FireRiskError as error:
+            row.error(e.CHOICE, error.message)
+    return None
 
 
 def examples() -> Iterator[Entry]:
     """One of each method, with invented figures."""
-    for key, method in METHODS.items():
-        name = Text("Example ", "Exempel ") + e.METHOD_NAMES[key]
+    for method in ESTIMATORS:
+        name = Text("Example ", "Exempel ") + method.name
         for place, each in enumerate(method.inputs):
             entry: dict[Column, object] = {e.NAME: name, e.INPUT: each.name}
-            entry |= {e.METHOD: None if place else e.METHOD_NAMES[key], f.NOTE: each.help or None}
+            entry |= {e.METHOD: None if place else method.name, f.NOTE: each.help}
             if isinstance(each.example, tuple):
                 entry.update(zip((f.MIN, f.BASE, f.MAX), each.example, strict=True))
             else:
-                entry[e.CHOICE if each.is_word else f.BASE] = each.example
+                entry[e.CHOICE if isinstance(each.example, Text) else f.BASE] = each.example
             yield entry
