@@ -15,12 +15,10 @@ from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.cases import at_base
 from firerisk_xl.engine.sampling import draw
+from firerisk_xl.evidence.joint import known_on
 from firerisk_xl.evidence.record import Evidence
-from firerisk_xl.evidence.siblings import with_updates
-from firerisk_xl.evidence.updating import update
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.site import FREQUENCY
-from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
 MOST_YEARS = 30
@@ -58,20 +56,6 @@ def history(study: Study) -> dict[int | None, Standing | None]:
     if years:
         found[years[-1]] = _standing(study, study.site.quantities, study.simulation())
     return found
-
-
-def known_on(evidence: Evidence, day: dt.date) -> tuple[Quantity, ...] | None:
-    updates = {}
-    for index, own in evidence.seen.items():
-        prior = evidence.typed[index]
-        if so_far := [seen.observation for seen in own if seen.order[0] <= day]:
-            try:
-                updates[index] = update(prior.distribution, prior.measure, so_far)
-            except FireRiskError:
-                return None
-    quantities = with_updates(evidence.typed, updates, evidence.siblings)
-    is_overfull = any(group.is_overfull(quantities, updates) for group in evidence.siblings)
-    return None if is_overfull else quantities
 
 
 def _standing(study: Study, quantities: Sequence[Quantity], sample: Sample | None) -> Standing:

@@ -1,4 +1,7 @@
-"""Latin hypercube draws of all uncertain quantities."""
+"""Latin hypercube draws of all uncertain quantities.
+
+Quantities with a joint posterior take their values from one and the same draw of its sample.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +13,7 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base
+from firerisk_xl.model.distributions import Marginal
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.text import fold
 
@@ -31,16 +35,27 @@ def drawn_together(quantities: Sequence[Quantity]) -> dict[str, list[int]]:
 def draw(quantities: Sequence[Quantity], iterations: int, seed: int) -> Iterator[Cases]:
     """The iterations, one hypercube at a time. Equal arguments give equal draws."""
     groups = drawn_together(quantities)
+    shapes = {i: each.distribution for i, each in enumerate(quantities) if each.distribution}
+    marginals = {i: shape for i, shape in shapes.items() if isinstance(shape, Marginal)}
     streams = {key: _stream(seed, key) for key in groups}
+    joints = {m.joint: _stream(seed, f"joint {m.joint.name}") for m in marginals.values()}
     size = min(_HYPERCUBE, _MOST_CELLS // len(quantities))
     for first in range(0, iterations, size):
         cases = at_base(quantities, min(size, iterations - first))
+        picked = {
+            joint: joint.pick(_stratified(stream, len(cases))) for joint, stream in joints.items()
+        }
         for key, members in groups.items():
-            percentiles = _stratified(streams[key], len(cases))
+            # A row that is linked to a jointly drawn one follows its percentile.
+            if leader := next((marginals[i] for i in members if i in marginals), None):
+                percentiles = leader.percentiles[picked[leader.joint]]
+            else:
+                percentiles = _stratified(streams[key], len(cases))
             for index in members:
-                distribution = quantities[index].distribution
-                assert distribution is not None
-                cases.set(index, distribution.ppf(percentiles))
+                if marginal := marginals.get(index):
+                    cases.set(index, marginal.values[picked[marginal.joint]])
+                else:
+                    cases.set(index, shapes[index].ppf(percentiles))
         yield replace(cases, are_drawn=True)
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 
 from firerisk_xl.evidence.checks import between, not_negative, single
 from firerisk_xl.model.quantity import Measure
@@ -80,6 +82,16 @@ class Tally:
     events: float = 0.0
     failures: float = 0.0  # of a probability
     years: float = 0.0  # of a frequency
+
+    @classmethod
+    def of(cls, measure: Measure, observations: Iterable[Observation]) -> Tally:
+        """`observations` are in date order."""
+        return reduce(cls.after, observations, cls(measure))
+
+    @property
+    def exposure(self) -> float:
+        """Years or trials."""
+        return self.years or self.events + self.failures
 
     def after(self, seen: Observation) -> Tally:
         """Johansson 2004, report 3130, equations 6 to 8."""

@@ -12,6 +12,7 @@ from firerisk_xl.problems import CellRef
 from firerisk_xl.text import Text
 
 if TYPE_CHECKING:
+    from firerisk_xl.evidence.likelihood import Paths
     from firerisk_xl.evidence.observations import Observation
     from firerisk_xl.evidence.siblings import Siblings
     from firerisk_xl.evidence.updating import Update
@@ -19,13 +20,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Seen:
-    """An observation of one quantity. With no date it comes before all that have one."""
+    """An observation of one quantity. With no date it comes before all that have one.
+
+    One that `is_joint` is only shown: the fire counts through `Evidence.joint_terms`.
+    """
 
     quantity: int
     date: dt.date | None
     observation: Observation
     cell: CellRef
     is_logged: bool = False
+    is_joint: bool = False
 
     @property
     def order(self) -> tuple[dt.date, bool]:
@@ -45,18 +50,20 @@ class Period:
 
 @dataclass(frozen=True)
 class LoggedFire:
-    """`way` says how it was counted in the tree."""
+    """`path` says how it was counted in the tree."""
 
     date: dt.date
     area: str
     outcome: str
-    way: Text
+    path: Text
     is_in_period: bool
     cell: CellRef
 
 
 @dataclass(frozen=True)
 class Evidence:
+    """Quantities are given by their index in `Site.quantities`."""
+
     typed: tuple[Quantity, ...]  # all the site's quantities, before any update
     seen: Mapping[int, tuple[Seen, ...]]  # by quantity, oldest first
     updates: Mapping[int, Update]
@@ -64,6 +71,8 @@ class Evidence:
     periods: tuple[Period, ...] = ()
     fires: tuple[LoggedFire, ...] = ()
     passed_over: tuple[int, ...] = ()  # quantities that the log bears on but cannot change
+    # The factors of the fires' likelihoods that are not binomial in one quantity.
+    joint_terms: tuple[tuple[dt.date, Paths], ...] = ()
 
 
 def years_between(first: dt.date, last: dt.date) -> float:

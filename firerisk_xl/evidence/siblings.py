@@ -23,6 +23,19 @@ class Siblings:
     members: tuple[int, ...]
     has_remainder: bool
 
+    @classmethod
+    def of(cls, branches: Sequence[int | None]) -> Siblings:
+        """From each branch's quantity, with None for the remainder."""
+        return cls(tuple(index for index in branches if index is not None), None in branches)
+
+    def binomial_member(self, quantities: Sequence[Quantity]) -> int | None:
+        """The one uncertain member p, if each other branch is a fixed part of 1 − p."""
+        uncertain = [index for index in self.members if quantities[index].distribution]
+        others = [quantities[index] for index in self.members if index not in uncertain]
+        if len(uncertain) != 1 or any(q.formula or (self.has_remainder and q.base) for q in others):
+            return None
+        return uncertain[0]
+
     def total(self, quantities: Sequence[Quantity]) -> float:
         return math.fsum(quantities[index].base for index in self.members)
 
@@ -67,7 +80,7 @@ def siblings_of(site: Site) -> tuple[Siblings, ...]:
                 yield [quantity_of(design, leaf, branch) for branch in tree.nodes[node]]
 
     found = (
-        Siblings(tuple(index for index in group if index is not None), None in group)
+        Siblings.of(group)
         for alternative in site.alternatives
         for group in groups(design_of(site, alternative.name))
     )

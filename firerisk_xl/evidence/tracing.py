@@ -1,7 +1,7 @@
-"""The way that a real fire took through an event tree, from what is known about it.
+"""The paths that a real fire can have taken through an event tree, from what is known about it.
 
-A fire that can have gone several ways is shared among them by their probabilities. Leaving it
-out would bias the counts, as the way is best known for the fires that went worst.
+A fire whose path is unknown still counts. Leaving it out would bias the result, as the path is
+best known for the fires that went worst.
 """
 
 from __future__ import annotations
@@ -10,6 +10,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from firerisk_xl.evidence.likelihood import END
 from firerisk_xl.model.site import Tree
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, fold
@@ -45,10 +46,16 @@ class Fact:
 
 
 @dataclass(frozen=True)
-class Way:
-    """`shares` has each node that the fire says something about, with a share for each branch."""
+class Trace:
+    """What is known of a fire's path.
+
+    `shares` has each node that the fire says something about, with the probability that it took
+    each branch. `graph` lists the nodes of all its possible paths, the root last. Each has the
+    branches that fit the fire, paired with the place in the list to which they lead, or END.
+    """
 
     shares: Mapping[str, Sequence[float]]
+    graph: Sequence[tuple[str, Sequence[tuple[int, int]]]]
     unasked: tuple[int, ...]  # the facts that the tree never asks of such a fire
 
 
@@ -100,8 +107,11 @@ def branch_fact(tree: Tree, typed: str) -> Fact | None:
 
 def trace(
     tree: Tree, chances: Mapping[str, Sequence[float]], outcome: str, facts: Sequence[Fact]
-) -> Way:
-    """Of the ways that contradict no fact, those that come to the most of them count."""
+) -> Trace:
+    """The forward-backward algorithm, given the probability of each branch of each node.
+
+    Of the paths that contradict no fact, those that come to the most of the facts count.
+    """
 
     def onward(node: str, met: _Met) -> Iterator[tuple[int, str, _Met]]:
         asked = {index for index, fact in enumerate(facts) if node in fact.nodes}
@@ -127,11 +137,19 @@ def trace(
 
     fits = {(outcome, met): 1.0 for met in ends}  # the chance of going on as the row says
     shares: dict[str, list[float]] = {}
+    graph: list[tuple[str, list[tuple[int, int]]]] = []
+    listed = dict.fromkeys(fits, END)
     for node in reversed(tree.order):
         for met, chance in arriving.get(node, {}).items():
             by_branch = [0.0] * len(chances[node])
+            fitting = []
             for place, following, after in onward(node, met):
                 by_branch[place] = fits.get((following, after), 0.0)
+                if chance and chances[node][place] and (following, after) in listed:
+                    fitting.append((place, listed[following, after]))
+            if fitting:
+                listed[node, met] = len(graph)
+                graph.append((node, fitting))
             weights = [own * fit for own, fit in zip(chances[node], by_branch, strict=True)]
             fits[node, met] = sum(weights)
             # Where every branch fits equally well, the fire says nothing about the node.
@@ -140,4 +158,4 @@ def trace(
                 for place, weight in enumerate(weights):
                     found[place] += chance * weight / total
     unasked = tuple(i for i in range(len(facts)) if not any(i in met for met in ends))
-    return Way({node: shares[node] for node in tree.order if node in shares}, unasked)
+    return Trace({node: shares[node] for node in tree.order if node in shares}, graph, unasked)

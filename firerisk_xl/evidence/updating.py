@@ -50,7 +50,23 @@ _CONFLICT = Text(
     "värden utanför {low:.3g} till {high:.3g} och håller emot resultatet. Kontrollera "
     "observationerna eller vidga fördelningen.",
 )
+_ABOVE_MAX = Text(
+    "The observations point to about {seen:.3g}, but the prior allows at most {end:.3g}, and no "
+    "evidence can take the result above that. Raise Max, or check the observations.",
+    "Observationerna pekar på ungefär {seen:.3g}, men apriorifördelningen tillåter högst "
+    "{end:.3g}, och inget underlag kan föra resultatet över det. Höj Max eller kontrollera "
+    "observationerna.",
+)
+_BELOW_MIN = Text(
+    "The observations point to about {seen:.3g}, but the prior allows no less than {end:.3g}, and "
+    "no evidence can take the result below that. Lower Min, or check the observations.",
+    "Observationerna pekar på ungefär {seen:.3g}, men apriorifördelningen tillåter lägst "
+    "{end:.3g}, och inget underlag kan föra resultatet under det. Sänk Min eller kontrollera "
+    "observationerna.",
+)
 _RARE = 0.005  # in each tail, of the prior and of the observations
+_UNLIKELY = 0.1  # the one-sided p-value from which a count speaks against the end of a range
+_FEWEST_EVENTS = 2  # beyond what that end would give: among many rows, one odd fire is common
 
 
 @dataclass(frozen=True)
@@ -80,20 +96,34 @@ class Update:
 
     @property
     def warning(self) -> Text | None:
-        """Set where the 99 % intervals of the prior and of the observations do not meet."""
-        from scipy.special import betaincinv, gammaincinv
+        """Set where the prior holds the result back from what was observed."""
+        if not self.tally.exposure:
+            return None
+        seen = self.tally.events / self.tally.exposure
+        return self._pressed_against_an_end(seen) or self._conflict(seen)
 
-        events, failures, years = self.tally.events, self.tally.failures, self.tally.years
-        if years:
-            least = gammaincinv(events, _RARE) / years if events else 0
-            most = gammaincinv(events + 1, 1 - _RARE) / years
-        else:
-            least = betaincinv(events, failures + 1, _RARE) if events else 0
-            most = betaincinv(events + 1, failures, 1 - _RARE) if failures else 1
+    def _pressed_against_an_end(self, seen: float) -> Text | None:
+        """The observed rate lies beyond the prior's range, and hardly by chance."""
+        low, high = _range_of(self.prior)
+        least, most = _exact_interval(self.tally, _UNLIKELY)
+        margin = _FEWEST_EVENTS / self.tally.exposure
+        if seen > high and (
+            (least > high and seen >= high + margin) or self.mean > percentile(self.prior, 0.95)
+        ):
+            return _ABOVE_MAX.format(seen=seen, end=high)
+        if seen < low and (
+            (most < low and seen <= low - margin) or self.mean < percentile(self.prior, 0.05)
+        ):
+            return _BELOW_MIN.format(seen=seen, end=low)
+        return None
+
+    def _conflict(self, seen: float) -> Text | None:
+        """The 99 % intervals of the prior and of the observations do not meet."""
+        least, most = _exact_interval(self.tally, _RARE)
         low, high = percentile(self.prior, _RARE), percentile(self.prior, 1 - _RARE)
         # Where decay has set the prior aside, the result follows the observations after all.
         if (least > high or most < low) and not least <= self.mean <= most:
-            return _CONFLICT.format(seen=events / (years or events + failures), low=low, high=high)
+            return _CONFLICT.format(seen=seen, low=low, high=high)
         return None
 
     def applied_to(self, quantity: Quantity) -> Quantity:
@@ -101,6 +131,25 @@ class Update:
         return replace(
             quantity, low=self.p5, base=self.mean, high=self.p95, distribution=self.posterior
         )
+
+
+def _exact_interval(tally: Tally, tail: float) -> tuple[float, float]:
+    """Garwood's interval for a frequency, or Clopper and Pearson's for a probability."""
+    from scipy.special import betaincinv, gammaincinv
+
+    events, failures, years = tally.events, tally.failures, tally.years
+    if years:
+        least = gammaincinv(events, tail) / years if events else 0
+        return least, gammaincinv(events + 1, 1 - tail) / years
+    least = betaincinv(events, failures + 1, tail) if events else 0
+    return least, betaincinv(events + 1, failures, 1 - tail) if failures else 1
+
+
+def _range_of(prior: Distribution) -> tuple[float, float]:
+    if isinstance(prior, Discrete):
+        return percentile(prior, 0), percentile(prior, 1)
+    assert isinstance(prior, Continuous | Posterior)
+    return prior.low, prior.high
 
 
 def update(
@@ -116,7 +165,7 @@ def update(
     if prior is None:
         raise FireRiskError(_CERTAIN)
     seen = list(observations)
-    tally = reduce(Tally.after, seen, Tally(measure))
+    tally = Tally.of(measure, seen)
     if isinstance(prior, Posterior):
         posterior = _continuous(prior.prior, reduce(Tally.after, seen, prior.tally))
     elif isinstance(prior, Discrete):

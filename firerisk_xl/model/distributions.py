@@ -13,7 +13,7 @@ from typing import Protocol
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats
+from firerisk_xl.arrays import Floats, Indexes
 
 
 class Distribution(Protocol):
@@ -211,3 +211,37 @@ class Discrete:
         possible = np.array(self.values, dtype=float)[weights > 0]
         below = np.cumsum(weights[weights > 0]) / weights.sum()
         return possible[np.minimum(np.searchsorted(below, u), len(possible) - 1)]
+
+
+class JointSample:
+    """The weights [draws], which sum to 1, of draws in which several quantities are dependent.
+
+    `name` seeds a simulation's choice among the draws.
+    """
+
+    def __init__(self, name: str, weights: Floats) -> None:
+        self.name = name
+        self.weights = weights
+
+    def pick(self, u: Floats) -> Indexes:
+        """A draw for each uniform number, with its weight as its probability."""
+        return np.minimum(np.searchsorted(np.cumsum(self.weights), u), len(self.weights) - 1)
+
+
+class Marginal:
+    """One quantity of a joint sample. `values` and their `percentiles` are [draws]."""
+
+    def __init__(self, joint: JointSample, values: Floats) -> None:
+        self.joint = joint
+        self.values = values
+        order = np.argsort(values, kind="stable")
+        self._sorted, self._below = values[order], np.cumsum(joint.weights[order])
+        self.percentiles = np.empty(len(values))
+        self.percentiles[order] = np.clip(self._below - joint.weights[order] / 2, 1e-16, 1 - 1e-16)
+
+    @property
+    def mean(self) -> float:
+        return float(self.values @ self.joint.weights)
+
+    def ppf(self, u: Floats) -> Floats:
+        return self._sorted[np.minimum(np.searchsorted(self._below, u), len(self._sorted) - 1)]

@@ -12,7 +12,7 @@ from pathlib import Path
 from firerisk_xl.analysis.deterministic import Amounts
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.simulation import Sample
-from firerisk_xl.engine.losses import KINDS
+from firerisk_xl.model.costs import KINDS
 from firerisk_xl.model.settings import Perspective, Settings
 from firerisk_xl.model.words import PERSPECTIVES
 from firerisk_xl.portfolio import sites

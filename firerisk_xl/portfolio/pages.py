@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from firerisk_xl.analysis.risk_profile import round_losses
-from firerisk_xl.engine.losses import KINDS
+from firerisk_xl.model.costs import KINDS
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
     Charts,

@@ -102,9 +102,15 @@ def test_a_destroyed_hall_in_the_standard_tree_needs_only_the_alarm():
     assert [trials for _, trials in found.values()] == approx([1] * 9)
 
 
-def test_a_fire_of_unknown_potential_is_shared():
-    found = tallies(worked_tables() | logged("2020-01-01,,Warehouse,put out early,staff,alarm"))
-    assert found["Fire potential: medium"] == approx((2 / 3, 1))
+def medium_and_large(tables, *more):
+    bases = {each.label.en: each.base for each in site_of(tables).quantities}
+    return [bases[label] for label in ("Fire potential: medium", "Fire potential: large", *more)]
+
+
+def test_a_fire_of_unknown_potential_is_shown_as_shared_at_the_updated_values():
+    tables = worked_tables() | logged("2020-01-01,,Warehouse,put out early,staff,alarm")
+    found, (medium, large) = tallies(tables), medium_and_large(tables)
+    assert found["Fire potential: medium"] == approx((medium / (medium + large), 1))
     assert found["Fire potential: small"] == approx((0, 1))
     assert found["staff, no alarm"] == approx((1, 1))
     assert found["alarm"] == approx((0, 1))
@@ -112,8 +118,10 @@ def test_a_fire_of_unknown_potential_is_shared():
 
 def test_a_slow_brigade_is_also_the_remainder_of_a_medium_fire():
     row = "2020-01-01,,Office,smoke damage,brigade slow,alarm"
-    found = tallies(worked_tables() | logged(row))
-    medium, large = 0.2 * 0.6, 0.1 * 0.2
+    tables = worked_tables() | logged(row)
+    brigade = ("brigade fast, medium, no alarm", "brigade slow, large, no alarm")
+    medium, large, fast, slow = medium_and_large(tables, *brigade)
+    found, medium, large = tallies(tables), medium * (1 - fast), large * slow
     assert found["Fire potential: medium"] == approx((medium / (medium + large), 1))
     assert (
         tallies(worked_tables() | logged(row.replace("brigade slow", "") + ",,Brigade: slow"))
@@ -125,7 +133,7 @@ def test_an_alarm_at_a_small_fire_is_noted_but_not_counted():
     tables = worked_tables() | logged("2020-01-01,,Office,small fire,alarm")
     assert "alarm" not in tallies(tables)
     (fire,) = site_of(tables).part(Evidence).fires
-    assert fire.way.en == 'Fire potential: small; the tree does not ask about "alarm"'
+    assert fire.path.en == 'Fire potential: small; the tree does not ask about "alarm"'
 
 
 def test_the_history_follows_the_log():
@@ -159,12 +167,12 @@ def test_shares_agree_with_listing_every_path(seed):
         with pytest.raises(FireRiskError, match="No way"):
             trace(tree, chances, "bad", [fact])
         return
-    way = trace(tree, chances, "bad", [fact])
+    traced = trace(tree, chances, "bad", [fact])
     for node in tree.order:
         through = [sum(p for path, p in paths.items() if (node, n) in path) for n in range(3)]
         shares = [each / sum(paths.values()) for each in through]
         # A node that the fire says nothing about is left out, and keeps its own proportions.
-        assert way.shares.get(node, [sum(shares) * p for p in chances[node]]) == approx(shares)
+        assert traced.shares.get(node, [sum(shares) * p for p in chances[node]]) == approx(shares)
 
 
 @pytest.mark.parametrize(

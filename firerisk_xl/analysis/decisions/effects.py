@@ -1,13 +1,14 @@
-"""What each uncertain input alone says about a result, read from the simulation's own draws.
+"""The main effect of each uncertain input on a result, from the simulation's own draws.
 
-The result is fitted as a sum of one curve an input. As the inputs are independent, each curve
-estimates the mean of the result given that input. Fitting them together takes the others' noise
-out of each, and no case is evaluated beyond those of the simulation.
+The method is an additive piecewise-linear regression, fitted by least squares. For independent
+inputs, each curve estimates the mean of the result given that input. Fitting them together takes
+the others' noise out of each, and no case is evaluated beyond those of the simulation. Inputs with
+a joint posterior are not independent, so they count as one, with the sum of their curves.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,7 +16,9 @@ import numpy as np
 from firerisk_xl.analysis.tornado import InputGroup, input_groups
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
+from firerisk_xl.model.distributions import JointSample, Marginal
 from firerisk_xl.model.site import Site
+from firerisk_xl.text import Text
 
 FEWEST_ITERATIONS = 500
 
@@ -28,7 +31,7 @@ _CASES_AN_INPUT = 40
 
 @dataclass(frozen=True)
 class Effects:
-    """`curves` are [inputs, results, cases], each with mean 0; `rest` is what they leave."""
+    """`curves` are [inputs, results, cases], each with mean 0; `rest` is the residual."""
 
     inputs: list[InputGroup]
     curves: Floats
@@ -62,7 +65,32 @@ def effects_of(site: Site, among: Iterable[int], cases: Cases, results: Floats) 
     weights = np.linalg.solve(matrix @ matrix.T + 1e-12 * np.eye(len(matrix)), matrix @ centred.T)
     parts = np.split(weights, np.cumsum(terms)[:-1])
     curves = np.array([part.T @ basis for part, basis in zip(parts, bases, strict=True)])
-    return Effects(inputs, curves, centred - curves.sum(axis=0), terms)
+    merged = _by_joint_sample(site, inputs)
+    return Effects(
+        [_as_one([inputs[place] for place in places]) for places in merged],
+        np.array([curves[places].sum(axis=0) for places in merged]),
+        centred - curves.sum(axis=0),
+        [sum(terms[place] for place in places) for places in merged],
+    )
+
+
+def _by_joint_sample(site: Site, inputs: Sequence[InputGroup]) -> list[list[int]]:
+    """The places of the inputs, in groups that are drawn independently of each other."""
+    found: dict[JointSample | int, list[int]] = {}
+    for place, group in enumerate(inputs):
+        shapes = (site.quantities[index].distribution for index in group.members)
+        joint = next((shape.joint for shape in shapes if isinstance(shape, Marginal)), None)
+        found.setdefault(joint or place, []).append(place)
+    return list(found.values())
+
+
+def _as_one(groups: Sequence[InputGroup]) -> InputGroup:
+    first, *others = groups
+    if not others:
+        return first
+    more = Text(", and {n} updated with it", " och {n} samuppdaterade").format(n=len(others))
+    members = tuple(index for group in groups for index in group.members)
+    return InputGroup(first.code, first.label + more, members)
 
 
 def _position(site: Site, group: InputGroup, cases: Cases) -> Floats | None:
@@ -84,7 +112,7 @@ def _score(position: Floats, results: Floats) -> float:
 
 
 def _basis(position: Floats, count: int) -> Floats:
-    """Orthonormal broken lines, [terms, cases]. An input with few values gets fewer."""
+    """Orthonormal linear splines, [terms, cases]. An input with few values gets fewer."""
     ordered = np.sort(position)
     steps = ordered[np.diff(ordered, append=np.inf) > 0]
     evenly = ordered[np.arange(1, count + 1) * len(ordered) // (count + 1)]

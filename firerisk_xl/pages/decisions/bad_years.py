@@ -9,7 +9,7 @@ import numpy as np
 from firerisk_xl.analysis.decisions.annual_loss import PERIODS, RETURN_PERIODS, YearLoss, year_loss
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.arrays import Floats
-from firerisk_xl.engine.losses import Kind
+from firerisk_xl.model.costs import Kind
 from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series

@@ -17,7 +17,7 @@ from firerisk_xl.analysis.decisions.investment import Option
 from firerisk_xl.analysis.risk_profile import risk_profile
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.cases import at_base
-from firerisk_xl.engine.losses import Kind
+from firerisk_xl.model.costs import Kind
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Axis, Chart, Series

@@ -11,10 +11,12 @@ from firerisk_xl.text import Text, join
 
 _MOST_NAMED = 20
 _SHARED = Text(
-    "A fire that can have gone several ways is shared among them by their probabilities at Base. "
-    "Fill in Worked, Failed or Branch to settle it.",
-    "En brand som kan ha gått flera vägar fördelas mellan dem efter deras sannolikheter vid Grund. "
-    "Fyll i Fungerade, Fallerade eller Gren för att avgöra det.",
+    "Where a fire can have taken several paths, the percentages say how likely each is with the "
+    "updated values. Such a fire tells less than one whose path is known: fill in Worked, Failed "
+    "or Branch to settle it.",
+    "När en brand kan ha tagit flera vägar visar procenttalen hur trolig var och en är med de "
+    "uppdaterade värdena. En sådan brand säger mindre än en med känd väg: fyll i Fungerade, "
+    "Fallerade eller Gren för att avgöra det.",
 )
 _PASSED_OVER = Text(
     "Not updated, as they are certain, fixed or computed from a fault tree: {names}.",
@@ -46,7 +48,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
                 fire.area,
                 words.outcome_name(fire.outcome),
                 words.YES if fire.is_in_period else words.NO,
-                fire.way,
+                fire.path,
                 fire.cell,
             )
             for fire in evidence.fires

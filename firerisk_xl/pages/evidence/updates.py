@@ -9,7 +9,7 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.evidence.curves import curves
 from firerisk_xl.evidence.record import Evidence
 from firerisk_xl.evidence.updating import Update
-from firerisk_xl.model.distributions import percentile
+from firerisk_xl.model.distributions import JointSample, Marginal, percentile
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
@@ -41,6 +41,15 @@ _METHOD = Text(
     "och 95:e percentil som Min och Max. Händelser av Exponering är bränder på år, eller lyckade "
     "av försök, efter eventuellt avtagande.",
 )
+_JOINT = Text(
+    "These inputs were updated together, as the logged fires bear on them jointly: {groups}. The "
+    "simulation keeps their dependence. The tornado moves one at a time, so it can overstate the "
+    "effect of each. A fire whose path is unknown counts as part of an event above.",
+    "Dessa indata har uppdaterats tillsammans, eftersom de loggade bränderna berör dem gemensamt: "
+    "{groups}. Simuleringen behåller deras beroende. Tornadodiagrammet flyttar en i taget och kan "
+    "därför överdriva effekten av var och en. En brand med okänd väg räknas ovan som en del av en "
+    "händelse.",
+)
 
 
 def page(study: Study, evidence: Evidence) -> Page | None:
@@ -60,6 +69,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
     ]
     rows = [_row(quantities[index], update) for index, update in evidence.updates.items()]
     blocks: list[PageBlock] = [Paragraph(_METHOD, "muted"), Table(fields, rows)]
+    blocks += _joint(quantities)
     blocks += _rescaled(quantities, evidence)
     shown = sorted(evidence.updates, key=lambda index: -_shift(evidence.updates[index]))
     charts = [_chart(quantities[i], evidence.updates[i]) for i in sorted(shown[:_MOST_CHARTS])]
@@ -76,12 +86,11 @@ def page(study: Study, evidence: Evidence) -> Page | None:
 
 def _row(quantity: Quantity, update: Update) -> list[Content | Marked]:
     tally = update.tally
-    exposure = tally.years or tally.events + tally.failures
     return [
         quantity.code,
         quantity.label,
         round(tally.events, 2),
-        round(exposure, 2),
+        round(tally.exposure, 2),
         percentile(update.prior, 0.05),
         update.prior_mean,
         percentile(update.prior, 0.95),
@@ -89,6 +98,15 @@ def _row(quantity: Quantity, update: Update) -> list[Content | Marked]:
         Marked(update.mean, "strong"),
         update.p95,
     ]
+
+
+def _joint(quantities: Sequence[Quantity]) -> Iterator[PageBlock]:
+    codes: dict[JointSample, list[str]] = {}
+    for quantity in quantities:
+        if isinstance(quantity.distribution, Marginal):
+            codes.setdefault(quantity.distribution.joint, []).append(quantity.code)
+    if groups := [", ".join(each) for each in codes.values() if len(each) > 1]:
+        yield Paragraph(_JOINT.format(groups="; ".join(f"({each})" for each in groups)), "muted")
 
 
 def _rescaled(quantities: Sequence[Quantity], evidence: Evidence) -> Iterator[PageBlock]:

@@ -1,4 +1,4 @@
-"""Reads the fire log, and counts what its fires say about each quantity."""
+"""Reads the sheet Fire log."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import datetime as dt
 import math
 from collections.abc import Iterator, Sequence
 
-from firerisk_xl.evidence.observations import Observation
+from firerisk_xl.evidence.counting import Account, Branches, Fire, chances_at_base
 from firerisk_xl.evidence.record import LoggedFire, Period, Seen
 from firerisk_xl.evidence.siblings import quantity_of
-from firerisk_xl.evidence.tracing import Fact, Way, branch_fact, family, system_fact, trace
+from firerisk_xl.evidence.tracing import Fact, Trace, branch_fact, family, system_fact
 from firerisk_xl.model import words
 from firerisk_xl.model.design import Design, design_of
+from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.site import FREQUENCY, Site, Tree
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import format as f
@@ -23,8 +24,6 @@ from firerisk_xl.sheets.spelling import Names, suggestion
 from firerisk_xl.sheets.structure import RESERVED_OUTCOMES
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold, join
-
-_BARELY = 1e-9  # the chance of a branch that is 0 at Base but may be more
 
 _NOT_AN_OUTCOME = Text(
     'The tree of this area does not end in "{typed}". Choose among: {outcomes}.',
@@ -62,18 +61,19 @@ _WHICH_DESIGN = Text(
 )
 _UNASKED = Text("the tree does not ask about {names}", "trädet frågar inte om {names}")
 
-_Groups = dict[str, list[int | None]]  # each node's quantities; None is the remainder
+_Nodes = dict[str, Branches]
 
 
 class FireLog:
-    """`counted` has the origins and branches. Without `has_skeleton` only cells are checked."""
+    """Without `has_skeleton`, which is sound areas and trees, only the cells are checked."""
 
     def __init__(self, reading: Reading, site: Site, has_skeleton: bool) -> None:
         self._reading, self._site, self._has_skeleton = reading, site, has_skeleton
         self._designs: dict[str, Design] = {}
-        self._leaves: dict[tuple[str, str], list[tuple[str, _Groups]]] = {}
-        self.fires: list[LoggedFire] = []
-        self.counted: list[Seen] = []
+        self._leaves: dict[tuple[str, str], list[tuple[str, _Nodes]]] = {}
+        self._accounts: dict[tuple[object, ...], Account] = {}
+        self._areas: dict[Fire, str] = {}
+        self.fires: list[Fire] = []
         rows = [(r, r.choice(c.ENTRY, c.ENTRIES) or "fire") for r in reading.rows(c.FIRE_LOG)]
         marks = [(row, entry) for row, entry in rows if entry != "fire"]
         self.periods = tuple(read_periods(reading, marks))
@@ -86,6 +86,23 @@ class FireLog:
                 row.warn(c.OUTCOME, _NO_OUTCOME)
         self.fires.sort(key=lambda fire: fire.date)
 
+    def counted(self, quantities: Sequence[Quantity]) -> tuple[list[LoggedFire], list[Seen]]:
+        """Each fire in words, and its counts, with unknown paths weighed at these Base values."""
+        described: list[LoggedFire] = []
+        counts: list[Seen] = []
+        accounts = {fire.account for fire in self.fires if fire.account}
+        traces = {account: account.trace(quantities) for account in accounts}
+        for fire in self.fires:
+            outcome, traced, path = "", None, Text("", "")
+            if account := fire.account:
+                outcome, traced = account.outcome, traces[account]
+                path = _in_words(account, traced)
+            is_in_period = self._period_of(fire.date) is not None
+            area = self._areas[fire]
+            described.append(LoggedFire(fire.date, area, outcome, path, is_in_period, fire.cell))
+            counts += fire.counts(traced)
+        return described, counts
+
     def frequencies(self, observed: Sequence[Seen]) -> Iterator[Seen]:
         dates = [fire.date for fire in self.fires]
         for period in self.periods if self._has_skeleton else ():
@@ -96,6 +113,9 @@ class FireLog:
     def frequency_of(self, period: Period) -> int | None:
         row = self._design(period.alternative).site_wide.get(FREQUENCY)
         return row.quantity if row else None
+
+    def _period_of(self, date: dt.date) -> Period | None:
+        return next((each for each in self.periods if each.first <= date <= each.last), None)
 
     def _design(self, alternative: str) -> Design:
         if alternative not in self._designs:
@@ -113,25 +133,27 @@ class FireLog:
         alternative = row.one_of(c.LOG_ALTERNATIVE, reading.alternatives, f.ALTERNATIVES)
         if not row.is_sound or not date or not self._has_skeleton:
             return
-        period = next((p for p in self.periods if p.first <= date <= p.last), None)
+        period = self._period_of(date)
         if self._has_periods and not period:
             row.warn(c.LOG_DATE, _OUTSIDE)
         design = self._design(alternative or (period.alternative if period else ""))
+        origins, account = list(self._origins(area, design)), self._account(row, area, design)
+        try:
+            fire = Fire(date, row.cell(c.LOG_DATE), origins, account, self._site.quantities)
+        except FireRiskError as error:
+            row.error(c.OUTCOME, error.message)
+            return
+        self.fires.append(fire)
+        self._areas[fire] = area
+
+    def _origins(self, area: str, design: Design) -> Iterator[tuple[Branches, int]]:
         for within in self._site.lineage(area):
             siblings = self._site.children[self._site.areas[within].part_of]
-            for sibling in filter(design.origins.__contains__, siblings):
-                self._count(row, date, design.origins[sibling].quantity, sibling == within, 1)
-        outcome, way = self._follow(row, date, area, design) or ("", Text("", ""))
-        self.fires.append(LoggedFire(date, area, outcome, way, bool(period), row.cell(c.LOG_DATE)))
+            rows = map(design.origins.get, siblings)
+            yield [row.quantity if row else None for row in rows], siblings.index(within)
 
-    def _count(self, row: Row, date: dt.date, index: int, events: float, trials: float) -> None:
-        observation = Observation(events=float(events), exposure=trials)
-        self.counted.append(Seen(index, date, observation, row.cell(c.LOG_DATE), is_logged=True))
-
-    def _follow(
-        self, row: Row, date: dt.date, area: str, design: Design
-    ) -> tuple[str, Text] | None:
-        """Count the fire's branches, and return its outcome and its way in words."""
+    def _account(self, row: Row, area: str, design: Design) -> Account | None:
+        """None if the row tells nothing of the fire's course, or it or its tree has errors."""
         told = (c.OUTCOME, c.WORKED, c.FAILED, c.BRANCH)
         if not any(row.has(column, part) for column in told for part in row.parts(column)):
             return None
@@ -141,48 +163,29 @@ class FireLog:
             return None
         tree = self._site.tree_of(leaf)
         outcome, facts = _outcome(row, tree), _facts(row, tree)
-        chances = {node: self._chances(group) for node, group in groups.items()}
-        is_whole = all((leaf, name) in design.parameters for name in tree.parameters)
-        if not row.is_sound or not is_whole or math.isnan(sum(map(sum, chances.values()))):
-            return None
-        try:
-            way = trace(tree, chances, outcome, [fact for _, fact in facts])
-        except FireRiskError as error:
-            row.error(c.OUTCOME, error.message)
-            return None
-        for node, shares in way.shares.items():
-            for index, share in zip(groups[node], shares, strict=True):
-                if index is not None:
-                    self._count(row, date, index, share, sum(shares))
-        return outcome, _in_words(tree, way, [facts[index][0] for index in way.unasked])
+        key = (leaf, design.name, outcome, *facts)
+        if row.is_sound and key not in self._accounts:
+            typed = self._site.quantities
+            chances = (chances_at_base(each, typed) for each in groups.values())
+            is_whole = all((leaf, name) in design.parameters for name in tree.parameters)
+            if is_whole and not math.isnan(sum(map(sum, chances))):
+                self._accounts[key] = Account(tree, groups, outcome, facts, typed)
+        return self._accounts.get(key) if row.is_sound else None
 
-    def _unlike_leaves(self, area: str, design: Design) -> list[tuple[str, _Groups]]:
+    def _unlike_leaves(self, area: str, design: Design) -> list[tuple[str, _Nodes]]:
         """Of the leaves within the area, one for each set of rows that they use."""
         site = self._site
         if (area, design.name) not in self._leaves:
-            found: dict[str, tuple[str, _Groups]] = {}
+            found: dict[str, tuple[str, _Nodes]] = {}
             for leaf in (a for a in site.leaves if not area or area in site.lineage(a)):
                 tree = site.tree_of(leaf)
-                groups = {
+                groups: _Nodes = {
                     node: [quantity_of(design, leaf, branch) for branch in tree.nodes[node]]
                     for node in tree.order
                 }
                 found.setdefault(repr((tree.name, groups)), (leaf, groups))
             self._leaves[area, design.name] = list(found.values())
         return self._leaves[area, design.name]
-
-    def _chances(self, group: Sequence[int | None]) -> list[float]:
-        """At Base as typed, so that a fire counts the same whatever is logged after it."""
-        given = {i: self._site.quantities[i] for i in group if i is not None}
-        loose = {i for i, quantity in given.items() if quantity.is_uncertain or quantity.formula}
-        rest = round(1 - math.fsum(given[i].base for i in group if i is not None), 12)
-        chances = [
-            max(rest, _BARELY * bool(loose))
-            if index is None
-            else max(given[index].base, _BARELY * (index in loose))
-            for index in group
-        ]
-        return [chance / (sum(chances) or 1) for chance in chances]
 
 
 def _outcome(row: Row, tree: Tree) -> str:
@@ -195,6 +198,7 @@ def _outcome(row: Row, tree: Tree) -> str:
 
 
 def _facts(row: Row, tree: Tree) -> list[tuple[str, Fact]]:
+    """Each with the words that were typed."""
     facts = []
     for column in (c.WORKED, c.FAILED, c.BRANCH):
         for part in row.parts(column):
@@ -230,11 +234,11 @@ def _branch(tree: Tree, typed: str) -> Fact:
     raise FireRiskError(_NO_BRANCH.format(typed=typed) + suggestion(typed, known))
 
 
-def _in_words(tree: Tree, way: Way, unasked: Sequence[str]) -> Text:
+def _in_words(account: Account, traced: Trace) -> Text:
     questions: dict[str, dict[str, float]] = {}
-    for node, shares in way.shares.items():
+    for node, shares in traced.shares.items():
         answers = questions.setdefault(family(node), {})
-        for branch, share in zip(tree.nodes[node], shares, strict=True):
+        for branch, share in zip(account.tree.nodes[node], shares, strict=True):
             name = branch.name or branch.next
             answers[name] = answers.get(name, 0) + share
     parts = [
@@ -247,5 +251,6 @@ def _in_words(tree: Tree, way: Way, unasked: Sequence[str]) -> Text:
         for question, answers in questions.items()
         if sum(answers.values()) > 1e-6
     ]
+    unasked = [account.facts[index][0] for index in traced.unasked]
     rest = [_UNASKED.format(names=listed(unasked))] if unasked else []
     return join([*parts, *rest], "; ")

@@ -4,19 +4,23 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 
+from firerisk_xl.evidence.joint import with_joint_updates
+from firerisk_xl.evidence.observations import Tally
 from firerisk_xl.evidence.record import Evidence, Seen, years_between
 from firerisk_xl.evidence.siblings import siblings_of, with_updates
 from firerisk_xl.evidence.updating import Update, update
 from firerisk_xl.model import site as model
+from firerisk_xl.model.distributions import Marginal
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.site import Site
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.evidence import columns as c
 from firerisk_xl.sheets.evidence.fire_log import FireLog
+from firerisk_xl.sheets.evidence.measures import check_measures
 from firerisk_xl.sheets.evidence.observations import read_observations
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reading import Reading
@@ -81,57 +85,99 @@ def finish(reading: Reading, site: Site) -> Site:
     )
     observed = list(read_observations(reading, site))
     log = FireLog(reading, site, has_skeleton)
-    logged = [*log.frequencies(observed), *log.counted]
-    passed_over = {s.quantity for s in logged if site.quantities[s.quantity].distribution is None}
-    _check_log(reading, site, log, observed, passed_over)
-    seen: dict[int, list[Seen]] = {}
-    for each in sorted([*observed, *logged], key=lambda each: (each.quantity, each.order)):
-        if not (each.is_logged and each.quantity in passed_over):
-            seen.setdefault(each.quantity, []).append(each)
+    fires, counts = log.counted(site.quantities)
+    frequencies = list(log.frequencies(observed))
+    passed_over = {
+        each.quantity
+        for each in (*frequencies, *counts)
+        if site.quantities[each.quantity].distribution is None
+    }
+    _check_log(reading, site, log, observed, counts, passed_over)
+    seen = _by_quantity([*observed, *frequencies, *counts], passed_over)
     updates = {
         index: found
         for index, own in seen.items()
         if (found := _update(reading, site.quantities[index], own))
     }
-    if reading.has_errors or not (seen or logged or log.fires):
+    if reading.has_errors or not (seen or frequencies or fires):
         return site
     evidence = Evidence(
         site.quantities,
-        {index: tuple(own) for index, own in seen.items()},
+        seen,
         updates,
         siblings_of(site),
         log.periods,
-        tuple(log.fires),
+        tuple(fires),
         tuple(sorted(passed_over)),
+        tuple((fire.date, paths) for fire in log.fires for paths in fire.joint_terms),
     )
-    quantities = with_updates(site.quantities, updates, evidence.siblings)
+    if evidence.joint_terms:
+        try:
+            evidence = _jointly(evidence, log, [*observed, *frequencies])
+        except FireRiskError as error:
+            reading.error(reading.header(c.FIRE_LOG), error.message)
+            return site
+    quantities = with_updates(site.quantities, evidence.updates, evidence.siblings)
+    for index, each in evidence.updates.items():
+        if warning := each.warning:
+            reading.warn(quantities[index].cell, warning)
     _check_sums(reading, evidence, quantities)
+    check_measures(reading, site, evidence, quantities)
     told = tuple(
         model.Update(quantities[index].code, each.prior_mean, each.mean, each.p5, each.p95)
-        for index, each in updates.items()
+        for index, each in evidence.updates.items()
     )
     return replace(site, quantities=quantities, updates=told).with_part(evidence)
 
 
+def _by_quantity(seen: Iterable[Seen], passed_over: Container[int]) -> dict[int, tuple[Seen, ...]]:
+    found: dict[int, list[Seen]] = {}
+    for each in sorted(seen, key=lambda each: (each.quantity, each.order)):
+        if not (each.is_logged and each.quantity in passed_over):
+            found.setdefault(each.quantity, []).append(each)
+    return {index: tuple(own) for index, own in found.items()}
+
+
+def _jointly(evidence: Evidence, log: FireLog, uncounted: Sequence[Seen]) -> Evidence:
+    """With the joint posterior, and the fires counted anew at its means.
+
+    `uncounted` is the evidence that does not come from counting origins and branches.
+    """
+    updates = with_joint_updates(evidence, evidence.updates, dt.date.max)
+    fires, counts = log.counted(with_updates(evidence.typed, updates, evidence.siblings))
+    seen = _by_quantity([*uncounted, *counts], evidence.passed_over)
+    for index, each in updates.items():
+        if isinstance(each.posterior, Marginal):
+            shown = (one.observation for one in seen.get(index, ()))
+            updates[index] = replace(each, tally=Tally.of(each.tally.measure, shown))
+    return replace(evidence, seen=seen, updates=updates, fires=tuple(fires))
+
+
 def _update(reading: Reading, quantity: Quantity, seen: Sequence[Seen]) -> Update | None:
+    """With the evidence that bears on this quantity alone."""
     if math.isnan(quantity.base):
         return None
     if seen[0].date is None and seen[-1].date and any(s.observation.decay < 1 for s in seen):
         reading.error(seen[0].cell, _UNDATED)
     typed = [each for each in seen if not each.is_logged]
     cell = typed[-1].cell if typed else quantity.cell
+    observations = [each.observation for each in seen if not each.is_joint]
+    if not observations:
+        return None
     try:
-        found = update(quantity.distribution, quantity.measure, (s.observation for s in seen))
+        return update(quantity.distribution, quantity.measure, observations)
     except FireRiskError as error:
         reading.error(cell, error.message)
         return None
-    if warning := found.warning:
-        reading.warn(quantity.cell, warning)
-    return found
 
 
 def _check_log(
-    reading: Reading, site: Site, log: FireLog, observed: Sequence[Seen], passed_over: set[int]
+    reading: Reading,
+    site: Site,
+    log: FireLog,
+    observed: Sequence[Seen],
+    logged: Sequence[Seen],
+    passed_over: set[int],
 ) -> None:
     counts = [seen for seen in observed if seen.observation.events is not None]
     frequencies = {p.quantity for p in site.parameters if p.name == model.FREQUENCY}
@@ -142,7 +188,7 @@ def _check_log(
         if not math.isnan(site.quantities[index].base):
             reading.warn(site.quantities[index].cell, _FIXED_FREQUENCY)
     first_counted: dict[int, dt.date] = {}
-    for each in sorted(log.counted, key=lambda each: each.order):
+    for each in sorted(logged, key=lambda each: each.order):
         first_counted.setdefault(each.quantity, each.order[0])
     for seen in counts:
         if site.quantities[seen.quantity].measure is Measure.FREQUENCY:
