@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import glob
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from firerisk_xl.problems import FileError
@@ -25,29 +26,39 @@ def site_files(paths: Sequence[Path]) -> list[Path]:
     """Each file once, in an order that does not depend on how they were given."""
     found: dict[object, Path] = {}
     for path in paths:
-        for file in _in_folder(path) if os.path.isdir(path) else [path]:
+        for file in _named_by(path):
             found.setdefault(_identity(file), file)
     return sorted(found.values(), key=lambda file: (fold(file.name), os.path.abspath(file)))
 
 
-def _in_folder(folder: Path) -> Iterator[Path]:
+def _named_by(path: Path) -> Iterable[Path]:
+    """A Windows shell leaves * and ? to the program. Brackets are common in names, so stay text."""
+    if os.path.isdir(path):
+        return _in_folder(path)
+    if os.path.lexists(path) or not {"*", "?"} & set(str(path)):
+        return [path]
+    matches = sorted(map(Path, glob.glob(str(path).replace("[", "[[]"))))
+    return [match for match in matches if _is_workbook(match)] or [path]
+
+
+def _is_workbook(path: Path) -> bool:
+    is_aside = path.name.startswith(("~$", ".")) or is_backup(path)
+    return path.suffix.lower() in _SUFFIXES and not (is_aside or os.path.isdir(path))
+
+
+def _in_folder(folder: Path) -> list[Path]:
     try:
         entries = sorted(folder.iterdir())
     except OSError as error:
         raise faults.system_fault(folder, error) from error
-    files = [
-        entry
-        for entry in entries
-        if entry.suffix.lower() in _SUFFIXES
-        and not (entry.name.startswith(("~$", ".")) or is_backup(entry) or os.path.isdir(entry))
-    ]
+    files = [entry for entry in entries if _is_workbook(entry)]
     if not files:
         empty = Text(
             "The folder holds no workbooks. Folders within it are not searched: name them too.",
             "Mappen innehåller inga arbetsböcker. Mappar i den genomsöks inte: ange dem också.",
         )
         raise faults.fault(folder, empty)
-    return iter(files)
+    return files
 
 
 def _identity(file: Path) -> object:

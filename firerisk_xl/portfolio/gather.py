@@ -16,7 +16,8 @@ from firerisk_xl.model.costs import KINDS
 from firerisk_xl.model.settings import Perspective, Settings
 from firerisk_xl.model.words import PERSPECTIVES
 from firerisk_xl.portfolio import sites
-from firerisk_xl.portfolio.sites import Analysed, Investment, LeftOut, Member
+from firerisk_xl.portfolio.investments import Investment
+from firerisk_xl.portfolio.sites import Analysed, LeftOut, Member
 from firerisk_xl.portfolio.sums import LossSum, ProfileSum
 from firerisk_xl.portfolio.workers import in_order
 from firerisk_xl.problems import FireRiskError
@@ -49,12 +50,11 @@ class Portfolio:
     def loss(self) -> float:
         return self.expected[self.settings.perspective]
 
-    def investments(self) -> list[tuple[Member, Investment]]:
-        """The highest net present value at Base first."""
-        found = [(member, each) for member in self.members for each in member.investments]
-        return sorted(found, key=lambda pair: -pair[1].npv)
+    def options(self) -> list[tuple[Member, Investment]]:
+        """Every site's alternatives and simulated packages, with its baseline."""
+        return [(m, each) for m in self.members if m.advice for each in m.advice.options]
 
-    def twins(self) -> Iterator[tuple[Path, Text]]:
+    def duplicates(self) -> Iterator[tuple[Path, Text]]:
         """A warning for each file that seems to be a site which is already counted."""
         message = Text(
             "It has the same {what} as {other}. Both are counted; remove one if they are the same "
@@ -72,7 +72,7 @@ class Portfolio:
 
     def warnings(self) -> list[tuple[Path, Text]]:
         own = ((member.file, text) for member in self.members for text in member.warnings)
-        return [*self.twins(), *own]
+        return [*self.duplicates(), *own]
 
 
 def gather(

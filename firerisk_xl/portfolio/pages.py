@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from firerisk_xl.analysis.risk_profile import round_losses
-from firerisk_xl.model.costs import KINDS
+from firerisk_xl.model.costs import KINDS, OPTIONAL_KINDS
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
     Charts,
@@ -28,7 +28,8 @@ from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.portfolio.files import TITLE
 from firerisk_xl.portfolio.gather import Portfolio
-from firerisk_xl.portfolio.sites import RARE, Investment, Member
+from firerisk_xl.portfolio.investments import Investment
+from firerisk_xl.portfolio.sites import RARE, Member
 from firerisk_xl.text import Language, Text, fold, join
 from firerisk_xl.version import __version__
 
@@ -36,7 +37,7 @@ _CHARTED = 12
 _DECADES = 8
 _SITE, _FILE = Text("Site", "Anläggning"), Text("File", "Fil")
 _MEAN = Text("Mean", "Medelvärde")
-_NPV = Text("Net present value", "Nettonuvärde")
+_NPV = Text("Mean net present value", "Kapitalvärde, medel")
 _RARE_LOSS = Text("Loss once in {years:,.0f} years", "Skada en gång på {years:,.0f} år").format(
     years=1 / RARE
 )
@@ -137,7 +138,7 @@ def _cautions(portfolio: Portfolio) -> Iterator[PageBlock]:
             "visar varför.",
         )
         yield Paragraph(text.format(n=len(portfolio.left_out)), "bad")
-    if any(portfolio.twins()):
+    if any(portfolio.duplicates()):
         text = Text(
             "Some files have the same site name, so a site may be counted twice. The sheet Checks "
             "lists them.",
@@ -195,8 +196,7 @@ def _interval(portfolio: Portfolio) -> Iterator[PageBlock]:
 
 def _ranking(portfolio: Portfolio) -> Page:
     expected, whole, sample = portfolio.expected, portfolio.loss, portfolio.independent
-    optional = {"hidden", "persons"}
-    kinds = [kind for kind in KINDS if expected[kind] or kind not in optional]
+    kinds = [kind for kind in KINDS if expected[kind] or kind not in OPTIONAL_KINDS]
     rows: list[list[Content]] = [
         [
             rank,
@@ -285,71 +285,101 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
 
 
 def _investments(portfolio: Portfolio) -> Page | None:
-    ranked, names = portfolio.investments(), _names(portfolio)
+    ranked = sorted(portfolio.options(), key=lambda pair: -pair[1].npv_mean)
     if not ranked:
         return None
-    best = [(m, each) for m, each in ranked if _is_best(m, each)]
-    rest = [(m, each) for m, each in ranked if not _is_best(m, each)]
+    names = _names(portfolio)
+    best = [(m, each) for m, each in ranked if _is_recommended(m, each)]
+    rest = [(m, each) for m, each in ranked if each.measures and not _is_recommended(m, each)]
     blocks: list[PageBlock] = [
         Paragraph(
             Text(
-                "Each alternative is valued against its site's baseline, with that site's discount "
-                "rate, horizon and risk tolerance. A site's alternatives exclude each other, so "
-                "only its best is summed. Robustness is the share of iterations in which it pays.",
-                "Varje alternativ värderas mot sin anläggnings jämförelsealternativ, med dess "
-                "kalkylränta, horisont och risktolerans. En anläggnings alternativ utesluter "
-                "varandra, så bara det bästa summeras. Robustheten är andelen iterationer där det "
-                "lönar sig.",
+                "Each site's recommendation is the one on its own Summary: the alternative or "
+                "package with the highest mean net present value that its budget and criteria "
+                "allow. Amounts are means, against the site's baseline and with its discount rate, "
+                "horizon and risk tolerance. Robustness is the share of iterations with a value "
+                "above 0, which counts the fires at their long-run average.",
+                "Varje anläggnings rekommendation är den på dess egen Sammanfattning: det "
+                "alternativ eller paket som har högst kapitalvärde i medel bland dem som budget "
+                "och kriterier tillåter. Beloppen är medelvärden, mot anläggningens "
+                "jämförelsealternativ och med dess kalkylränta, horisont och risktolerans. "
+                "Robustheten är andelen iterationer med ett värde över 0, där bränderna räknas "
+                "som sitt genomsnitt på lång sikt.",
             ),
             "muted",
         ),
-        Heading(Text("The best that pays at each site", "Det bästa som lönar sig per anläggning")),
+        Heading(Text("Recommended at each site", "Rekommenderat per anläggning")),
     ]
-    if best:
-        shown = best[:_CHARTED]
+    if shown := [pair for pair in best if pair[1].measures][:_CHARTED]:
         labels = [f"{names[member.file]}: {each.alternative}" for member, each in shown]
+        title = Text("Recommended changes", "Rekommenderade ändringar")
         axis = phrases.in_unit(_NPV, portfolio.settings)
-        chart = plots.ranking(phrases.AT_BASE, axis, labels, [each.npv for _, each in shown])
-        blocks += [Charts([chart]), _investment_table(best, names, summed=True)]
-    else:
-        none = Text("None pays at Base values.", "Inget lönar sig vid grundvärdena.")
-        blocks.append(Paragraph(none))
+        blocks.append(Charts([plots.ranking(title, axis, labels, [e.npv_mean for _, e in shown])]))
+    blocks.append(_investment_table(best, names, summed=True))
     if rest:
-        others = Heading(Text("Other alternatives", "Övriga alternativ"))
+        others = Heading(Text("Other alternatives and packages", "Övriga alternativ och paket"))
         blocks += [others, _investment_table(rest, names, summed=False)]
     name = Text("Investments", "Investeringar")
-    return Page(name, _subtitle(portfolio), (28, 24, 20, *[9] * 8), blocks, landscape=True)
+    return Page(name, _subtitle(portfolio), (18, 22, 13, *[10] * 8, 24), blocks, landscape=True)
 
 
-def _is_best(member: Member, investment: Investment) -> bool:
-    return investment is member.investments[0] and investment.npv > 0
+def _is_recommended(member: Member, investment: Investment) -> bool:
+    return member.advice is not None and investment is member.advice.recommended
+
+
+def _remarks(member: Member, each: Investment) -> Iterator[Text]:
+    is_recommended = _is_recommended(member, each)
+    if not each.measures:
+        yield Text("No change.", "Ingen ändring.")
+    if each.over_budget:
+        yield Text("Over the budget.", "Över budgeten.")
+    if each.unacceptable and is_recommended:
+        yield Text(
+            "No available choice meets the criteria: other measures are needed.",
+            "Inget möjligt val uppfyller kriterierna: andra åtgärder behövs.",
+        )
+    elif each.unacceptable:
+        yield Text("Leaves an unacceptable risk.", "Lämnar en oacceptabel risk.")
+    elif is_recommended and each.npv_mean < 0:
+        yield Text(
+            "Does not pay, but is needed to meet the criteria.",
+            "Lönar sig inte, men behövs för att uppfylla kriterierna.",
+        )
+    if is_recommended and member.advice and not member.advice.is_search_complete:
+        yield Text("Not every package was tried.", "Alla paket har inte prövats.")
+    if each.measures == (member.alternative,):
+        yield Text(
+            "This design is counted in the total loss.",
+            "Denna utformning ingår i den totala skadan.",
+        )
 
 
 def _investment_table(
     pairs: list[tuple[Member, Investment]], names: Mapping[Path, str], summed: bool
 ) -> Table:
-    counted = Text(" (the design counted in the total)", " (utformningen som ingår i summan)")
+    def figures(each: Investment) -> list[Content]:
+        if not each.measures:
+            return [None, 0, 0, *[None] * 4]
+        per_unit = each.npv_mean / each.amount_mean if each.amount_mean > 0 else None
+        spread = (each.npv_p5, each.npv_p95, each.robustness)
+        return [each.baseline, each.amount_mean, each.npv_mean, per_unit, *spread]
+
     rows: list[list[Content]] = [
         [
             names[member.file],
-            join([each.alternative]) + (counted if each.alternative == member.alternative else ""),
-            each.baseline,
-            each.amount,
-            each.npv,
-            each.npv / each.amount if each.amount > 0 else None,
-            each.npv_p5,
-            each.npv_p95,
-            each.robustness,
+            each.alternative,
+            *figures(each),
             member.settings.discount_rate,
             member.settings.horizon,
+            join(_remarks(member, each), " "),
         ]
         for member, each in pairs
     ]
-    sums = sum(each.amount for _, each in pairs), sum(each.npv for _, each in pairs)
+    sums = sum(each.amount_mean for _, each in pairs), sum(each.npv_mean for _, each in pairs)
     return Table(
         [
             Field(_SITE),
-            Field(phrases.ALTERNATIVE),
+            Field(Text("Choice", "Val")),
             Field(Text("Instead of", "I stället för")),
             Field(Text("Extra investment", "Extra investering"), "amount"),
             Field(_NPV, "amount"),
@@ -359,9 +389,10 @@ def _investment_table(
             Field(Text("Robustness", "Robusthet"), "percent"),
             Field(Text("Discount rate", "Kalkylränta"), "percent"),
             Field(Text("Horizon, years", "Horisont, år"), "count"),
+            Field(Text("Remark", "Anmärkning")),
         ],
         rows,
-        [phrases.TOTAL, None, None, *sums, *[None] * 6] if summed else None,
+        [phrases.TOTAL, None, None, *sums, *[None] * 7] if summed else None,
     )
 
 

@@ -8,10 +8,12 @@ from typing import Any
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.model.settings import FORMAT
 from firerisk_xl.portfolio.gather import Portfolio
+from firerisk_xl.portfolio.investments import Advice
 
 
 def as_dict(portfolio: Portfolio) -> dict[str, Any]:
     profile = portfolio.profile
+    alternatives = [pair for pair in portfolio.options() if len(pair[1].measures) == 1]
     return {
         "format": FORMAT,
         "unit": portfolio.settings.unit,
@@ -23,13 +25,14 @@ def as_dict(portfolio: Portfolio) -> dict[str, Any]:
                 "alternative": member.alternative,
                 "expected_annual": member.expected,
                 "simulation": asdict(member.simulation),
+                "recommendation": _recommendation(member.advice) if member.advice else None,
             }
             for member in portfolio.members
         ],
         "total": {
             "expected_annual": portfolio.expected,
-            "simulation": _spread(portfolio.independent),
-            "simulation_in_step": _spread(portfolio.in_step),
+            "simulation": _percentiles(portfolio.independent),
+            "simulation_in_step": _percentiles(portfolio.in_step),
             "risk_profile": [
                 {"loss": loss, "frequency": frequency}
                 for loss, frequency in zip(
@@ -39,7 +42,7 @@ def as_dict(portfolio: Portfolio) -> dict[str, Any]:
         },
         "investments": [
             {"site": member.settings.name, "file": str(member.file), **asdict(investment)}
-            for member, investment in portfolio.investments()
+            for member, investment in sorted(alternatives, key=lambda pair: -pair[1].npv)
         ],
         "left_out": [
             {"file": str(each.file), "causes": list(map(str, each.causes))}
@@ -49,5 +52,10 @@ def as_dict(portfolio: Portfolio) -> dict[str, Any]:
     }
 
 
-def _spread(sample: Sample) -> dict[str, float]:
+def _recommendation(advice: Advice) -> dict[str, Any]:
+    figures = asdict(advice.recommended)
+    return {"name": figures.pop("alternative"), **figures}
+
+
+def _percentiles(sample: Sample) -> dict[str, float]:
     return {"mean": sample.mean, **{f"p{p}": sample.percentile(p) for p in (5, 50, 95)}}

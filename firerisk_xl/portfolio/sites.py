@@ -1,19 +1,20 @@
-"""One site's part in a portfolio, boiled down to what is summed and shown."""
+"""One site's part in a portfolio, reduced to what is summed and shown."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from firerisk_xl.analysis.deterministic import Amounts
-from firerisk_xl.analysis.results import Simulation, results_of
+from firerisk_xl.analysis.results import Simulation
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.arrays import Floats
 from firerisk_xl.model.settings import Perspective, Settings
 from firerisk_xl.model.site import Site
 from firerisk_xl.portfolio import files
+from firerisk_xl.portfolio.investments import Advice, advice_of
 from firerisk_xl.portfolio.sums import strata
 from firerisk_xl.problems import FileError, FireRiskError, InputError, Problem
 from firerisk_xl.text import Text
@@ -23,20 +24,6 @@ from firerisk_xl.xlsx.site_file import site_in
 # The same for all sites, whatever each calls credible, so that they can be compared.
 RARE = 1e-4  # a year
 _MOST_PROBLEMS = 10
-
-
-@dataclass(frozen=True)
-class Investment:
-    """An alternative against its site's baseline. `amount` is what it costs more, at Base."""
-
-    alternative: str
-    baseline: str
-    amount: float
-    npv: float
-    npv_mean: float
-    npv_p5: float
-    npv_p95: float
-    robustness: float
 
 
 @dataclass(frozen=True)
@@ -50,7 +37,7 @@ class Member:
     expected: Amounts
     simulation: Simulation
     rare_loss: float
-    investments: tuple[Investment, ...]  # the highest value first
+    advice: Advice | None
     warnings: tuple[Text, ...]
 
     @property
@@ -147,33 +134,10 @@ def _analysed(file: Path, study: Study) -> Analysed:
             len(sample), sample.mean, sample.standard_error, *map(sample.percentile, (5, 50, 95))
         ),
         rare_loss=profile.loss_at(RARE),
-        investments=tuple(sorted(_investments(study), key=lambda each: -each.npv)),
+        advice=advice_of(study),
         warnings=_told(study.site.problems),
     )
     return Analysed(member, strata(sample), profile)
-
-
-def _investments(study: Study) -> Iterator[Investment]:
-    alternatives, quantities = study.site.alternatives, study.site.quantities
-    if len(alternatives) < 2:
-        return
-    costs = {
-        each.name: 0 if each.investment is None else quantities[each.investment].base
-        for each in alternatives
-    }
-    baseline = study.settings.baseline or alternatives[0].name
-    for each in results_of(study).alternatives:
-        if value := each.investment:
-            yield Investment(
-                each.name,
-                baseline,
-                costs[each.name] - costs[baseline],
-                value.npv,
-                value.npv_mean,
-                value.npv_p5,
-                value.npv_p95,
-                value.robustness,
-            )
 
 
 def _told(problems: Sequence[Problem]) -> tuple[Text, ...]:

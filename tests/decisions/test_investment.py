@@ -1,4 +1,3 @@
-import json
 import math
 
 import numpy as np
@@ -10,8 +9,7 @@ from firerisk_xl.analysis.decisions.differences import Change
 from firerisk_xl.analysis.decisions.investment import appraisals, npv_tornado
 from firerisk_xl.analysis.study import Study
 from tests.decisions.sites import ANNUITY, study_of, tables
-from tests.shared import SHARED, needs_shared
-from tests.sites import case_tables, problems_of, site_of
+from tests.sites import case_results, case_tables, problems_of, site_of
 
 UNIFORM = "0.1,0.5,0.9,uniform"
 
@@ -143,9 +141,8 @@ def test_differences_pair_each_row_with_the_one_that_it_replaces():
     assert codes == [["K", "K2"], [None, "H"]]
 
 
-@needs_shared
 def test_abb_sprinklers_against_the_independent_expected_losses():
-    expected = json.loads((SHARED / "cases/abb-358/expected.json").read_text())["alternatives"]
+    expected = case_results("abb-358")
     fall = expected[1]["expected_annual"]["total"] - expected[0]["expected_annual"]["total"]
     found = appraisals(Study(site_of(case_tables("abb-358")), iterations=200))[0]
     assert found.npv == approx(sum(fall / 1.1**year for year in range(1, 41)) - 9900, rel=1e-8)

@@ -8,7 +8,6 @@ from firerisk_xl.analysis.decisions.effects import effects_of
 from firerisk_xl.analysis.decisions.variance import shares_of, variance_shares
 from firerisk_xl.analysis.study import Study
 from tests.decisions.sites import study_of, tables
-from tests.shared import needs_shared
 from tests.sites import case_tables, site_of
 
 UNIFORM = "0,0.5,1,uniform"
@@ -58,7 +57,7 @@ def test_no_shares_without_variance_or_enough_iterations(changes):
     assert variance_shares(study_of(**changes)) == []
 
 
-@needs_shared
+@pytest.mark.slow
 def test_abb_agrees_with_salibs_rbd_fast():
     driven = pytest.importorskip("benchmarks.variance").Driven(site_of(case_tables("abb-358")))
     # One run of RBD-FAST is itself off by up to 0.014 in the largest share.
@@ -66,7 +65,7 @@ def test_abb_agrees_with_salibs_rbd_fast():
     assert driven.ours(1)[0] == approx(theirs, abs=0.015)
 
 
-@needs_shared
+@pytest.mark.slow
 def test_abbs_eight_leading_inputs_agree_with_salibs_sobol():
     site = site_of(case_tables("abb-358"))
     drawn = {"P1", "P2", "P39", "P40", "P44", "P83", "P84", "P105"}

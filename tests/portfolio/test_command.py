@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from firerisk_xl.portfolio.files import site_files
 from firerisk_xl.portfolio.workers import in_order
 from tests.decisions.sites import ANNUITY, tables
 from tests.office import convert, needs_libreoffice, needs_validator, validation_errors
@@ -52,6 +53,58 @@ def test_sites_are_ranked_and_summed_and_left_as_they_were(folder):
     assert contents(folder) == before
     rows = list(openpyxl.load_workbook(output)["Ranking"].values)
     assert [row[1] for row in rows if row[0] in (1, 2, 3)] == ["Beta", "Alpha", "Gamma"]
+
+
+def test_each_site_is_advised_as_on_its_own_summary(tmp_path):
+    """Sprinklers save 180 of the 200 a year, a drill 100, and both together 190."""
+    (folder := tmp_path / "sites").mkdir()
+    drill = "S2,staff,Drill,,0.8,"
+    cheap, dear = "Sprinkler,50,0,yes\nDrill,20,0,yes", "Sprinkler,2000,0\nDrill,20,0"
+    sites = {
+        "Package": (tables(drill, cheap), "Sprinkler + Drill", 190 * ANNUITY - 70),
+        "Budget": (tables(drill, cheap, Budget=30), "Drill", 100 * ANNUITY - 20),
+        "Criteria": (
+            tables(drill, dear, Expected_loss_limit=50),
+            "Sprinkler",
+            180 * ANNUITY - 2000,
+        ),
+        "Hopeless": (tables(drill, dear, Expected_loss_limit=5), "Drill", 100 * ANNUITY - 20),
+        "Idle": (tables("", "Sprinkler,2000,0"), "Today", 0),
+        "Skewed": (
+            tables("", "Sprinkler,2000,0", frequency="0.4,0.5,3"),
+            "Sprinkler",
+            1.3 * 360 * ANNUITY - 2000,
+        ),
+    }
+    for name, (inputs, _, _) in sites.items():
+        workbook_of(inputs, folder / f"{name}.xlsx")
+    found, _, output = portfolio(folder, "--jobs", 1)
+    advised = {each["name"]: each["recommendation"] for each in found["sites"]}
+    rows = [row for row in openpyxl.load_workbook(output)["Investments"].values if row[0]]
+    total = next(place for place, row in enumerate(rows) if row[0] == "Total")
+    shown = {row[0]: row for row in rows[:total]}
+    for name, (_, best, npv) in sites.items():
+        assert (advised[name]["name"], advised[name]["npv_mean"]) == (best, approx(npv, rel=1e-3))
+        assert (shown[name][1], shown[name][4]) == (best, approx(npv, rel=1e-3))
+    assert rows[total][4] == approx(sum(npv for _, _, npv in sites.values()), rel=1e-3)
+    assert advised["Package"]["measures"] == ["Sprinkler", "Drill"]
+    assert "needed to meet the criteria" in shown["Criteria"][11]
+    assert "other measures are needed" in shown["Hopeless"][11]
+    others = {row[:2]: row[11] for row in rows[total:]}
+    assert others["Budget", "Sprinkler"] == "Over the budget."
+    assert others["Criteria", "Drill"] == "Leaves an unacceptable risk."
+    # The JSON's list stays that of single alternatives, by their value at Base.
+    assert {each["alternative"] for each in found["investments"]} == {"Sprinkler", "Drill"}
+    values = [each["npv"] for each in found["investments"]]
+    assert values == sorted(values, reverse=True) and len(values) == 10
+
+
+def test_wildcards_are_expanded_but_brackets_are_text(tmp_path):
+    for name in ("Hall [1].xlsx", "Hall 1.xlsx", "~$Hall [1].xlsx", "Hall [1].txt"):
+        (tmp_path / name).touch()
+    assert site_files([tmp_path / "*[1].*"]) == [tmp_path / "Hall [1].xlsx"]
+    assert site_files([tmp_path / "Hall ?.xlsx"]) == [tmp_path / "Hall 1.xlsx"]
+    assert site_files([tmp_path / "Mill*.xlsx"]) == [tmp_path / "Mill*.xlsx"]
 
 
 def test_equal_seeds_do_not_tie_the_sites_together(folder):
