@@ -27,59 +27,73 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("path", metavar="MODEL", type=FILE)
+@click.argument("paths", metavar="MODEL...", type=FILE, nargs=-1, required=True)
 @click.option("-o", "--output", metavar="OUT", type=FILE, help="A workbook or .xml file to write.")
 @click.option("--language", type=click.Choice(LANGUAGES), help="Of a new workbook (en).")
 @json_option
 def faulttree(
-    path: Path, output: Path | None, language: Language | None, json_path: str | None
+    paths: tuple[Path, ...], output: Path | None, language: Language | None, json_path: str | None
 ) -> None:
-    """Solve the fault trees of a workbook or an Open-PSA XML file.
+    """Solve the fault trees of a workbook, or of an Open-PSA model in one or more XML files.
 
     \b
     With -o it also writes:
-      BOOK.xlsx -o OUT.xlsx    the workbook with its fault tree pages
-      BOOK.xlsx -o MODEL.xml   the trees as Open-PSA XML, at Base values
-      MODEL.xml -o BOOK.xlsx   the trees as a sheet of a new or existing workbook
+      BOOK.xlsx -o OUT.xlsx      the workbook with its fault tree pages
+      BOOK.xlsx -o MODEL.xml     the trees as Open-PSA XML, at Base values
+      MODEL.xml... -o BOOK.xlsx  the trees as a sheet of a new or existing workbook
     """
-    is_workbook = _is_workbook(path)
+    is_workbook = any(map(_is_workbook, paths))
+    if is_workbook and len(paths) > 1:
+        raise click.UsageError("Give one workbook, or the XML files of one model.")
     if output and not (_is_workbook(output) or (is_workbook and output.suffix.lower() == ".xml")):
         raise click.UsageError(f"OUT must end in .xlsx{' or .xml' * is_workbook}.")
     if language and (is_workbook or not output or output.exists()):
         raise click.UsageError("--language is only for a new workbook made from an XML file.")
-    check_json_path(json_path, path, output or path)
+    check_json_path(json_path, *paths, output or paths[0])
     # A tree that is too large to solve can still be converted.
     is_solved = json_path is not None or not output or is_workbook == _is_workbook(output)
     if is_workbook:
-        found = _from_workbook(path, output, is_solved)
+        found, language = _from_workbook(paths[0], output, is_solved)
     else:
-        found = _from_xml(path, output, language or "en", is_solved)
+        language = language or "en"
+        found = _from_xml(paths, output, language, is_solved)
     if json_path is not None:
         write_json({"trees": [_as_json(each) for each in found]}, json_path)
     if json_path != STANDARD_OUTPUT:
         for each in found:
-            click.echo(_as_line(each))
+            click.echo(_as_line(each)[language])
         if output:
-            click.echo(f"Wrote {output}")
+            click.echo(_WROTE.format(path=str(output))[language])
 
 
 def _is_workbook(path: Path) -> bool:
     return path.suffix.lower().startswith((".xl", ".ods"))
 
 
+def _warn(message: Text, language: Language) -> None:
+    click.echo((Text("Warning: ", "Varning: ") + message)[language], err=True)
+
+
 def _from_xml(
-    path: Path, output: Path | None, language: Language, is_solved: bool
+    paths: Sequence[Path], output: Path | None, language: Language, is_solved: bool
 ) -> list[Findings]:
     from firerisk_xl.faulttree.findings import findings_of
-    from firerisk_xl.faulttree.psa_reader import read_open_psa
+    from firerisk_xl.faulttree.psa_reader import listed, read_open_psa
     from firerisk_xl.faulttree.rates import frequencies
 
-    trees = read_open_psa(path)
+    trees = read_open_psa(*paths, warn=lambda message: _warn(message, language))
     for tree in trees:
         frequencies(tree)
     found = [findings_of(tree) for tree in trees if is_solved]
+    uncertain = [event.name for tree in trees for event in tree.events if event.uncertainty]
+    if found and uncertain:
+        _warn(_AT_MEANS.format(names=listed(uncertain)), language)
     if output:
+        from firerisk_xl.sheets.faulttrees.entries import without_distribution
+
         _write_sheet(trees, output, language)
+        if names := without_distribution(trees):
+            _warn(_NO_DISTRIBUTION.format(names=listed(names)), language)
     return found
 
 
@@ -102,7 +116,9 @@ def _write_sheet(trees: Sequence[FaultTree], output: Path, language: Language) -
         write_file(render([sheet_of(trees, (), language)]), output, overwrite=False)
 
 
-def _from_workbook(path: Path, output: Path | None, is_solved: bool) -> list[Findings]:
+def _from_workbook(
+    path: Path, output: Path | None, is_solved: bool
+) -> tuple[list[Findings], Language]:
     from firerisk_xl.analysis.fault_trees import solved, trees_of
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.sheets.faulttrees.alone import read_with_or_without_site
@@ -121,7 +137,7 @@ def _from_workbook(path: Path, output: Path | None, is_solved: bool) -> list[Fin
         _write_pages(study, package, output)
     elif output:
         _write_xml(study, trees, output)
-    return found
+    return found, study.settings.language
 
 
 def _write_pages(study: Study, package: Package, output: Path) -> None:
@@ -134,7 +150,7 @@ def _write_pages(study: Study, package: Package, output: Path) -> None:
         canvas_of(study, kind.key, page) for kind in FAULT_TREE_PAGES if (page := kind.make(study))
     ]
     if backup := save(graft(package, canvases), package, output):
-        click.echo(f"A result sheet had been edited. The old file is kept as {backup}", err=True)
+        click.echo(_BACKUP.format(path=str(backup))[study.settings.language], err=True)
 
 
 def _write_xml(study: Study, trees: Sequence[FaultTree], output: Path) -> None:
@@ -146,7 +162,7 @@ def _write_xml(study: Study, trees: Sequence[FaultTree], output: Path) -> None:
     part = study.site.part(SiteTrees)
     rows = part.rows.items() if part else ()
     if any(key[1] or (row.typed and row.typed.is_uncertain) for key, row in rows):
-        click.echo("Only the Base values of the first alternative are written.", err=True)
+        click.echo(_ONLY_BASE[study.settings.language], err=True)
 
 
 def _as_json(found: Findings) -> dict[str, object]:
@@ -160,19 +176,45 @@ def _as_json(found: Findings) -> dict[str, object]:
     }
 
 
-def _as_line(found: Findings) -> str:
-    if found.value is None:
-        result = "numbers are missing"
-    elif found.top.is_frequency:
-        result = f"{found.value:.6g} times a year"
-    else:
-        result = f"probability {found.value:.6g}"
+def _as_line(found: Findings) -> Text:
+    result = _FREQUENCY if found.top.is_frequency else _PROBABILITY
+    result = _NO_NUMBERS if found.value is None else result.format(value=found.value)
     if found.rare_event is not None:
-        result += f" (rare-event approximation {found.rare_event:.6g})"
-    count = "too large to find" if found.count is None else f"{found.count:,}"
-    return f"{found.top.tree.name}: {result}; minimal cut sets: {count}"
+        result += _RARE_EVENT.format(value=found.rare_event)
+    count = _TOO_LARGE if found.count is None else _COUNT.format(count=found.count)
+    return _LINE.format(name=found.top.tree.name, result=result, count=count)
 
 
+_LINE = Text(
+    "{name}: {result}; minimal cut sets: {count}", "{name}: {result}; minimala snitt: {count}"
+)
+_NO_NUMBERS = Text("numbers are missing", "värden saknas")
+_FREQUENCY = Text("{value:.6g} times a year", "{value:.6g} gånger per år")
+_PROBABILITY = Text("probability {value:.6g}", "sannolikhet {value:.6g}")
+_RARE_EVENT = Text(" (rare-event approximation {value:.6g})", " (summa av snitten {value:.6g})")
+_COUNT = Text("{count:,}", "{count:,}")
+_TOO_LARGE = Text("too large to find", "för stora för att tas fram")
+_WROTE = Text("Wrote {path}", "Skrev {path}")
+_BACKUP = Text(
+    "A result sheet had been edited. The old file is kept as {path}",
+    "Ett resultatblad hade ändrats. Den gamla filen finns kvar som {path}",
+)
+_ONLY_BASE = Text(
+    "Only the Base values of the first alternative are written.",
+    "Bara det första alternativets grundvärden skrivs.",
+)
+_AT_MEANS = Text(
+    "The result takes each distribution at its mean, and so leaves out the uncertainty of: "
+    "{names}.",
+    "Resultatet använder varje fördelnings medelvärde och bortser alltså från osäkerheten i: "
+    "{names}.",
+)
+_NO_DISTRIBUTION = Text(
+    "The sheet cannot hold the distributions of these events, so they get only a Base value: "
+    "{names}. Give them a Min and a Max to make them uncertain.",
+    "Bladet kan inte uttrycka dessa händelsers fördelningar, så de får bara ett grundvärde: "
+    "{names}. Ge dem Min och Max för att göra dem osäkra.",
+)
 _NO_TREES = Text(
     '{path} has no fault tree. Start one with: firerisk add-sheet "{path}" "Fault trees"',
     '{path} har inget felträd. Påbörja ett med: firerisk add-sheet "{path}" Felträd',

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal
 
+from firerisk_xl.model.distributions import Distribution
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, join
 
@@ -30,6 +31,17 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True)
+class Uncertainty:
+    """What a file says about an event's uncertain value. Events with one `link` share their draws.
+
+    `distribution` is None where it has no standard form, as for a sum of two distributions.
+    """
+
+    distribution: Distribution | None = None
+    link: str = ""
+
+
+@dataclass(frozen=True)
 class BasicEvent:
     """`value` is a probability or, with `is_rate`, failures a year; None if not known.
 
@@ -42,6 +54,7 @@ class BasicEvent:
     exposure: float | None = None
     kind: Kind | None = None
     label: str = ""
+    uncertainty: Uncertainty | None = None
 
     @property
     def is_frequency(self) -> bool:

@@ -9,7 +9,7 @@ from firerisk_xl.faulttree.psa_reader import parse_open_psa, read_open_psa
 from firerisk_xl.faulttree.psa_writer import format_open_psa
 from firerisk_xl.faulttree.psa_xml import MAX_BYTES
 from firerisk_xl.problems import FileError
-from tests.faulttree.documents import document
+from tests.faulttree.documents import call, document, group, with_section
 from tests.faulttree.trees import random_tree
 
 CIRCLE = '<define-parameter name="p"><parameter name="p"/></define-parameter>'
@@ -21,6 +21,11 @@ REFUSED = {
     "another format": (b"<html/>", 1, "starts with <opsa-mef>"),
     "no tree": (b"<opsa-mef/>", 1, "no <define-fault-tree>"),
     "undeclared entity": (document(a='<float value="&x;"/>'), 4, "undefined entity"),
+    "entity after a bare DOCTYPE": (
+        b"<!DOCTYPE opsa-mef>" + document(a='<float value="0.&x;1"/>'),
+        4,
+        "undefined entity",
+    ),
     "nesting": (document("<not>" * 5000 + "A" + "</not>" * 5000), 2, "nested more than"),
     "unknown event": (document('<event name="c"/>'), 2, "no event 'c'"),
     "event as gate": (document('<gate name="a"/>'), 2, "no gate 'a'"),
@@ -32,8 +37,24 @@ REFUSED = {
     "decimal comma": (document(a='<float value="0,1"/>'), 4, "not a valid number"),
     "nan": (document(a='<float value="nan"/>'), 4, "not a valid number"),
     "loose number": (document(a="0.1"), 4, "loose text"),
-    "other law": (document(a="<Weibull/>"), 4, "<Weibull> is not supported"),
-    "house event": (document(more='<define-house-event name="h"/>'), 6, "not supported"),
+    "other law": (document(a="<Gompertz/>"), 4, "<Gompertz> is not supported"),
+    "too few arguments": (document(a=call("Weibull", 1, 2)), 4, "with 2 arguments"),
+    "full periodic test": (document(a=call("periodic-test", *[1] * 11)), 4, "with 11 arguments"),
+    "division by zero": (document(a=call("div", 1, 0)), 4, "no value for the arguments 1, 0"),
+    "overflow": (document(a=call("mul", 1e200, 1e200)), 4, "no value"),
+    "error factor": (document(a=call("lognormal-deviate", 0.1, 0.5, 0.95)), 4, "no value"),
+    "no bins": (document(a=call("histogram", 0, 1)), 4, "<float> is not supported here"),
+    "truth": (document('<constant value="yes"/>'), 2, "true or false"),
+    "private data": (document(more='<define-basic-event name="c" role="private"/>'), 6, "role"),
+    "event tree": (with_section('<define-event-tree name="e"/>'), 6, "<define-event-tree> is not"),
+    "substitution": (with_section('<define-substitution name="s"/>'), 6, "is not supported"),
+    "alignment": (with_section('<define-alignment name="s"/>'), 6, "is not supported"),
+    "library": (with_section('<define-extern-library name="s" path="x"/>'), 6, "is not supported"),
+    "other group": (with_section(group("cd").replace("beta-factor", "MGL")), 6, "'MGL'"),
+    "group of one": (with_section(group("c")), 6, "two or more members"),
+    "level": (with_section(group("cde").replace('"3"', '"2"')), 6, "This group has 3"),
+    "factor": (with_section(group("cd", beta=1.5)), 6, "factor (1.5)"),
+    "member with a value": (with_section(group("ac")), 6, "first in model.xml, line 4"),
     "defined twice": (document(more='<define-basic-event name="a"/>'), 6, "more than once"),
     "circular parameter": (document(a='<parameter name="p"/>', more=CIRCLE), 6, "by itself"),
     "rate as probability": (document(a='<parameter name="p"/>', more=YEARLY), 4, "units"),
@@ -62,6 +83,9 @@ def test_line_and_cause(case):
         '[<!ENTITY x SYSTEM "{}">]',
         '[<!ENTITY % x SYSTEM "{}">]',
         'SYSTEM "{}"',
+        'SYSTEM ""',
+        'PUBLIC "x" "{}"',
+        '[<!ATTLIST float value CDATA "0.5">]',
     ],
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])

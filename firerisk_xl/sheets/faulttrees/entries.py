@@ -2,19 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from firerisk_xl import limits
 from firerisk_xl.faulttree.teseo import FACTORS
-from firerisk_xl.faulttree.tree import BasicEvent, FaultTree, Gate, Kind, Logic
+from firerisk_xl.faulttree.tree import BasicEvent, FaultTree, Gate, Kind, Logic, value_faults
 from firerisk_xl.faulttree.words import KINDS
+from firerisk_xl.model.distributions import Beta, Gamma, Lognormal, Normal, Uniform
+from firerisk_xl.model.words import DISTRIBUTIONS
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.faulttrees import format as t
 from firerisk_xl.sheets.finding import too_many
 from firerisk_xl.sheets.grid import Grid
-from firerisk_xl.sheets.schema import Entry, Sheet
+from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.text import Text, fold
+
+_LEAST = 1e-12  # The sheet takes no smaller A or B.
 
 
 def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
@@ -92,10 +97,11 @@ def entries_of(trees: Sequence[FaultTree]) -> list[Entry]:
     for tree in trees:
         parts |= {gate.name: gate for gate in tree.gates}
         parts |= {event.name: event for event in tree.events}
-    spelt: dict[str, str] = {}
-    for name in parts:
-        if spelt.setdefault(fold(name), name) != name:
-            raise FireRiskError(_ALIKE.format(first=spelt[fold(name)], second=name))
+    events = (part for part in parts.values() if isinstance(part, BasicEvent))
+    links = Counter(e.uncertainty.link for e in events if e.uncertainty and _distribution(e))
+    shared = {link for link, count in links.items() if link and count > 1}
+    _require_distinct(parts)
+    _require_distinct(sorted(shared))
     # A tree on a sheet is called by its top event.
     titles = {tree.top.name: tree.name for tree in trees if tree.name != tree.top.name}
     entries: list[Entry] = []
@@ -103,7 +109,7 @@ def entries_of(trees: Sequence[FaultTree]) -> list[Entry]:
         part = parts[name]
         entry = {t.EVENT: name, t.INPUT_TO: gate}
         label = {t.DESCRIPTION: part.label or titles.get(name)}
-        entries.append({**entry, **_definition(part), **label} if is_new else entry)
+        entries.append({**entry, **_definition(part, shared), **label} if is_new else entry)
     if len(entries) > limits.ROWS:
         raise FireRiskError(too_many(len(entries), Text("rows", "rader"), limits.ROWS))
     return entries
@@ -122,17 +128,51 @@ def _outline(parts: dict[str, Gate | BasicEvent]) -> Iterator[tuple[str, str | N
         seen.add(name)
 
 
-def _definition(part: Gate | BasicEvent) -> Entry:
+def without_distribution(trees: Sequence[FaultTree]) -> list[str]:
+    """The uncertain events that the sheet can only hold as one number."""
+    events = (event for tree in trees for event in tree.events)
+    return [event.name for event in events if event.uncertainty and not _distribution(event)]
+
+
+def _require_distinct(names: Iterable[str]) -> None:
+    spelt: dict[str, str] = {}
+    for name in names:
+        if spelt.setdefault(fold(name), name) != name:
+            raise FireRiskError(_ALIKE.format(first=spelt[fold(name)], second=name))
+
+
+def _definition(part: Gate | BasicEvent, shared_links: Container[str]) -> Entry:
     if isinstance(part, Gate):
         return {t.TYPE: t.TYPES[part.logic], t.K: part.at_least}
-    return {
+    entry: dict[Column, object] = {
         t.TYPE: t.TYPES["rate" if part.is_rate else "probability"],
         f.BASE: part.value,
         t.EXPOSURE: part.exposure,
         t.KIND: part.kind and KINDS[part.kind],
     }
+    if part.uncertainty is None:
+        return entry
+    if not (distribution := _distribution(part)):
+        return entry | {f.NOTE: _ONE_NUMBER}
+    link = part.uncertainty.link
+    return {**entry, **distribution, f.LINK: link if link in shared_links else None}
 
 
+def _distribution(event: BasicEvent) -> Entry:
+    """The cells that give the event its distribution; none if the sheet cannot express it."""
+    shape = event.uncertainty.distribution if event.uncertainty else None
+    match shape:
+        case Uniform(low, high) if not (value_faults(event, low) or value_faults(event, high)):
+            return {f.DISTRIBUTION: DISTRIBUTIONS["uniform"], f.MIN: low, f.MAX: high}
+        case Beta(a, b, 0, 1) | Gamma(a, b) | Normal(a, b) | Lognormal(a, b) if min(a, b) >= _LEAST:
+            return {f.DISTRIBUTION: DISTRIBUTIONS[type(shape).__name__.lower()], f.A: a, f.B: b}
+    return {}
+
+
+_ONE_NUMBER = Text(
+    "Uncertain in the imported file, with a distribution that this sheet cannot hold.",
+    "Osäker i den importerade filen, med en fördelning som detta blad inte kan uttrycka.",
+)
 _ALIKE = Text(
     'In a workbook "{first}" and "{second}" would be the same name, as letter case and spaces do '
     "not count there. Rename one of them in the file.",
