@@ -13,7 +13,7 @@ from firerisk_xl.model.quantity import Quantity
 
 @dataclass(frozen=True)
 class Cases:
-    """A row a quantity and a column a case.
+    """`values` and `moved` are [quantities, cases].
 
     `moved` marks the values that were set or drawn. Among branches that must sum to 1 those keep
     their value, and a computed quantity that is so marked is not computed. `are_drawn` tells

@@ -33,7 +33,10 @@ def drawn_together(quantities: Sequence[Quantity]) -> dict[str, list[int]]:
 
 
 def draw(quantities: Sequence[Quantity], iterations: int, seed: int) -> Iterator[Cases]:
-    """The iterations, one hypercube at a time. Equal arguments give equal draws."""
+    """The iterations, one Latin hypercube at a time. Equal arguments give equal draws.
+
+    Each group has a random stream of its own, so adding a row leaves the others' draws unchanged.
+    """
     groups = drawn_together(quantities)
     shapes = {i: each.distribution for i, each in enumerate(quantities) if each.distribution}
     marginals = {i: shape for i, shape in shapes.items() if isinstance(shape, Marginal)}

@@ -43,7 +43,7 @@ def fit_beta(mean: float, low: float, high: float, coverage: float = 0.9) -> Bet
         a, b = mean * trials, (1 - mean) * trials
         return np.asarray(betainc(a, b, high) - betainc(a, b, low))
 
-    trials = _strength(within, coverage)
+    trials = _concentration(within, coverage)
     return Beta(mean * trials, (1 - mean) * trials)
 
 
@@ -57,7 +57,7 @@ def fit_gamma(mean: float, low: float, high: float, coverage: float = 0.9) -> Ga
         below = gammainc(shape, shape * low / mean)
         return np.asarray(gammainc(shape, shape * high / mean) - below)
 
-    shape = _strength(within, coverage)
+    shape = _concentration(within, coverage)
     return Gamma(shape, shape / mean)
 
 
@@ -71,14 +71,18 @@ def _checked(mean: float, low: float, high: float, most: float) -> tuple[float, 
     return mean, low, high
 
 
-def _strength(within: Callable[[Number], Number], coverage: float) -> float:
-    """The highest concentration that gives the coverage; a lower one would be a spike at an end."""
+def _concentration(within: Callable[[Number], Number], coverage: float) -> float:
+    """The beta's a + b, or the gamma's shape, at which `within` equals the coverage.
+
+    A grid brackets the highest solution, and bisection refines it. A lower solution would be a
+    spike at an end of the range.
+    """
     coverage = single(between(coverage, _COVERAGE, 0.5, 0.9999), _COVERAGE)
-    strengths = np.logspace(-3, 13, 321)
-    short = np.flatnonzero(np.asarray(within(strengths)) < coverage)
-    if not short.size or short[-1] == len(strengths) - 1:
+    grid = np.logspace(-3, 13, 321)
+    short = np.flatnonzero(np.asarray(within(grid)) < coverage)
+    if not short.size or short[-1] == len(grid) - 1:
         raise FireRiskError(_NO_FIT.format(coverage=coverage))
-    weak, strong = strengths[short[-1]], strengths[short[-1] + 1]
+    weak, strong = grid[short[-1]], grid[short[-1] + 1]
     for _ in range(50):
         middle = (weak + strong) / 2
         weak, strong = (middle, strong) if within(middle) < coverage else (weak, middle)

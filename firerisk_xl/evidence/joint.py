@@ -159,10 +159,10 @@ class _Block:
         if any((paths.probability(shares) * weights).sum() <= _RULED_OUT for paths in self._terms):
             cells = ", ".join(str(self._quantities[index].cell) for index in [*self._priors][:8])
             raise FireRiskError(_IMPOSSIBLE.format(cells=cells))
-        # The fires tell of the shares as scaled to sum to 1, so those are what is reported. A row
-        # that is also used beside other siblings has no one such share, and stays unscaled.
+        # The fires tell of the shares as scaled to sum to 1, so those are what is reported. That
+        # needs every member to be sampled, and none to be used beside other siblings too.
         for siblings, rows in self._groups.items():
-            if all(uses[index] == 1 for index in siblings.members):
+            if all(index in self._priors and uses[index] == 1 for index in siblings.members):
                 values[rows] = shares[siblings][: len(rows)]
         joint = JointSample(self._names[0], weights)
         return {index: Marginal(joint, values[self._rows[index]]) for index in self._priors}

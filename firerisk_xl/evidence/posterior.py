@@ -1,6 +1,6 @@
-"""The posterior of a prior that has no closed form, by adaptive quadrature.
+"""The posterior of a prior that has no closed form, by adaptive Gauss-Legendre quadrature.
 
-The prior's range is stretched over a whole axis z, by a logit or, with no upper end, a logarithm.
+The prior's range is mapped to the real line z, by a logit or, with no upper end, a logarithm.
 A density that is infinite or crowded at an end then becomes a plain exponential tail. All is
 done in logarithms, so evidence far out in the prior's tail does not underflow.
 """
@@ -57,7 +57,7 @@ class Posterior:
         self._log_total = peak + math.log(total)
         self._below = np.concatenate(([0.0], np.cumsum(masses.sum(axis=1))))
         self._below /= self._below[-1]
-        self._mean = float(np.clip((masses * self._value(z)).sum() / total, self.low, self.high))
+        self._mean = float(np.clip((masses * self._from_z(z)).sum() / total, self.low, self.high))
 
     @property
     def mean(self) -> float:
@@ -71,23 +71,23 @@ class Posterior:
         rises = np.clip(np.diff(self._logs), -30, 30)
         rise = np.where(np.abs(rises) < 1e-9, 1e-9, rises)[panel]
         across = np.log1p(share * np.expm1(rise)) / rise
-        return self._value(self._edges[panel] + across * np.diff(self._edges)[panel])
+        return self._from_z(self._edges[panel] + across * np.diff(self._edges)[panel])
 
     def density(self, values: Floats) -> Floats:
-        """0 outside the range, and at its very ends."""
+        """The probability density at each value; 0 outside the range and at its ends."""
         inside = (self.low < values) & (values < self.high)
-        z = self._place(values[inside])
+        z = self._to_z(values[inside])
         above, below = self._log_gaps(z)
-        stretch = above + below - (math.log(self.high - self.low) if self._is_bounded else 0)
+        log_jacobian = above + below - (math.log(self.high - self.low) if self._is_bounded else 0)
         densities = np.zeros(values.shape)
-        densities[inside] = np.exp(self._log_density(z) - self._log_total - stretch)
+        densities[inside] = np.exp(self._log_density(z) - self._log_total - log_jacobian)
         return densities
 
     @property
     def _is_bounded(self) -> bool:
         return self.high < math.inf
 
-    def _place(self, values: Floats) -> Floats:
+    def _to_z(self, values: Floats) -> Floats:
         return np.log(values - self.low) - (np.log(self.high - values) if self._is_bounded else 0)
 
     def _log_gaps(self, z: Floats) -> tuple[Floats, Floats]:
@@ -97,22 +97,22 @@ class Posterior:
         width = math.log(self.high - self.low)
         return width - np.logaddexp(0, -z), width - np.logaddexp(0, z)
 
-    def _value(self, z: Floats) -> Floats:
+    def _from_z(self, z: Floats) -> Floats:
         return np.minimum(self.low + np.exp(self._log_gaps(z)[0]), self.high)
 
     def _log_density(self, z: Floats) -> Floats:
-        """Of z, but for a constant."""
+        """The posterior's log density in z, up to a constant."""
         tally = self.tally
         above, below = self._log_gaps(z)
-        value = self._value(z)
+        value = self._from_z(z)
         log_value = _log_plus(above, self.low)
         log_rest = np.zeros_like(z)
         if tally.measure is Measure.PROBABILITY:
             log_rest = _log_plus(below, 1 - self.high)
         prior = _log_shape(self.prior, value, log_value, above, below) + log_value + log_rest
         likelihood = tally.events * log_value + tally.failures * log_rest - tally.years * value
-        stretch = (above - log_value) + (below - log_rest)
-        return tally.prior_weight * prior + likelihood + stretch
+        log_jacobian = (above - log_value) + (below - log_rest)
+        return tally.prior_weight * prior + likelihood + log_jacobian
 
     def _panels(self) -> tuple[Floats, Floats]:
         """Edges in z between which the log density is nearly straight, and its values there."""
@@ -120,7 +120,7 @@ class Posterior:
         if not self._is_bounded:
             edges = edges[edges < _HIGHEST_Z]
         if isinstance(self.prior, Triangular) and self.low < self.prior.mode < self.high:
-            edges = np.union1d(edges, self._place(np.array([self.prior.mode])))
+            edges = np.union1d(edges, self._to_z(np.array([self.prior.mode])))
         while True:
             middles = (edges[:-1] + edges[1:]) / 2
             logs, at_middles = self._log_density(edges), self._log_density(middles)
@@ -155,7 +155,7 @@ def _log_plus(log_gap: Floats, offset: float) -> Floats:
 def _log_shape(
     prior: Continuous, value: Floats, log_value: Floats, above: Floats, below: Floats
 ) -> Floats:
-    """The prior's log density, but for a constant."""
+    """The prior's log density, up to a constant."""
     match prior:
         case Uniform():
             return np.zeros_like(value)

@@ -1,4 +1,4 @@
-"""Keeps shares that must sum to 1 in step when some of them are updated."""
+"""Shares that must sum to 1, and how the others adjust when some of them are updated."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ def quantity_of(design: Design, leaf: str, branch: Branch) -> int | None:
 
 
 def siblings_of(site: Site) -> tuple[Siblings, ...]:
-    """Those of all alternatives, each once."""
+    """Every group of siblings in any alternative, each once."""
 
     def groups(design: Design) -> Iterator[list[int | None]]:
         for children in site.children.values():
@@ -90,9 +90,10 @@ def siblings_of(site: Site) -> tuple[Siblings, ...]:
 def with_updates(
     typed: Sequence[Quantity], updates: Mapping[int, Update], siblings: Sequence[Siblings]
 ) -> tuple[Quantity, ...]:
-    """Where no remainder absorbs an update, the other shares divide what it leaves.
+    """The quantities with their posteriors in place of their priors.
 
-    A row that would need different factors in different places stays as typed.
+    Among siblings with no remainder, those that are not updated are scaled so that the Base values
+    still sum to 1. A row that would need different factors at different nodes stays as typed.
     """
     updated = [updates[i].applied_to(q) if i in updates else q for i, q in enumerate(typed)]
     found = list(with_computed_bases(updated))

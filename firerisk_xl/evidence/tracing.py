@@ -16,7 +16,7 @@ from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, fold
 
 Step = tuple[str, int]  # a node, and the place of one of its branches
-_Met = frozenset[int]  # the facts whose question a fire has come to
+_Met = frozenset[int]  # the indexes of the facts whose nodes a path has passed
 
 _NO_WAY = Text(
     "No way through the tree ends in this outcome and agrees with Worked, Failed and Branch. "
@@ -38,7 +38,11 @@ _WHICH_NODE = Text(
 
 @dataclass(frozen=True)
 class Fact:
-    """At any of `nodes` the fire took one of `steps`. If `is_required`, it came to one of them."""
+    """An entry under Worked, Failed or Branch.
+
+    If the fire came to any of `nodes`, it took one of `steps` there. If `is_required`, it is also
+    known to have come to one of them.
+    """
 
     nodes: frozenset[str]
     steps: frozenset[Step]
@@ -60,12 +64,12 @@ class Trace:
 
 
 def family(name: str) -> str:
-    """ "Staff, large" and "Staff, medium" ask the same question of different fires."""
+    """The words before a comma: "Staff, large" and "Staff, medium" ask the same question."""
     return name.partition(",")[0].strip()
 
 
 def _steps(tree: Tree) -> Iterator[tuple[Step, str, str]]:
-    """Each with its branch's folded name and parameter."""
+    """Every step of the tree, with its branch's folded name and parameter."""
     for node in tree.order:
         for place, branch in enumerate(tree.nodes[node]):
             yield (node, place), fold(branch.name), fold(branch.parameter)

@@ -18,7 +18,14 @@ import numpy as np
 
 from firerisk_xl.evidence.observations import Observation, Tally, check_updatable
 from firerisk_xl.evidence.posterior import NOTHING_KNOWN, Continuous, Posterior
-from firerisk_xl.model.distributions import Beta, Cut, Discrete, Distribution, Gamma, percentile
+from firerisk_xl.model.distributions import (
+    Beta,
+    Discrete,
+    Distribution,
+    Gamma,
+    Truncated,
+    percentile,
+)
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
@@ -178,7 +185,7 @@ def update(
 
 
 def _continuous(prior: Continuous, tally: Tally) -> Distribution:
-    if isinstance(prior, Cut):
+    if isinstance(prior, Truncated):
         _check_range(max(prior.low, 0), min(prior.high, tally.measure.range[1]), tally.measure)
     else:
         _check_range(prior.low, prior.high, tally.measure)

@@ -1,6 +1,6 @@
-"""What is known about an uncertain value.
+"""Probability distributions of uncertain values.
 
-Every draw goes through `ppf`, so that Latin hypercubes and links work for all shapes.
+Each has a quantile function, `ppf`, so that Latin hypercubes and links work for all of them.
 scipy is imported where it is used: most sites need only triangles.
 """
 
@@ -84,55 +84,55 @@ class Beta:
         return np.asarray(self.low + (self.high - self.low) * betaincinv(self.a, self.b, u))
 
 
-class Cut(ABC):
-    """A shape cut to low..high: what lies outside is dropped, and the rest scaled up."""
+class Truncated(ABC):
+    """Cut to low..high: what lies outside is dropped, and the rest scaled up."""
 
     low: float
     high: float
 
     @abstractmethod
-    def _below(self, value: float) -> float:
-        """The share of the uncut shape below a value."""
+    def _cdf(self, value: float) -> float:
+        """The distribution function before truncation."""
 
     @abstractmethod
-    def _uncut_ppf(self, u: Floats) -> Floats: ...
+    def _untruncated_ppf(self, u: Floats) -> Floats: ...
 
     @property
     def kept(self) -> float:
-        """The share of the uncut shape that lies within the range."""
-        return self._below(self.high) - self._below(self.low)
+        """The probability within the range, before truncation."""
+        return self._cdf(self.high) - self._cdf(self.low)
 
     def ppf(self, u: Floats) -> Floats:
-        uncut = self._uncut_ppf(np.minimum(self._below(self.low) + u * self.kept, 1 - 2**-53))
-        return np.clip(uncut, self.low, self.high)
+        values = self._untruncated_ppf(np.minimum(self._cdf(self.low) + u * self.kept, 1 - 2**-53))
+        return np.clip(values, self.low, self.high)
 
 
 @dataclass(frozen=True)
-class Gamma(Cut):
+class Gamma(Truncated):
     shape: float
     rate: float
     low: float = 0.0
     high: float = math.inf
 
-    def _below(self, value: float, extra_shape: int = 0) -> float:
+    def _cdf(self, value: float, extra_shape: int = 0) -> float:
         if value <= 0 or value == math.inf:
             return float(value > 0)
         from scipy.special import gammainc
 
         return float(gammainc(self.shape + extra_shape, self.rate * value))
 
-    def _uncut_ppf(self, u: Floats) -> Floats:
+    def _untruncated_ppf(self, u: Floats) -> Floats:
         from scipy.special import gammaincinv
 
         return np.asarray(gammaincinv(self.shape, u) / self.rate)
 
     @property
     def mean(self) -> float:
-        within = self._below(self.high, 1) - self._below(self.low, 1)
+        within = self._cdf(self.high, 1) - self._cdf(self.low, 1)
         return self.shape / self.rate * within / self.kept
 
 
-def _normal_below(z: float) -> float:
+def _normal_cdf(z: float) -> float:
     return math.erfc(-z / math.sqrt(2)) / 2
 
 
@@ -143,18 +143,18 @@ def _normal_ppf(u: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Normal(Cut):
-    """`centre` and `sd` are those of the uncut shape."""
+class Normal(Truncated):
+    """`centre` and `sd` are the mean and sd before truncation."""
 
     centre: float
     sd: float
     low: float = -math.inf
     high: float = math.inf
 
-    def _below(self, value: float) -> float:
-        return _normal_below((value - self.centre) / self.sd)
+    def _cdf(self, value: float) -> float:
+        return _normal_cdf((value - self.centre) / self.sd)
 
-    def _uncut_ppf(self, u: Floats) -> Floats:
+    def _untruncated_ppf(self, u: Floats) -> Floats:
         return self.centre + self.sd * _normal_ppf(u)
 
     @property
@@ -165,8 +165,8 @@ class Normal(Cut):
 
 
 @dataclass(frozen=True)
-class Lognormal(Cut):
-    """`centre` and `sd` are the mean and sd of the uncut value itself, not of its logarithm."""
+class Lognormal(Truncated):
+    """`centre` and `sd` are the mean and sd of the value, not its logarithm, before truncation."""
 
     centre: float
     sd: float
@@ -181,17 +181,17 @@ class Lognormal(Cut):
     def mu(self) -> float:
         return math.log(self.centre) - self.sigma**2 / 2
 
-    def _below(self, value: float, shift: float = 0.0) -> float:
+    def _cdf(self, value: float, shift: float = 0.0) -> float:
         if value <= 0:
             return 0.0
-        return _normal_below((math.log(value) - self.mu) / self.sigma - shift)
+        return _normal_cdf((math.log(value) - self.mu) / self.sigma - shift)
 
-    def _uncut_ppf(self, u: Floats) -> Floats:
+    def _untruncated_ppf(self, u: Floats) -> Floats:
         return np.exp(self.mu + self.sigma * _normal_ppf(u))
 
     @property
     def mean(self) -> float:
-        within = self._below(self.high, self.sigma) - self._below(self.low, self.sigma)
+        within = self._cdf(self.high, self.sigma) - self._cdf(self.low, self.sigma)
         return self.centre * within / self.kept
 
 
@@ -235,13 +235,13 @@ class Marginal:
         self.joint = joint
         self.values = values
         order = np.argsort(values, kind="stable")
-        self._sorted, self._below = values[order], np.cumsum(joint.weights[order])
+        self._sorted, self._cdf = values[order], np.cumsum(joint.weights[order])
         self.percentiles = np.empty(len(values))
-        self.percentiles[order] = np.clip(self._below - joint.weights[order] / 2, 1e-16, 1 - 1e-16)
+        self.percentiles[order] = np.clip(self._cdf - joint.weights[order] / 2, 1e-16, 1 - 1e-16)
 
     @property
     def mean(self) -> float:
         return float(self.values @ self.joint.weights)
 
     def ppf(self, u: Floats) -> Floats:
-        return self._sorted[np.minimum(np.searchsorted(self._below, u), len(self._sorted) - 1)]
+        return self._sorted[np.minimum(np.searchsorted(self._cdf, u), len(self._sorted) - 1)]

@@ -14,7 +14,7 @@ _ROUNDING = 1e-12
 
 
 def strata(sample: Sample) -> Floats:
-    """The means of equally likely slices, rising, so that runs of any length can be summed."""
+    """The means of equally likely slices, in order, so that runs of any length can be summed."""
     values = np.sort(sample.values)
     if len(values) == STRATA:
         return values
@@ -35,9 +35,9 @@ class LossSum:
         self._in_step = np.zeros(STRATA)
         self._shuffler = np.random.default_rng(1)
 
-    def add(self, rising: Floats) -> None:
-        self._independent += self._shuffler.permutation(rising)
-        self._in_step += rising
+    def add(self, sorted_losses: Floats) -> None:
+        self._independent += self._shuffler.permutation(sorted_losses)
+        self._in_step += sorted_losses
 
     @property
     def independent(self) -> Sample:

@@ -180,6 +180,7 @@ def contents(path):
         return "".join(name + archive.read(name).decode() for name in archive.namelist())
 
 
+@pytest.mark.slow
 def test_the_sawmills_copy_holds_every_page_and_nothing_else(client_copy):
     found = r"SECRET|<f>|<hyperlink|hidden=|state=|vbaProject|externalLink|TargetMode|comments"
     assert not re.search(found, contents(client_copy))
@@ -194,5 +195,6 @@ def test_the_sawmills_copy_holds_every_page_and_nothing_else(client_copy):
 
 
 @needs_validator
+@pytest.mark.slow
 def test_the_sawmills_copy_is_valid_open_xml(client_copy):
     assert validation_errors(client_copy) == []

@@ -3,6 +3,7 @@
 import re
 
 import openpyxl
+import pytest
 from pytest import approx
 
 from firerisk_xl import analyse, load
@@ -51,6 +52,7 @@ def numbers_on_the_results(path):
     return shown | {n for cell in cells for n in re.findall(r"worth (\d+)", str(cell.value))}
 
 
+@pytest.mark.slow
 def test_it_leads_to_its_figures_and_to_the_example(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     path, quoted = tmp_path / "mill.xlsx", 0

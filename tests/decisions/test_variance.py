@@ -17,6 +17,7 @@ def by_code(shares):
     return {each.input.code: each for each in shares}
 
 
+@pytest.mark.slow
 def test_a_product_has_its_closed_form_and_the_intervals_cover_it():
     site = site_of(tables(frequency=UNIFORM, cost="500,1000,1500,uniform"))
     first, second = 1 / 3, 1 / 12  # squared coefficients of variation

@@ -63,3 +63,19 @@ def test_the_fire_log_can_leave_a_measure_behind_too():
 )
 def test_a_measure_that_is_not_left_behind(tables):
     assert problems_of(tables) == []
+
+
+def test_evidence_on_a_basic_event_can_leave_a_measure_behind():
+    tables = SIMPLE | parameters(
+        "F,frequency,,,,1", "S,staff,,,,0.6", "K,sprinkler,,,,,,,,,not Dry"
+    )
+    tables["Alternatives"] = "Alternative\nToday\nNew pump"
+    tables["Fault trees"] = """
+        Event,Input to,Type,Min,Base,Max,Alternative,Code
+        Dry,,OR
+        Valve,Dry,probability,,0.01
+        Pump,Dry,probability,0,0.05,0.2,,P
+        Pump,,probability,0,0.02,0.1,New pump
+    """
+    (problem,) = problems_of(tables | observed(",P,0,30"))
+    assert problem.startswith("'Fault trees'!") and 'replaces it in "New pump"' in problem

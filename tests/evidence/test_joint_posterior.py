@@ -22,6 +22,7 @@ from firerisk_xl.model.distributions import Uniform
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.site import Branch, Tree
 from firerisk_xl.text import Text
+from tests.engine.random_sites import as_sheets, random_site
 from tests.evidence.sites import logged, observed, quantity
 from tests.sites import problems_of, site_of
 
@@ -103,7 +104,7 @@ def assert_is_beta(site, code, a, b):
     assert_is(ends(site, code), (exact.ppf(0.05), exact.mean(), exact.ppf(0.95)), exact.std())
 
 
-def test_a_remainder_branch_no_longer_doubles_the_loss():
+def test_a_remainder_branch_gets_its_share_of_the_fires():
     rows = ("S,small,,,0.5,0.65,0.75", "M,medium,,,0.1,0.2,0.25")
     site = site_of(sizes(*rows, minor=72, smoke=26, destroyed=2))
     small, medium = 0.5 + 0.25 * X, 0.1 + 0.15 * Y
@@ -135,7 +136,7 @@ def test_fires_whose_path_is_unknown_leave_a_wide_interval():
     assert ends(site, "S")[::2] == approx((0.50, 0.78), abs=0.008)
 
 
-@pytest.mark.parametrize("counts", [(3, 0, 1), (720, 278, 2)])
+@pytest.mark.parametrize("counts", [(3, 0, 1), pytest.param((720, 278, 2), marks=pytest.mark.slow)])
 def test_power_priors_and_a_remainder_give_a_dirichlet(counts):
     """Beta(a, 1) densities are powers, so the posterior is Dirichlet(2 + n1, 1 + n2, 1 + n3)."""
     rows = ("S,small,,,,0.5,,beta,2,1", "M,medium,,,,0.3,,beta,1,1")
@@ -229,6 +230,7 @@ def test_inputs_that_were_updated_together_have_one_share_of_the_variance():
     assert together == approx(given_both.var() / study.simulation().values.var(), abs=0.025)
 
 
+@pytest.mark.slow
 def test_neither_the_seed_nor_the_order_of_rows_moves_the_posterior():
     first = site_of(staff_or_sprinkler())
     tables = staff_or_sprinkler("K,sprinkler,,,0.3,0.6,0.9", "S,staff,,,0.2,0.5,0.8")
@@ -240,6 +242,11 @@ def test_the_chart_shows_the_marginal_density():
     rows = ("S,small,,,,0.5,,beta,2,1", "M,medium,,,,0.3,,beta,1,1")
     drawn = curves(site_of(sizes(*rows, minor=6, smoke=3, destroyed=2)).part(Evidence).updates[1])
     assert drawn.posterior == approx(stats.beta(8, 7).pdf(drawn.values), abs=0.12)
+
+
+def test_means_that_leave_the_remainder_nothing_at_base_are_warned_of():
+    rows = ("S,small,,,0.3,0.5,1", "M,medium,,,,0.45")
+    assert "At Base they are scaled to 1" in "".join(problems_of(sizes(*rows, minor=5)))
 
 
 def test_fires_that_the_ranges_rule_out_are_an_error():
@@ -295,3 +302,25 @@ def test_the_factors_multiply_to_the_sum_over_every_path(seed):
             values[seen.quantity] if seen.observation.events else 1 - values[seen.quantity]
         )
     assert np.prod(factors) == approx(sum(paths[outcome].values()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [*range(12), 17, 40])
+def test_random_sites_against_importance_sampling_with_the_models_own_probabilities(seed):
+    tables = random_site(seed)
+    for row in itertools.chain(*tables.values()):
+        row.pop("Link", None)
+    tables = as_sheets(tables)
+    before = Study(site_of(tables))
+    fires_of, cases = before.model().fires, before.draws
+    chances = fires_of.frequencies(cases, np.ones(len(cases)))
+    taken = random.Random(seed).choices(range(len(chances)), chances.mean(axis=1), k=8)
+    log = logged(*("2020,,{},{}".format(*fires_of.endings[each]) for each in taken))
+    weights = chances[taken].prod(axis=0)
+    weights /= weights.sum()
+
+    after = Study(site_of(tables | log))
+    found = after.model().fires.frequencies(after.draws, np.ones(len(cases))).mean(axis=1)
+    expected = chances @ weights
+    errors = np.sqrt((chances - expected[:, None]) ** 2 @ (weights**2 + weights / len(cases)))
+    assert (np.abs(found - expected) <= 4 * errors + 1e-12).all()

@@ -24,16 +24,19 @@ def added(request, tmp_path_factory):
     return request.param, path, before, json_of(path)
 
 
+@pytest.mark.slow
 def test_added_sheets_change_no_result(added):
     *_, before, after = added
     assert after == before and not after["warnings"]
 
 
 @needs_validator
+@pytest.mark.slow
 def test_added_sheets_are_valid_xml(added):
     assert validation_errors(added[1]) == []
 
 
+@pytest.mark.slow
 def test_the_reference_sheet_shows_the_library_with_its_age_and_sources(added):
     language, path, *_ = added
     rows = list(openpyxl.load_workbook(path)[e.REFERENCE_DATA.name[language]].values)
@@ -64,6 +67,7 @@ def test_each_example_is_valid_on_the_template(name):
     assert problems_of(worked_tables() | {name: TABLES[name]}) == []
 
 
+@pytest.mark.slow
 def test_all_examples_together_and_the_clients_copy(tmp_path):
     path = workbook_of(filled(), tmp_path / "site.xlsx")
     found = json_of(path)

@@ -114,6 +114,7 @@ def test_equal_seeds_do_not_tie_the_sites_together(folder):
     assert total["simulation"]["p95"] < 0.97 * total["simulation_in_step"]["p95"]
 
 
+@pytest.mark.slow
 def test_many_cores_give_what_one_does(folder):
     assert portfolio(folder, "--jobs", 2)[0] == portfolio(folder, "--jobs", 1)[0]
 
@@ -176,6 +177,7 @@ def test_the_output_never_takes_a_sites_place(folder):
 @needs_validator
 @needs_libreoffice
 @needs_poppler
+@pytest.mark.slow
 def test_the_workbook_is_valid_and_prints(folder):
     *_, output = portfolio(folder, "--jobs", 1, "--language", "sv")
     assert validation_errors(output) == []

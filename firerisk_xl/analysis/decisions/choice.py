@@ -34,6 +34,7 @@ class Choice:
 
 
 def choice(study: Study) -> Choice:
+    """Ranks the baseline, the alternatives and the simulated packages."""
     singles = study.once(appraisals)
     baseline = singles[baseline_of(study.site)]
     options = sorted(

@@ -44,17 +44,19 @@ def name_of(site: Site, members: tuple[int, ...]) -> str:
 
 @dataclass(frozen=True)
 class CashFlows:
-    """An option against the baseline, in each case."""
+    """An option against the baseline. Each field is [cases], in the site's unit of money."""
 
-    investment: Floats
-    annual_cost: Floats
-    fall: Floats  # in the annual value of the risk
+    investment: Floats  # extra, paid at once
+    annual_cost: Floats  # extra, a year
+    fall: Floats  # in the risk value, a year
 
     @property
     def gain(self) -> Floats:
+        """Net, a year."""
         return self.fall - self.annual_cost
 
     def npv(self, annuity: float) -> Floats:
+        """`annuity` is the present value of 1 a year over the horizon."""
         return self.gain * annuity - self.investment
 
 
@@ -98,22 +100,22 @@ def price_at_base(site: Site, alternative: int, kind: PriceKind) -> float:
     return 0.0 if quantity is None else site.quantities[quantity].base
 
 
-def flows_of(option: Option, values: Values, before: Floats, after: Floats) -> CashFlows:
+def cash_flows(option: Option, values: Values, before: Floats, after: Floats) -> CashFlows:
     """`before` and `after` are the baseline's risk values and the option's."""
     fall = before - after
-    # The same risk summed in another order must not pay in half of the iterations.
+    # Equal risks that are summed in different orders differ by rounding, which is no saving.
     fall[np.abs(fall) <= _ROUNDING * before] = 0
     return CashFlows(*extra_costs(option.model.site, option.members, values, len(fall)), fall)
 
 
 def npvs_at(study: Study, options: list[Option], cases: Cases) -> Floats:
-    """[options, cases]"""
+    """The net present values against the baseline, [options, cases]."""
     baseline = study.model(baseline_of(study.site))
     before, annuity = risk_values(baseline, cases), annuities(study.settings)[-1]
     risks = (before if o.model is baseline else risk_values(o.model, cases) for o in options)
     return np.array(
         [
-            flows_of(option, cases.values, before, after).npv(annuity)
+            cash_flows(option, cases.values, before, after).npv(annuity)
             for option, after in zip(options, risks, strict=True)
         ]
     )
@@ -131,7 +133,11 @@ class Timeline:
 
 
 class Appraisal:
-    """`risks` are the option's risk values in each iteration. Unnamed figures are at Base."""
+    """An option's net present value against the baseline, at Base and over the simulation.
+
+    `risks` are its risk values a year, [iterations]. `mean`, `p5`, `p95` and `robustness` describe
+    the simulated net present value, and `mean_…` are other means. All else is at Base.
+    """
 
     def __init__(self, study: Study, option: Option, risks: Floats) -> None:
         self.option = option
@@ -141,13 +147,13 @@ class Appraisal:
         base = at_base(site.quantities)
         before = risk_values(study.model(baseline_of(site)), base)
         after = risk_values(option.model, base)
-        flows = flows_of(option, base.values, before, after)
+        flows = cash_flows(option, base.values, before, after)
         self.risk, self.fall = float(after[0]), float(flows.fall[0])
         self.investment, self.annual_cost = float(flows.investment[0]), float(flows.annual_cost[0])
         self._by_year = flows.gain[0] * factors - flows.investment[0]
         self.npv, self.break_even = float(self._by_year[-1]), _break_even(self._by_year)
 
-        flows = self._flows()
+        flows = self._cash_flows()
         sample = Sample(flows.npv(factors[-1]))
         self.mean, self.p5, self.p95 = sample.mean, sample.percentile(5), sample.percentile(95)
         self.varies = sample.varies
@@ -158,14 +164,14 @@ class Appraisal:
         self._mean_by_year = flows.gain.mean() * factors - self.mean_investment
         self.mean_break_even = _break_even(self._mean_by_year)
 
-    def _flows(self, count: int | None = None) -> CashFlows:
+    def _cash_flows(self, count: int | None = None) -> CashFlows:
         ledger = self._study.ledger
         before = ledger.risks[baseline_of(self._study.site)]
-        return flows_of(self.option, ledger.prices, before[:count], self._risks[:count])
+        return cash_flows(self.option, ledger.prices, before[:count], self._risks[:count])
 
     def npvs(self, count: int | None = None) -> Floats:
         """In each iteration, or in the first `count`. Not kept, as a long run's are large."""
-        return self._flows(count).npv(self._annuities[-1])
+        return self._cash_flows(count).npv(self._annuities[-1])
 
     @property
     def annualised_cost(self) -> float:
@@ -184,7 +190,7 @@ class Appraisal:
         horizon = len(self._annuities) - 1
         step = next(step for step in (1, 2, 5, 10, 25) if horizon <= step * _YEARS_SHOWN)
         years = [*range(0, horizon, step), horizon]
-        flows, ends = self._flows(), []
+        flows, ends = self._cash_flows(), []
         for year in years:
             sample = Sample(flows.npv(self._annuities[year]))
             ends.append((sample.percentile(5), sample.percentile(95)))
@@ -210,7 +216,7 @@ def appraisals(study: Study) -> list[Appraisal]:
 
 
 def quantities_of(site: Site, options: list[Option]) -> list[int]:
-    """All that can move these options against the baseline, prices too."""
+    """The quantities that can change these options' net present values, prices included."""
     members = {baseline_of(site), *(member for option in options for member in option.members)}
     names = {"", *(site.alternatives[member].name for member in members)}
     return [index for index, each in enumerate(site.quantities) if each.alternative in names]
@@ -225,7 +231,7 @@ def npv_tornado(study: Study, option: Option) -> list[Bar]:
 
 
 def npvs_at_ends(study: Study, option: Option, groups: list[InputGroup]) -> Floats:
-    """With each group at its Min and at its Max, [groups, 2]."""
+    """The net present value with each group at its Min and at its Max, [groups, 2]."""
     site = study.site
     places, changes = study.once(_ends)
     columns = [2 * places[group.members[0]] + end for group in groups for end in (0, 1)]
@@ -239,7 +245,9 @@ def npvs_at_ends(study: Study, option: Option, groups: list[InputGroup]) -> Floa
         study.once(_risks_at_ends, model)[columns]
         for model in (study.model(baseline_of(site)), option.model)
     )
-    return flows_of(option, prices, before, after).npv(annuities(study.settings)[-1]).reshape(-1, 2)
+    return (
+        cash_flows(option, prices, before, after).npv(annuities(study.settings)[-1]).reshape(-1, 2)
+    )
 
 
 def _ends(study: Study) -> tuple[dict[int, int], list[dict[int, float]]]:
@@ -250,6 +258,6 @@ def _ends(study: Study) -> tuple[dict[int, int], list[dict[int, float]]]:
 
 
 def _risks_at_ends(study: Study, model: Model) -> Floats:
-    """Kept for each design, as all its comparisons need them."""
+    """The design's risk value at each change of `_ends`. All of its comparisons share these."""
     changes = study.once(_ends)[1]
     return results_of(study.site, partial(risk_values, model), changes, study.progress)

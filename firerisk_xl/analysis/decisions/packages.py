@@ -13,8 +13,8 @@ from firerisk_xl.analysis.decisions.differences import Change, combined
 from firerisk_xl.analysis.decisions.investment import (
     Appraisal,
     Option,
+    cash_flows,
     extra_costs,
-    flows_of,
     name_of,
     price_at_base,
 )
@@ -33,8 +33,8 @@ from firerisk_xl.text import Text
 
 Members = tuple[int, ...]
 
-# How many packages are all tried, and else how many of each size are built on.
-_EFFORT, _EFFORT_IF_LARGE = (256, 3), (32, 1)
+# The most packages that an exhaustive search tries, and the width of the beam search beyond that.
+_SEARCH_LIMITS, _SEARCH_LIMITS_IF_LARGE = (256, 3), (32, 1)
 _LARGE = 5_000  # events
 # A finalist takes as long to simulate as an alternative, so a site with few events gets more.
 _FINALIST_EVENTS, _FEWEST_FINALISTS, _MOST_FINALISTS = 2_000, 3, 8
@@ -54,7 +54,8 @@ class Package:
     verdict: Verdict
 
     @property
-    def merit(self) -> tuple[bool, float]:
+    def ranking_key(self) -> tuple[bool, float]:
+        """Higher is better: first whether it meets the criteria, then its value."""
         return self.verdict is not Verdict.UNACCEPTABLE, self.npv_at_means
 
 
@@ -76,7 +77,11 @@ def is_affordable(settings: Settings, investment: float) -> bool:
 
 
 class Search:
-    """`packages` are those tried that the budget allows, single measures too, the best first."""
+    """The search for the best package: exhaustive if `is_complete`, and else a beam search.
+
+    `packages` are those tried that the budget allows, single measures too, the best first.
+    `conflicts` are the pairs of measures that cannot be combined.
+    """
 
     def __init__(self, study: Study) -> None:
         self._study = study
@@ -91,6 +96,7 @@ class Search:
             for first, second in combinations(self.measures, 2)
             if self._changes[first].conflicts_with(self._changes[second])
         ]
+        # Two cases: every input at Base, and every input at its mean.
         self._cases = at_base(site.quantities, 2)
         for index, quantity in enumerate(site.quantities):
             if quantity.distribution:
@@ -100,13 +106,13 @@ class Search:
             each: float(extra_costs(site, (each,), self._cases.values, 1)[0][0])
             for each in self.measures
         }
-        most, width = _EFFORT_IF_LARGE if is_large(study) else _EFFORT
-        every = self._every(most)
+        most, width = _SEARCH_LIMITS_IF_LARGE if is_large(study) else _SEARCH_LIMITS
+        every = self._all_packages(most)
         self.is_complete = every is not None
-        tried = self._built_up(width) if every is None else self._tried(every)
+        tried = self._beam_search(width) if every is None else self._evaluate(every)
         self.packages = sorted(
             (each for each in tried if is_affordable(study.settings, each.investment)),
-            key=lambda package: package.merit,
+            key=lambda package: package.ranking_key,
             reverse=True,
         )
 
@@ -116,7 +122,7 @@ class Search:
         name, changes = name_of(self._study.site, members), [self._changes[m] for m in members]
         return Option(members, self._study.model_of(combined(name, self._baseline.design, changes)))
 
-    def _grown(self, packages: Iterable[Members]) -> list[Members]:
+    def _with_one_more(self, packages: Iterable[Members]) -> list[Members]:
         """With one measure more, wherever that can still lead to a package within the budget."""
         barred = set(self.conflicts)
         found = {
@@ -130,38 +136,40 @@ class Search:
         def cheapest(members: Members) -> float:
             """A lower bound on the extra investment of any package with these members."""
             site = self._study.site
-            grant = min(price_at_base(site, baseline_of(site), "investment"), 0)
+            # A negative investment of the baseline's, such as a grant, is lost only once.
+            negative_baseline = min(price_at_base(site, baseline_of(site), "investment"), 0)
             extra = sum(p for each, p in self._prices.items() if each in members or p < 0)
-            return extra + grant * (len(self.measures) - 1)
+            return extra + negative_baseline * (len(self.measures) - 1)
 
         return sorted(m for m in found if is_affordable(self._study.settings, cheapest(m)))
 
-    def _every(self, most: int) -> list[Members] | None:
+    def _all_packages(self, most: int) -> list[Members] | None:
+        """None if there are more than `most`."""
         found: list[Members] = []
         level: list[Members] = [()]
-        while level := self._grown(level):
+        while level := self._with_one_more(level):
             found += level
             if len(found) > most:
                 return None
         return found
 
-    def _built_up(self, width: int) -> list[Package]:
+    def _beam_search(self, width: int) -> list[Package]:
         """Adds one measure at a time to the best so far, and to the best for their money."""
         found: list[Package] = []
         kept: list[Members] = [()]
-        while level := self._tried(self._grown(kept)):
-            best = max((package.merit for package in found), default=(False, -np.inf))
+        while level := self._evaluate(self._with_one_more(kept)):
+            best = max((package.ranking_key for package in found), default=(False, -np.inf))
             found += level
-            if best[0] and max(package.merit for package in level) <= best:
+            if best[0] and max(package.ranking_key for package in level) <= best:
                 break
-            by_merit = sorted(level, key=lambda package: package.merit, reverse=True)
-            by_yield = sorted(
+            by_value = sorted(level, key=lambda package: package.ranking_key, reverse=True)
+            by_value_for_money = sorted(
                 level, key=lambda each: -each.npv_at_means / max(each.investment, 1e-9)
             )
-            kept = [package.members for package in (*by_merit[:width], *by_yield[:width])]
+            kept = [package.members for package in (*by_value[:width], *by_value_for_money[:width])]
         return found
 
-    def _tried(self, packages: list[Members]) -> list[Package]:
+    def _evaluate(self, packages: list[Members]) -> list[Package]:
         found = []
         settings = self._study.settings
         annuity = annuities(settings)[-1]
@@ -170,7 +178,7 @@ class Search:
             option = self.option(members)
             losses = option.model.evaluate(self._cases)
             after = losses.expected(settings.perspective) + premium(losses)
-            flows = flows_of(option, self._cases.values, self._before, after)
+            flows = cash_flows(option, self._cases.values, self._before, after)
             figures = (flows.investment[0], flows.annual_cost[0], after[0], *flows.npv(annuity))
             investment, annual_cost, risk, npv, npv_at_means = map(float, figures)
             verdict = Verdict(verdicts(losses)["all"][0])
@@ -192,7 +200,7 @@ def finalists(study: Study) -> list[Appraisal]:
     if not is_large(study):
         count = _FINALIST_EVENTS // study.model().event_count
         count = min(max(count, _FEWEST_FINALISTS), _MOST_FINALISTS)
-        best_at_base = max(packages, key=lambda package: (package.merit[0], package.npv))
+        best_at_base = max(packages, key=lambda package: (package.ranking_key[0], package.npv))
         chosen = list(dict.fromkeys((*packages[:count], best_at_base)))
     options = [search.option(package.members) for package in chosen]
     risks = study.ledger_of([option.model for option in options]).risks

@@ -70,6 +70,12 @@ _OVERFULL = Text(
     "de andra grenarna. Vidga eller sänk dem som underlaget inte har flyttat nog, eller lägg till "
     "observationer för dem.",
 )
+_OVERFULL_AT_BASE = Text(
+    "After updating, the means in {cells} sum to {total:.4g}. At Base they are scaled to 1 and the "
+    "other branches get nothing, so rely on the simulation, or lower Max in these rows.",
+    "Efter uppdateringen summerar medelvärdena i {cells} till {total:.4g}. Vid Grund skalas de om "
+    "till 1 och de andra grenarna får inget, så lita på simuleringen eller sänk Max i dessa rader.",
+)
 _RESCALED = Text(
     "After updating, the shares in {cells} sum to {total:.4g}, and are all scaled to sum to 1. "
     "Leave one branch as the remainder to keep the updated values.",
@@ -223,7 +229,11 @@ def _check_sums(reading: Reading, evidence: Evidence, quantities: Sequence[Quant
         # Shares that are all updated never quite sum to 1, and that is nobody's slip.
         allowed = 0.1 if all(index in updates for index in group.members) else 0.01
         if group.is_overfull(quantities, updates):
-            reading.error(cell, _OVERFULL.format(cells=cells, total=total))
+            # A joint posterior allows for the scaling, so there only the result at Base suffers.
+            if any(isinstance(quantities[i].distribution, Marginal) for i in group.members):
+                reading.warn(cell, _OVERFULL_AT_BASE.format(cells=cells, total=total))
+            else:
+                reading.error(cell, _OVERFULL.format(cells=cells, total=total))
         elif not group.has_remainder and abs(total - 1) > allowed:
             reading.warn(cell, _RESCALED.format(cells=cells, total=total))
 
