@@ -34,7 +34,12 @@ _NO_FIT = Text(
 
 
 def fit_beta(mean: float, low: float, high: float, coverage: float = 0.9) -> Beta:
-    """The beta with that mean which has the probability `coverage` between low and high."""
+    """The beta with that mean which has the probability `coverage` between low and high.
+
+    >>> fitted = fit_beta(0.9, low=0.8, high=0.97)
+    >>> round(fitted.a, 1), round(fitted.b, 1)
+    (28.1, 3.1)
+    """
     from scipy.special import betainc
 
     mean, low, high = _checked(mean, low, high, 1)
@@ -48,7 +53,12 @@ def fit_beta(mean: float, low: float, high: float, coverage: float = 0.9) -> Bet
 
 
 def fit_gamma(mean: float, low: float, high: float, coverage: float = 0.9) -> Gamma:
-    """The gamma with that mean which has the probability `coverage` between low and high."""
+    """The gamma with that mean which has the probability `coverage` between low and high.
+
+    >>> fitted = fit_gamma(0.5, low=0.2, high=1)
+    >>> round(fitted.shape, 1), round(fitted.rate, 1)
+    (4.5, 9.0)
+    """
     from scipy.special import gammainc
 
     mean, low, high = _checked(mean, low, high, math.inf)

@@ -45,6 +45,9 @@ class Observation:
     """`events` in `exposure` years or trials, or an expert's `estimate` worth that many.
 
     `decay`, from 0 to 1, first scales the weight of all that was known before.
+
+    >>> three_fires_in_ten_years = Observation(events=3, exposure=10)
+    >>> view_worth_twenty_trials = Observation(estimate=0.9, exposure=20)
     """
 
     exposure: float

@@ -86,19 +86,22 @@ class Update:
 
     @property
     def prior_mean(self) -> float:
+        """The mean before the observations."""
         return self.prior.mean
 
     @property
     def mean(self) -> float:
-        """In a very skewed posterior this may lie outside p5..p95."""
+        """The posterior mean. In a very skewed posterior it may lie outside p5..p95."""
         return self.posterior.mean
 
     @property
     def p5(self) -> float:
+        """The posterior's 5th percentile."""
         return percentile(self.posterior, 0.05)
 
     @property
     def p95(self) -> float:
+        """The posterior's 95th percentile."""
         return percentile(self.posterior, 0.95)
 
     @property

@@ -30,6 +30,12 @@ def percentile(distribution: Distribution, share: float) -> float:
 
 @dataclass(frozen=True)
 class Triangular:
+    """The triangular distribution from `low` to `high`, with `mode` as its most likely value.
+
+    >>> Triangular(0.5, 1, 3).mean
+    1.5
+    """
+
     low: float
     mode: float
     high: float
@@ -62,7 +68,13 @@ class Uniform:
 
 @dataclass(frozen=True)
 class Beta:
-    """Beta(a, b), stretched from 0..1 to low..high."""
+    """The beta distribution with the shapes `a` and `b`, stretched from 0..1 to `low`..`high`.
+
+    As the prior of a probability, it is worth about `a` successes and `b` failures.
+
+    >>> Beta(18, 2).mean
+    0.9
+    """
 
     a: float
     b: float
@@ -109,6 +121,14 @@ class Truncated(ABC):
 
 @dataclass(frozen=True)
 class Gamma(Truncated):
+    """The gamma distribution with a `shape` and a `rate` (1 / scale), truncated to `low`..`high`.
+
+    As the prior of a frequency, it is worth about `shape` fires in `rate` years.
+
+    >>> Gamma(2, 8).mean
+    0.25
+    """
+
     shape: float
     rate: float
     low: float = 0.0
@@ -197,7 +217,11 @@ class Lognormal(Truncated):
 
 @dataclass(frozen=True)
 class Discrete:
-    """`values` rise; `weights` need not sum to 1."""
+    """A distribution over a few rising `values`, whose `weights` need not sum to 1.
+
+    >>> Discrete((1, 2, 5), (2, 1, 1)).mean
+    2.25
+    """
 
     values: tuple[float, ...]
     weights: tuple[float, ...]
