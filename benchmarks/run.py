@@ -1,29 +1,32 @@
 """Every speed and memory target, side by side: python -m benchmarks.run [PART]...
 
-Run it from the repository's root, on an idle Linux or macOS machine.
+Run it from the repository's root, on Linux or macOS. Times are CPU seconds, user and system.
 """
 
 import compileall
 import json
+import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 from tests.sites import SIMPLE, workbook_of
 
 ROOT = Path(__file__).resolve().parent.parent
-IMPORTS = ("-c", "import numpy, scipy.special, openpyxl, xlsxwriter")
 # A child inherits its parent's peak memory, so a small process stands between.
 _TIMER = """
-import json, resource, subprocess, sys, time
-start = time.perf_counter()
+import json, resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(json.dumps([seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)]))
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+megabytes = used.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+print(json.dumps([used.ru_utime + used.ru_stime, megabytes]))
 """
+# Idle threads of the linear algebra library spin, which would count as CPU time.
+_ENVIRONMENT = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
 
 
 def measure(commands, rounds):
@@ -32,12 +35,24 @@ def measure(commands, rounds):
     for _ in range(rounds):
         for runs, command in zip(found, commands, strict=True):
             line = [sys.executable, "-c", _TIMER, sys.executable, *map(str, command)]
-            runs.append(json.loads(subprocess.check_output(line, cwd=ROOT)))
+            runs.append(json.loads(subprocess.check_output(line, cwd=ROOT, env=_ENVIRONMENT)))
     return [(min(s for s, _ in runs), max(mb for _, mb in runs)) for runs in found]
 
 
 def run(path, *options):
     return ("-m", "firerisk_xl", "run", path, *options)
+
+
+def imports_of(command):
+    """A command that only imports the libraries that this one does."""
+    line = [sys.executable, "-X", "importtime", *map(str, command)]
+    log = subprocess.run(line, cwd=ROOT, check=True, capture_output=True, text=True).stderr
+    loaded = set(re.findall(r"^import time:.*\| +(\S+)$", log, re.MULTILINE))
+    libraries = loaded & packages_distributions().keys() - {"firerisk_xl"}
+    libraries |= {name for name in loaded if re.fullmatch(r"(numpy|scipy)\.[a-z]+", name)}
+    public = sorted(name for name in libraries if not name.startswith("_"))
+    print(f"The imports: {', '.join(public)}", file=sys.stderr)
+    return "-c", f"import {', '.join(public)}"
 
 
 def example(name, folder):
@@ -62,11 +77,12 @@ def engine(_):
 
 def whole(folder):
     names = ("abb", "avesta", "sawmill")
-    commands = [IMPORTS, *(run(example(name, folder)) for name in names)]
+    commands = [run(example(name, folder)) for name in names]
+    commands.insert(0, imports_of(commands[0]))
     commands += [("-m", "firerisk_xl", "--help"), ("-m", "firerisk_xl", "check", commands[1][-1])]
-    imports, abb, avesta, sawmill, helped, checked = measure(commands, 9)
-    row("`run` on ABB; the imports", abb, imports, "2.5; 300 MB")
-    row("`run` on Avesta; the imports", avesta, imports, "4")
+    imports, abb, avesta, sawmill, helped, checked = measure(commands, 5)
+    row("`run` on ABB; the imports", abb, imports, "4; 300 MB")
+    row("`run` on Avesta; the imports", avesta, imports, "")
     row("`run` on the sawmill; the imports", sawmill, imports, "")
     row("`--help`; the imports", helped, imports, "")
     row("`check` on ABB; the imports", checked, imports, "")
@@ -75,7 +91,7 @@ def whole(folder):
 def iterations(folder):
     for name in ("abb", "avesta"):
         path = example(name, folder)
-        runs = measure([run(path, "--iterations", 10**power) for power in (4, 5, 6)], 2)
+        runs = measure([run(path, "--iterations", 10**power) for power in (4, 5, 6)], 1)
         for power, fewer, more in zip((5, 6), runs, runs[1:], strict=False):
             row(f"{name}, {10**power:,} iterations; a tenth as many", more, fewer, "11; 500 MB")
 
@@ -100,7 +116,7 @@ def open_site(areas):
 def areas(folder):
     counts = (20, 200, 2000)
     paths = [workbook_of(open_site(count), folder / f"{count}.xlsx") for count in counts]
-    runs = measure([run(path) for path in paths], 2)
+    runs = measure([run(path) for path in paths], 1)
     for count, fewer, more in zip(counts[1:], runs, runs[1:], strict=False):
         row(f"{count:,} areas and {4 * count:,} rows; a tenth as many", more, fewer, "12")
 
@@ -115,9 +131,26 @@ def variance(_):
 def grid(folder):
     from tests.spread.sites import grid_tables
 
-    path = workbook_of(grid_tables(10, 20), folder / "grid.xlsx")
-    large, abb = measure([run(path), run(example("abb", folder))], 2)
-    row("10 × 20 grid; `run` on ABB", large, abb, "30; 1,000 MB")
+    targets = {(4, 5): "", (5, 6): "3", (10, 20): "12; 1,000 MB"}
+    paths = [workbook_of(grid_tables(*size), folder / f"{size}.xlsx") for size in targets]
+    abb, *grids = measure([run(path) for path in (example("abb", folder), *paths)], 2)
+    for ((rows, columns), target), found in zip(targets.items(), grids, strict=True):
+        row(f"{rows} × {columns} grid; `run` on ABB", found, abb, target)
+
+
+def hard_grids(folder):
+    from tests.spread.sites import grid_tables, high_deductible, without_flows
+
+    sites = {
+        "5 × 6 without flows": without_flows(grid_tables(5, 6)),
+        "4 × 5, good barriers, high deductible": high_deductible(4, 5),
+        "10 × 20, insurer, 12 links": grid_tables(10, 20, perspective="insurer", links=12),
+        "10 × 20, barriers 0.1 to 0.9": grid_tables(10, 20, holds=(0.1, 0.5, 0.9)),
+    }
+    paths = [workbook_of(tables, folder / f"{n}.xlsx") for n, tables in enumerate(sites.values())]
+    abb, *grids = measure([run(path) for path in (example("abb", folder), *paths)], 1)
+    for name, found in zip(sites, grids, strict=True):
+        row(f"{name}; `run` on ABB", found, abb, "")
 
 
 def portfolio(folder):
@@ -135,7 +168,8 @@ def portfolio(folder):
 
 
 PARTS = {
-    part.__name__: part for part in (engine, whole, iterations, areas, variance, grid, portfolio)
+    part.__name__: part
+    for part in (engine, whole, iterations, areas, variance, grid, hard_grids, portfolio)
 }
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-"""Speed and error of fire spread: python -m benchmarks.spread [speed|errors|stated|reach|site]
+"""Errors of sampled fire spread: python -m benchmarks.spread [errors stated savings rare reach]
 
-Run it from the repository's root. `reach` needs graphillion.
+Run it from the repository's root. `reach` needs graphillion. `benchmarks.run` has the times.
 """
 
-import argparse
+import sys
 import time
 from pathlib import Path
 from unittest.mock import patch
@@ -11,25 +11,24 @@ from unittest.mock import patch
 import numpy as np
 
 from firerisk_xl import load
+from firerisk_xl.analysis import spread_error
+from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
+from firerisk_xl.analysis.valuation import annuities
 from firerisk_xl.engine.sampling import draw
-from firerisk_xl.engine.spread import Wall, plan_spread
+from firerisk_xl.engine.spread import Barrier, Spread
 from tests.sites import site_of
-from tests.spread.layouts import (
-    grid,
-    layout_of,
-    one_case,
-    varied_layouts,
-)
-from tests.spread.oracles import graphillion_reach, simulated_loss
+from tests.spread.layouts import grid, layout_of, starts_of
+from tests.spread.oracles import graphillion_reach
 from tests.spread.sites import (
     grid_site,
     grid_tables,
+    high_deductible,
     misplaced,
     only_barriers_uncertain,
     sampled_only,
-    true_and_stated_error,
+    with_alternatives,
     without_flows,
 )
 
@@ -46,29 +45,31 @@ ABB = {
 def fastest(work, repeats=5):
     seconds = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     return min(seconds)
 
 
 def listing(layout):
-    """Burn frequencies as a sum over every state of the walls, vectorised over the cases."""
-    count, walls = layout.compartments, len(layout.walls)
-    failed = np.arange(2**walls)[:, None] >> np.arange(walls) & 1
-    reach = np.tile(np.eye(count), (2**walls, 1, 1))
-    for wall, fails in zip(layout.walls, failed.T, strict=True):
-        reach[:, wall.between, wall.and_] = reach[:, wall.and_, wall.between] = fails
-    reach = (np.linalg.matrix_power(reach, count) > 0).reshape(2**walls, -1).T.astype(float)
+    """Burn frequencies as a sum over every state of the barriers, vectorised over the cases."""
+    count, barriers = layout.compartments, len(layout.barriers)
+    failed = np.arange(2**barriers)[:, None] >> np.arange(barriers) & 1
+    reach = np.tile(np.eye(count), (2**barriers, 1, 1))
+    for barrier, fails in zip(layout.barriers, failed.T, strict=True):
+        reach[:, barrier.between, barrier.and_] = reach[:, barrier.and_, barrier.between] = fails
+    reach = (np.linalg.matrix_power(reach, count) > 0).reshape(2**barriers, -1).T.astype(float)
 
     def burns(holds, starts):
         found = []
         for first in range(0, holds.shape[1], 64):
             cases = np.s_[:, first : first + 64]
-            chances = np.ones((2**walls, holds[cases].shape[1]))
-            for wall, hold in enumerate(holds[cases]):
-                np.multiply(chances[: 2**wall], 1 - hold, out=chances[2**wall : 2 ** (wall + 1)])
-                chances[: 2**wall] *= hold
+            chances = np.ones((2**barriers, holds[cases].shape[1]))
+            for barrier, hold in enumerate(holds[cases]):
+                np.multiply(
+                    chances[: 2**barrier], 1 - hold, out=chances[2**barrier : 2 ** (barrier + 1)]
+                )
+                chances[: 2**barrier] *= hold
             pairs = (reach @ chances).reshape(count, count, -1)
             found.append(np.einsum("sc,stc->tc", starts[cases], pairs))
         return np.hstack(found)
@@ -78,14 +79,20 @@ def listing(layout):
 
 def abb_speed():
     """Seconds for 10,000 iterations, and how many times faster than the listing that is."""
-    walls = [Wall(*pair, False) for pairs in ABB.values() for pair in pairs]
+    barriers = [Barrier(*pair, False) for pairs in ABB.values() for pair in pairs]
     low, base, high = np.array([ends for ends, pairs in ABB.items() for _ in pairs]).T
-    layout = layout_of(walls, base, low, high, compartments=9)
-    holds = np.random.default_rng(0).triangular(low, base, high, (ITERATIONS, len(walls))).T.copy()
-    starts = np.repeat(layout.starts[:, None], ITERATIONS, 1)
-    spread, listed = plan_spread(layout, 0), listing(layout)
-    np.testing.assert_allclose(spread.evaluate(holds, starts)[1], listed(holds, starts), 1e-10)
-    ours = fastest(lambda: spread.evaluate(holds, starts), 20)
+    layout = layout_of(barriers, 9)
+    holds = (
+        np.random.default_rng(0).triangular(low, base, high, (ITERATIONS, len(barriers))).T.copy()
+    )
+    starts = np.repeat(starts_of(layout)[:, None], ITERATIONS, 1)
+    spread, listed = Spread(layout, base, starts_of(layout)), listing(layout)
+
+    def burns():
+        return spread.sets.T @ spread.frequencies(holds, starts)
+
+    np.testing.assert_allclose(burns(), listed(holds, starts), 1e-10)
+    ours = fastest(burns, 20)
     theirs = fastest(lambda: listed(holds, starts), 3)
     return {"seconds": ours, "listing, seconds": theirs, "times faster": theirs / ours}
 
@@ -102,127 +109,152 @@ def abb_engine():
     return {"seconds": ours, "drawing, seconds": theirs, "times as long": ours / theirs}
 
 
-def _widest_swap(found, true):
-    """The largest true gap between two bars that are shown in the wrong order."""
-    true = np.asarray(true)[np.argsort(found)]
-    return float((np.maximum.accumulate(true) - true).max())
-
-
 def _interval(values):
     return np.ptp(np.percentile(values, [5, 95]))
 
 
+def _rms(values):
+    return np.sqrt(np.mean(np.square(values)))
+
+
+def sampled_study(site, sample=0):
+    """Forced to sample. Each `sample` has other random numbers."""
+    study, seeds = Study(site), np.random.SeedSequence
+    with (
+        sampled_only(),
+        patch("numpy.random.SeedSequence", lambda key: seeds([*key, sample] if sample else key)),
+    ):
+        for index in range(len(site.alternatives)):
+            study.model(index)
+    return study
+
+
+def exact_study(site):
+    """Long buildings without flows are exact in the simulation too, if slowly."""
+    study = Study(site)
+    with patch("firerisk_xl.engine.spread.site._QUICK_CIRCUIT", 10**9):
+        study.model()
+    return study
+
+
 def site_errors(site):
-    """A whole study, sampled beside exact. Bars are measured as shares of the expected loss."""
-    exact, sampled = Study(site), Study(site)
-    with sampled_only():
-        sampled.model()
-    loss, found, true = exact.expected(), sampled.simulation().values, exact.simulation().values
+    """A whole study, sampled beside exact, in per cent."""
+    exact, sampled = exact_study(site), sampled_study(site)
+    loss, found, true = exact.expected(), sampled.simulation(), exact.simulation()
     swings = {bar.code: bar.swing for bar in exact.tornado()}
-    bars = np.array([(bar.swing, swings[bar.code]) for bar in sampled.tornado()]).T / loss
+    bars = np.array([swings[bar.code] for bar in sampled.tornado()])
+    barriers = [
+        bar.swing / swings[bar.code] - 1 for bar in sampled.tornado() if bar.code[0] in "WT"
+    ]
+    error = sampled.deterministic().losses.spread_error(site.settings.perspective)
     return {
-        "error at Base": sampled.expected() / loss - 1,
-        "stated error": sampled.deterministic().losses.spread_error(site.settings.perspective)
-        / loss,
-        "bars": bars.shape[1],
-        "outside their places": misplaced(bars[1], places(sampled)),
-        "widest swap": _widest_swap(*bars),
-        "iterations, rms": np.sqrt(np.mean((found / true - 1) ** 2)),
-        "mean": found.mean() / true.mean() - 1,
-        "standard deviation": found.std() / true.std() - 1,
-        "90 % interval": _interval(found) / _interval(true) - 1,
+        "error at Base": 100 * (sampled.expected() / loss - 1),
+        "stated": 100 * error / loss,
+        "barrier bars, rms": 100 * _rms(barriers),
+        "mean": 100 * (found.mean / true.mean - 1),
+        "interval": 100 * (_interval(found.values) / _interval(true.values) - 1),
+        "standard deviation": 100 * (found.sd / true.sd - 1),
+        "stated widening": 100 * spread_error.widening(spread_error.loss_noise_share(sampled)),
+        "bars": len(bars),
+        "outside their places": misplaced(bars, places(sampled)),
     }
+
+
+def long_site(*size, **options):
+    return site_of(without_flows(grid_tables(*size, **options)))
 
 
 def errors():
-    def long(*size, **options):
-        return only_barriers_uncertain(site_of(without_flows(grid_tables(*size, **options))))
-
-    wide = 0.1, 0.5, 0.9
     sites = {
-        "3 × 6, total": grid_site(3, 6),
-        "4 × 4, owner": grid_site(4, 4, perspective="owner"),
-        "4 × 30": long(4, 30),
-        "4 × 30, one link": long(4, 30, links=1),
-        "4 × 30, 0.2 to 0.5": long(4, 30, holds=(0.2, 0.35, 0.5)),
-        "4 × 30, 0.1 to 0.9": long(4, 30, holds=wide),
-        "4 × 30, 0.1 to 0.9, 12 links": long(4, 30, holds=wide, links=12),
-        "4 × 30, 0 to 1, 40 links": long(4, 30, holds=(0, 0.9, 1), links=40),
-        "2 × 50 storeys": long(2, 50, True),
+        "4 × 4": grid_site(4, 4),
+        "4 × 4, insurer, 3 links": grid_site(4, 4, perspective="insurer", links=3),
+        "3 × 60": long_site(3, 60),
+        "3 × 30, 0.1 to 0.9": long_site(3, 30, holds=(0.1, 0.5, 0.9)),
+        "2 × 50, one-way floors": long_site(2, 50, True),
+        "3 × 30, only barriers drawn": only_barriers_uncertain(long_site(3, 30)),
     }
-    return {name: site_errors(site) for name, site in sites.items()}
+    return ((name, site_errors(site)) for name, site in sites.items())
 
 
-def stated_errors(seeds=8):
-    """Whether the stated standard error is the true one: then the last figure is near 1."""
-    figures = {}
-    for number, (name, layout) in enumerate(varied_layouts().items()):
-        found = [true_and_stated_error(layout, number * seeds + seed) for seed in range(seeds)]
-        true, stated = np.array(found).T
-        figures[name] = {
-            "stated, mean": stated.mean(),
-            "true, worst": np.abs(true).max(),
-            "true over stated, rms": np.sqrt(np.mean((true / stated) ** 2)),
-        }
-    return figures
+def stated(samples=40):
+    """Whether the stated standard error is the true one: then their ratio is near 1."""
+    sites = {
+        "3 × 4, owner": grid_site(3, 4, perspective="owner"),
+        "3 × 20, weak": long_site(3, 20, holds=(0.3, 0.4, 0.5)),
+        "3 × 4, high deductible": site_of(high_deductible(3, 4)),
+    }
+    for name, site in sites.items():
+        true, kind = Study(site).expected(), site.settings.perspective
+        found = (sampled_study(site, number).deterministic() for number in range(samples))
+        gaps, said = np.array(
+            [(x.expected[kind] - true, x.losses.spread_error(kind)) for x in found]
+        ).T
+        yield (
+            name,
+            {
+                "stated, per cent": 100 * said.mean() / true,
+                "true over stated, rms": _rms(gaps / said),
+                "within twice the stated": np.mean(np.abs(gaps) < 2 * said),
+            },
+        )
 
 
-def grid_reach(pairs=((0, 1), (94, 104), (94, 105), (63, 85), (102, 106))):
-    """The 10 × 20 grid beside plain simulation and graphillion, each gap in standard errors."""
-    walls = grid(20, 10)  # graphillion's work grows exponentially with the length of a row
-    base = np.random.default_rng(0).uniform(0.55, 0.95, len(walls))
-    layout = layout_of(walls, base, np.full(len(walls), 0.55), np.full(len(walls), 0.95))
-    spread = plan_spread(layout, 0)
-    found = layout.values @ one_case(spread, base, layout.starts)[1]
-    error = spread.standard_error(base, layout.starts, spread.sets @ layout.values)
-    means, spreads = np.array([simulated_loss(layout, base, 10**6, seed) for seed in range(8)]).T
-    true, its_error = means.mean(), spreads.mean() / len(means) ** 0.5
-    figures = {"loss": (found, true, (found - true) / np.hypot(error, its_error))}
-    reach = spread.by_start(base)[3]
+def savings():
+    """What each alternative saves, sampled beside exact, in per cent."""
+    site = site_of(with_alternatives(grid_tables(4, 4)))
+    exact, sampled = Study(site), sampled_study(site)
+    for ours, true in zip(appraisals(sampled)[1:], appraisals(exact)[1:], strict=True):
+        models = sampled.model(), ours.option.model
+        annual = ours.npvs() / annuities(site.settings)[-1]
+        share = spread_error.saving_noise_share(sampled, *models, annual)
+        yield (
+            ours.option.name,
+            {
+                "error at Base": 100 * (ours.fall / true.fall - 1),
+                "stated": 100 * spread_error.saving(sampled, *models)[1] / true.fall,
+                "mean": 100 * (ours.mean / true.mean - 1),
+                "interval": 100 * ((ours.p95 - ours.p5) / (true.p95 - true.p5) - 1),
+                "stated widening": 100 * spread_error.widening(share),
+            },
+        )
+
+
+def rare():
+    """The insurer's loss on a 4 × 5 grid with good barriers, beside listing all its sets."""
+    site = site_of(high_deductible(4, 5))
+    sampled = Study(site).deterministic()
+    with (
+        patch.multiple("firerisk_xl.engine.spread.site", MOST_SETS=10**6, _SETS_A_SITE=10**6),
+        patch("firerisk_xl.engine.spread.exact.MOST_NODES", 10**7),
+    ):
+        exact = Study(site).deterministic()
+    assert exact.spread_error is None
+    yield (
+        "4 × 5",
+        {
+            "found": sampled.expected["insurer"],
+            "stated error": sampled.losses.spread_error("insurer"),
+            "exact": exact.expected["insurer"],
+        },
+    )
+
+
+def reach(pairs=((0, 1), (94, 104), (94, 105), (63, 85), (102, 106))):
+    """The 10 × 20 grid beside graphillion."""
+    layout = layout_of(grid(20, 10))  # graphillion's work grows exponentially with a row's length
+    holds = np.random.default_rng(0).uniform(0.55, 0.95, len(layout.barriers))
+    spread = Spread(layout, holds, starts_of(layout))
+    fires = np.bincount(spread.sample.origins)
     for start, target in pairs:
-        true = graphillion_reach(layout, base, start, target)
-        error = spread.standard_error(base, np.eye(200)[start], spread.sets[:, target] * 1.0)
-        found = reach[start, target]
-        figures[f"{start} to {target}"] = found, true, (found - true) / error
-    keys = "found", "reference", "standard errors apart"
-    return {name: dict(zip(keys, row, strict=True)) for name, row in figures.items()}
+        found, true = spread.reach[start, target], graphillion_reach(layout, holds, start, target)
+        apart = (found - true) / np.sqrt(true * (1 - true) / fires[start])
+        yield f"{start} to {target}", {"found": found, "true": true, "standard errors apart": apart}
 
 
-def grid_study():
-    """Seconds for each analysis of a 10 × 20 site, and how far another sample moves its tornado."""
-    site = grid_site(10, 20)
-    study = Study(site, iterations=ITERATIONS)
-    steps = study.model, study.deterministic, study.tornado, study.simulation
-    figures = {f"{step.__name__}, seconds": fastest(step, 1) for step in steps}
-    figures["seconds"] = sum(figures.values())
-    figures["stated error"] = study.deterministic().spread_error / study.expected()
-    swings = {bar.code: bar.swing for bar in study.tornado()}
-    with patch("firerisk_xl.engine.model.SPREAD_SEED", 1):
-        other = {bar.code: bar.swing for bar in Study(site).tornado()}
-    one, another = np.array([(swings[code], other[code]) for code in swings]).T / study.expected()
-    spans = places(study)
-    return figures | {
-        "bars over the loss, rms": np.sqrt(np.mean((one - another) ** 2) / 2),
-        "widest swap over the loss": _widest_swap(another, one),
-        "places of a bar, median": np.median([len(span) for span in spans]),
-    }
-
-
-def main():
-    parts = {
-        "speed": lambda: {"ABB's engine": abb_engine(), "ABB's spread": abb_speed()},
-        "errors": errors,
-        "stated": stated_errors,
-        "reach": grid_reach,
-        "site": lambda: {"10 × 20": grid_study()},
-    }
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", nargs="?", choices=parts)
-    chosen = parser.parse_args().part
-    for part in [chosen] if chosen else parts:
-        for name, figures in parts[part]().items():
-            print(f"{name}:", "; ".join(f"{key} {value:.5g}" for key, value in figures.items()))
-
+PARTS = {part.__name__: part for part in (errors, stated, savings, rare, reach)}
 
 if __name__ == "__main__":
-    main()
+    for part in sys.argv[1:] or PARTS:
+        for name, figures in PARTS[part]():
+            listed = "; ".join(f"{key} {value:.3g}" for key, value in figures.items())
+            print(f"{name}: {listed}", flush=True)

@@ -106,8 +106,8 @@ def annual_risk_value(losses: Number, frequencies: Number, tolerance: float | No
 
 def risk_premium(losses: Floats, frequencies: Floats, tolerance: float) -> Floats:
     """What aversion adds to the expected loss of Poisson fires, [events, cases] -> [cases]."""
-    ratios = np.where(frequencies > 0, losses, 0) / tolerance
-    if (largest := float(ratios.max(initial=0))) > MOST_TOLERANCES:
+    losses = np.where(frequencies > 0, losses, 0)
+    if (largest := float(losses.max(initial=0)) / tolerance) > MOST_TOLERANCES:
         raise FireRiskError(
             Text(
                 "The Risk tolerance ({tolerance:,.10g}) is far below the largest loss "
@@ -120,7 +120,13 @@ def risk_premium(losses: Floats, frequencies: Floats, tolerance: float) -> Float
                 "lämna den tom.",
             ).format(tolerance=tolerance, loss=largest * tolerance)
         )
-    return np.asarray(tolerance * np.einsum("ec,ec->c", frequencies, np.expm1(ratios) - ratios))
+    return np.asarray(np.einsum("ec,ec->c", frequencies, premium_of(losses, tolerance)))
+
+
+def premium_of(losses: Floats, tolerance: float) -> Floats:
+    """What exponential utility adds to each loss."""
+    ratios = losses / tolerance
+    return np.asarray(tolerance * (np.expm1(ratios) - ratios))
 
 
 def _paired(amounts: Floats, weights: Floats) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats, Indexes
+from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import at_base
 from firerisk_xl.engine.model import Model
 from firerisk_xl.model.costs import KINDS, Kind
@@ -58,30 +58,9 @@ class Deterministic:
         return np.hstack([self.losses.amounts(kind) for kind in KINDS])
 
     @cached_property
-    def _spreads(self) -> tuple[Indexes, Indexes, Floats, Floats]:
-        return self.model.spread.by_start(self.losses.holds[:, 0])
-
-    @cached_property
     def _given_burn_out(self) -> Floats:
         """[compartments, kinds]"""
-        start, burnt, chance, reach = self._spreads
-        events = burnt + len(self.model.limited)
-        given = np.zeros((len(reach), len(KINDS)))
-        np.add.at(given, start, chance[:, None] * self._amounts[events])
-        if self.model.spread.exact_sets:
-            return given
-        # Reach is known better than the sampled sets, so they only give what does not add up.
-        sampled = dict(zip(KINDS, given.T, strict=True))
-        flow = np.bincount(start, chance * self.losses.flow_loss[events, 0], len(reach))
-        found: dict[Kind, Floats] = {
-            kind: reach @ self.losses.row_costs(kind)[1][:, 0]
-            + (flow if kind in ("interruption", "total") else 0)
-            for kind in KINDS
-            if kind not in ("owner", "insurer")
-        }
-        insured = sampled["insurer"] / np.where(sampled["total"] > 0, sampled["total"], 1)
-        found |= {"insurer": found["total"] * insured, "owner": found["total"] * (1 - insured)}
-        return np.column_stack([found[kind] for kind in KINDS])
+        return np.column_stack([self.losses.given_burn_out(kind) for kind in KINDS])
 
     @cached_property
     def _by_ending(self) -> Floats:
@@ -91,12 +70,7 @@ class Deterministic:
         for ending, compartment in self.model.burn_outs:
             expected[ending] = frequencies[ending] * self._given_burn_out[compartment]
         limited = self.model.limited_endings
-        rest = frequencies[limited] * self._amounts[: len(limited)]
-        if not self.model.spread.exact_sets:
-            # So that the parts sum to the headline figures.
-            wanted = np.maximum(np.array(list(self.expected.values())) - rest.sum(axis=0), 0)
-            expected *= wanted / np.where(expected.any(axis=0), expected.sum(axis=0), 1)
-        expected[limited] = rest
+        expected[limited] = frequencies[limited] * self._amounts[: len(limited)]
         return expected
 
     def _shares(self, names: list[str]) -> list[Share]:
@@ -120,13 +94,14 @@ class Deterministic:
     def compartments(self) -> list[Compartment]:
         sets = self.model.spread.sets
         totals = self.losses.amounts("total")[len(self.model.limited) :, 0]
+        burns = self.losses.starts[:, 0] @ self.model.spread.reach
         lone = np.flatnonzero(sets.sum(axis=1) == 1)
         alone = {int(sets[index].argmax()): float(totals[index]) for index in lone}
         return [
             Compartment(
                 name,
                 float(self.losses.starts[index, 0]),
-                float(self.losses.burns[index, 0]),
+                float(burns[index]),
                 alone.get(index),
                 _named(self._given_burn_out[index]),
             )
@@ -135,7 +110,7 @@ class Deterministic:
 
     def scenarios(self, most: int) -> tuple[list[Scenario], int]:
         """The `most` with the largest expected loss, and how many can happen in all."""
-        start, burnt, chance, _ = self._spreads
+        start, burnt, chance = self.model.spread.by_start
         limited = self.model.limited
         events = np.concatenate([np.arange(len(limited)), burnt + len(limited)])
         frequencies = np.concatenate(
@@ -160,7 +135,7 @@ class Deterministic:
     @cached_property
     def spread_error(self) -> float | None:
         """The standard error of the expected total a year, or None where spread is exact."""
-        return None if self.model.spread.exact_sets else self.losses.spread_error("total")
+        return self.losses.spread_error("total") if self.model.is_estimated else None
 
 
 def _named(amounts: Floats) -> Amounts:

@@ -64,8 +64,7 @@ def _standing(study: Study, quantities: Sequence[Quantity], sample: Sample | Non
     base.moved[:] = True  # or shares that sum to 1 would keep today's proportions
     if sample is None:
         draws = draw(quantities, min(settings.iterations, MOST_ITERATIONS), settings.seed)
-        then = model.drawn_from(quantities)
-        sample = Sample(np.concatenate([then.expected(cases) for cases in draws]))
+        sample = Sample(np.concatenate([model.expected(cases) for cases in draws]))
     return Standing(
         quantities[model.design.site_wide[FREQUENCY].quantity].base,
         float(model.expected(base)[0]),

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
+from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
@@ -106,10 +107,10 @@ class Results:
         }
 
 
-def _as_json(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+def _as_json(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return {
         name: list(value) if isinstance(value, tuple) else value
-        for name, value in fields
+        for name, value in pairs
         if value or name != "could_be"
     }
 
@@ -117,7 +118,8 @@ def _as_json(fields: list[tuple[str, Any]]) -> dict[str, Any]:
 def results_of(study: Study) -> Results:
     site = study.site
     alternatives = tuple(_alternative(study, index) for index in range(len(site.alternatives)))
-    return Results(alternatives, site.updates, tuple(map(str, site.problems)), study)
+    warnings = (*map(str, site.problems), *(text.en for text in spread_error.warnings(study)))
+    return Results(alternatives, site.updates, warnings, study)
 
 
 def _alternative(study: Study, index: int) -> AlternativeResults:
@@ -125,7 +127,9 @@ def _alternative(study: Study, index: int) -> AlternativeResults:
     sample = study.simulation(index)
     return AlternativeResults(
         name=study.site.alternatives[index].name,
-        expected_annual=ExpectedAnnual(*deterministic.expected.values()),
+        expected_annual=ExpectedAnnual(
+            *(deterministic.expected[each.name] for each in fields(ExpectedAnnual))
+        ),
         spread_error=deterministic.spread_error,
         tornado=tuple(_bars(study, index)),
         risk_profile=tuple(

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from firerisk_xl.arrays import Floats, Indexes
-from firerisk_xl.engine.losses import Kind, Losses
+from firerisk_xl.engine.cases import Cases
+from firerisk_xl.engine.losses import Losses
+from firerisk_xl.engine.model import Model
+from firerisk_xl.engine.spread.monte_carlo import BATCHES
+from firerisk_xl.model.costs import Kind
 
 _ROUNDING = 1e-12
 _BAND_POINTS = 160
@@ -16,6 +20,8 @@ _BAND_DECADES = 8
 _BAND_ITERATIONS = 10_000
 _FEWEST_BAND_ITERATIONS = 1_000
 _BAND_CELLS = 20_000_000
+_SAMPLED_BAND_ITERATIONS = 320
+_FEWEST_BAND_FIRES = 10  # of an iteration's own, that must reach a loss
 _TRAILING_BITS = 42
 
 
@@ -81,7 +87,8 @@ def levels_reached(levels: Floats, amounts: Floats) -> Indexes:
 
 @dataclass(frozen=True)
 class Band:
-    """Percentiles, over the iterations, of how often each loss is reached."""
+    """Percentiles, over the iterations, of how often each loss is reached. They are NaN where
+    sampled fires are too few to tell."""
 
     losses: Floats
     p5: Floats
@@ -114,3 +121,14 @@ class BandWatcher:
         below, above = seen[:, np.floor(places).astype(int)], seen[:, np.ceil(places).astype(int)]
         p5, p50, p95 = (below + (above - below) * (places % 1)).T
         return Band(self._levels, p5, p50, p95, seen.shape[1])
+
+
+def sampled_band(watcher: BandWatcher, model: Model, draws: Cases, resolution: float) -> Band:
+    """Where spread is sampled, the simulation's own iterations have too few fires to show a
+    profile. So the band gets fewer iterations, each with a whole batch of the sample."""
+    for losses in model.in_chunks(draws[:_SAMPLED_BAND_ITERATIONS], for_tails=True):
+        watcher(0, losses)
+    band = watcher.band()
+    is_known = band.p50 >= _FEWEST_BAND_FIRES * BATCHES * resolution
+    p5, p50, p95 = np.where(is_known, [band.p5, band.p50, band.p95], np.nan)
+    return replace(band, p5=p5, p50=p50, p95=p95)

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from firerisk_xl.arrays import Floats
-from firerisk_xl.engine.cases import Cases
+from firerisk_xl.engine.cases import Cases, at_base
 from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.model import Model
 from firerisk_xl.engine.sampling import draw
@@ -23,10 +23,12 @@ _STAGE = Text("Simulation", "Simulering")
 
 
 class Sample:
-    """One figure in each iteration."""
+    """One figure in each iteration. `shared_error` is a standard error that all of them have in
+    common, and that more iterations would not reduce."""
 
-    def __init__(self, values: Floats) -> None:
+    def __init__(self, values: Floats, shared_error: float = 0.0) -> None:
         self.values = values
+        self._shared_error = shared_error
 
     def __len__(self) -> int:
         return len(self.values)
@@ -46,7 +48,7 @@ class Sample:
     @property
     def standard_error(self) -> float:
         """Of the mean, as for independent draws. A Latin hypercube's is smaller."""
-        return self.sd / math.sqrt(len(self))
+        return math.hypot(self.sd / math.sqrt(len(self)), self._shared_error)
 
     @property
     def varies(self) -> bool:
@@ -96,4 +98,14 @@ def simulate(
                 results[index, first : filled[index]] = losses.expected(settings.perspective)
                 for watcher in watchers:
                     watcher(index, losses)
-    return [Sample(values) for values in results]
+    return [
+        Sample(*pair) for pair in zip(results, map(_spread_error, models, results), strict=True)
+    ]
+
+
+def _spread_error(model: Model, values: Floats) -> float:
+    """All iterations draw on one sample of fires, and their mean has about its relative error."""
+    if not model.is_estimated:
+        return 0.0
+    base, kind = model.evaluate(at_base(model.site.quantities)), model.site.settings.perspective
+    return float(base.spread_error(kind) * values.mean() / (base.expected(kind)[0] or 1))

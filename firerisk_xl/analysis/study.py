@@ -10,7 +10,13 @@ from typing import Any, TypeVar
 
 from firerisk_xl import limits
 from firerisk_xl.analysis.deterministic import Deterministic
-from firerisk_xl.analysis.risk_profile import Band, BandWatcher, RiskProfile, risk_profile
+from firerisk_xl.analysis.risk_profile import (
+    Band,
+    BandWatcher,
+    RiskProfile,
+    risk_profile,
+    sampled_band,
+)
 from firerisk_xl.analysis.simulation import Sample, Watcher, simulate
 from firerisk_xl.analysis.tornado import Bar, risk_quantities, tornado
 from firerisk_xl.analysis.valuation import Ledger
@@ -68,7 +74,7 @@ class Study:
         return self.once(_model, alternative)
 
     def model_of(self, design: Design) -> Model:
-        """It shares the first alternative's plan of spread where it can, and is not remembered."""
+        """It shares the first alternative's formulas and sampled fires, and is not remembered."""
         return Model(self.site, design, self.model(), self.progress)
 
     def deterministic(self, alternative: int = 0) -> Deterministic:
@@ -91,6 +97,9 @@ class Study:
     def band(self) -> Band | None:
         """Round the first alternative's risk profile; None if no fire costs anything."""
         watcher = self._band_watcher
+        if watcher and self.model().is_estimated:
+            resolution = self.deterministic().losses.resolution
+            return sampled_band(watcher, self.model(), self.draws, resolution)
         return watcher.band() if watcher and self._samples else None
 
     @cached_property
@@ -103,7 +112,8 @@ class Study:
     @cached_property
     def _samples(self) -> list[Sample]:
         models = [self.model(index) for index in range(len(self.site.alternatives))]
-        watchers: list[Watcher] = [self._band_watcher] if self._band_watcher else []
+        band = None if self.model().is_estimated else self._band_watcher
+        watchers: list[Watcher] = [band] if band else []
         return self._simulate(models, [*watchers, self._ledger])
 
     @cached_property
@@ -164,7 +174,7 @@ def _deterministic(study: Study, alternative: int) -> Deterministic:
 
 def _tornado(study: Study, alternative: int) -> list[Bar]:
     among = risk_quantities(study.site, study.site.alternatives[alternative].name)
-    return tornado(study.site, study.model(alternative).expected, among, study.progress)
+    return tornado(study.model(alternative), among, study.progress)
 
 
 def _risk_profile(study: Study, alternative: int) -> RiskProfile:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, with_changes
+from firerisk_xl.engine.model import Model
 from firerisk_xl.model import words
 from firerisk_xl.model.site import Cost, Site
 from firerisk_xl.progress import Progress, silent
@@ -32,8 +33,11 @@ class InputGroup:
 
 @dataclass(frozen=True)
 class Bar(InputGroup):
+    """`noise` [batches] is that of the swing, as `Losses.noise` gives it."""
+
     at_min: float
     at_max: float
+    noise: Floats | None = field(default=None, compare=False)
 
     @property
     def swing(self) -> float:
@@ -105,21 +109,21 @@ def results_of(
     return np.concatenate(found) if found else np.empty(0)
 
 
-def tornado(
-    site: Site, result: Result, among: Iterable[int], progress: Progress = silent
-) -> list[Bar]:
-    """Widest swing first, and ties in sheet order."""
-    groups = input_groups(site, among)
-    ends = results_of(site, result, ends_of(site, groups), progress).reshape(-1, 2)
-    bars = [
-        Bar(group.code, group.label, group.members, low, high)
-        for group, (low, high) in zip(groups, ends.tolist(), strict=True)
-    ]
+def tornado(model: Model, among: Iterable[int], progress: Progress = silent) -> list[Bar]:
+    """Of the expected loss. Widest swing first, and ties in sheet order."""
+    groups = input_groups(model.site, among)
+    ends = results_of(model.site, model.expected_and_noise, ends_of(model.site, groups), progress)
+    bars = []
+    for group, low, high in zip(groups, ends[::2], ends[1::2], strict=True):
+        noise = (high[1:] - low[1:]) * (1 if high[0] >= low[0] else -1)
+        bars.append(
+            Bar(group.code, group.label, group.members, float(low[0]), float(high[0]), noise)
+        )
     # Swings that differ only by rounding are ties.
-    dust = 1e-13 * float(np.abs(ends).max(initial=0))
+    rounding = 1e-13 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
     ranks, rank, above = {}, 0, np.inf
     for index in sorted(range(len(bars)), key=lambda index: -bars[index].swing):
-        rank += above - bars[index].swing > dust
+        rank += above - bars[index].swing > rounding
         ranks[index], above = rank, bars[index].swing
     return [bars[index] for index in sorted(ranks, key=lambda index: (ranks[index], index))]
 

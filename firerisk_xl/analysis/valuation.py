@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from firerisk_xl.analysis.appraisal import annuity_factor, risk_premium
+from firerisk_xl.analysis.appraisal import MOST_TOLERANCES, annuity_factor, premium_of, risk_premium
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
@@ -43,7 +43,7 @@ def risk_values(model: Model, cases: Cases) -> Floats:
 
 
 def premium(losses: Losses) -> Floats:
-    settings = losses.model.site.settings
+    settings = losses.site.settings
     if settings.risk_tolerance is None:
         return np.zeros(len(losses.cases))
     amounts = losses.amounts(settings.perspective)
@@ -51,6 +51,18 @@ def premium(losses: Losses) -> Floats:
         return risk_premium(amounts, losses.frequencies, settings.risk_tolerance)
     except FireRiskError as error:
         raise InputError([Problem(settings.cells.get("risk_tolerance"), error.message)]) from None
+
+
+def premium_noise(losses: Losses) -> Floats | float:
+    """As `Losses.noise`, for a `premium` that has been worked out without fault."""
+    settings = losses.site.settings
+    if (tolerance := settings.risk_tolerance) is None:
+        return 0.0
+    # Events that never happen may lie beyond the bound that `premium` holds the others to.
+    most = MOST_TOLERANCES * tolerance
+    return losses.noise_of_sum(
+        settings.perspective, lambda amounts: premium_of(np.minimum(amounts, most), tolerance)
+    )
 
 
 class Ledger:

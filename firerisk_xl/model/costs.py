@@ -64,12 +64,8 @@ PAYERS = ("owner", "insurer")
 Kind = str
 """One of `KINDS`: a cost type, the total of all money, or a payer's part of that total."""
 
-KINDS: tuple[Kind, ...] = (
-    *MONEY_TYPES,
-    "total",
-    *PAYERS,
-    *(name for name in COST_TYPES if name not in (*MONEY_TYPES, DOWNTIME)),
-)
+MONEY_KINDS = (*MONEY_TYPES, "total", *PAYERS)
+KINDS = (*MONEY_KINDS, *(name for name in COST_TYPES if name not in (*MONEY_TYPES, DOWNTIME)))
 OPTIONAL_KINDS = frozenset(name for name, each in COST_TYPES.items() if not each.is_always_shown)
 
 

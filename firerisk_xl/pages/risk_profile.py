@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -46,7 +47,7 @@ def _axes(
 
 def _with_band(study: Study, band: Band) -> Iterator[PageBlock]:
     profile, settings = study.risk_profile(), study.settings
-    highest = max(float(profile.frequencies[0]), float(band.p95.max()))
+    highest = float(np.nanmax([profile.frequencies[0], *band.p95]))
     x, y = _axes(study, (band.losses[0], band.losses[-1]), (profile.frequencies[-1], highest))
     assert y.low
     series = []
@@ -73,13 +74,24 @@ def _with_band(study: Study, band: Band) -> Iterator[PageBlock]:
         ).format(
             credible=phrases.money(settings, profile.loss_at(settings.credible_frequency)),
             years=1 / settings.credible_frequency,
-            which=Text("possible", "möjliga")
-            if study.model().spread.exact_sets
-            else Text("among the sampled fires", "bland de dragna bränderna"),
+            which=Text("among the sampled fires", "bland de slumpade bränderna")
+            if study.model().is_estimated
+            else Text("possible", "möjliga"),
             largest=phrases.money(settings, float(profile.losses[-1])),
             n=band.iterations,
         )
     )
+    if resolution := study.deterministic().losses.resolution:
+        text = Text(
+            "Fire spread is estimated on this site. A frequency below about once in {years:,.0f} "
+            "years has a standard error of 20 % or more. Sampling noise widens the band towards "
+            "the large losses, and it ends where the sampled fires become too few.",
+            "Brandspridningen skattas här. En frekvens under ungefär en gång på {years:,.0f} år "
+            "har ett medelfel på 20 % eller mer. Slumpbrus gör bandet bredare mot de stora "
+            "skadorna, och det slutar där de slumpade bränderna blir för få.",
+        )
+        # n fires give a frequency to within 1/√n of itself.
+        yield Paragraph(text.format(years=float(f"{1 / (25 * resolution):.2g}")), "muted")
     title = Text("How often a loss is reached", "Hur ofta en skada nås")
     yield Charts([Chart("xy", title, series, x, y, height=420)])
 
@@ -92,9 +104,9 @@ def _table(study: Study, band: Band) -> Table:
         [levels, at_base, band.p5[places], band.p50[places], band.p95[places]]
     )
     rows: list[list[Content]] = [
-        [loss, base, phrases.return_period(base), low, middle, high]
-        for loss, base, low, middle, high in columns.tolist()
-        if base or high
+        [loss, base, phrases.return_period(base), *(None if math.isnan(x) else x for x in ends)]
+        for loss, base, *ends in columns.tolist()
+        if base or ends[-1] > 0
     ]
     return Table(
         [

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.deterministic import Deterministic, Share
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.model.costs import KINDS, MONEY_TYPES, OPTIONAL_KINDS, Kind
+from firerisk_xl.model.costs import KINDS, MONEY_KINDS, MONEY_TYPES, OPTIONAL_KINDS, Kind
 from firerisk_xl.model.words import outcome_name
-from firerisk_xl.pages import look, phrases, plots
+from firerisk_xl.pages import look, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Content,
@@ -37,24 +37,6 @@ def kinds_in_use(study: Study) -> list[Kind]:
     return [kind for kind in KINDS if kind not in absent]
 
 
-def spread_remark(study: Study) -> Iterator[PageBlock]:
-    found = study.deterministic()
-    if found.spread_error is None or not found.expected["total"]:
-        return
-    kinds: tuple[Kind, ...] = ("total", study.settings.perspective)
-    share = max(found.losses.spread_error(kind) / (found.expected[kind] or 1) for kind in kinds)
-    lead = Text(
-        "Fire can spread in too many ways to list them all, so spread is estimated. ",
-        "Branden kan spridas på för många sätt för att alla ska kunna räknas upp, så "
-        "spridningen skattas. ",
-    )
-    error = Text(
-        "The standard error of the expected loss from that is {under}{share:.2%}.",
-        "Det ger den förväntade skadan ett medelfel på {under}{share:.2%}.",
-    ).format(under="under " * (share < 1e-4), share=max(share, 1e-4))
-    yield Paragraph(lead + error, "warning" if share > 0.005 else "muted")
-
-
 def scenarios(study: Study) -> Page:
     found, kinds = study.deterministic(), kinds_in_use(study)
     areas = sorted(found.by_area(), key=lambda share: -share.expected["total"])
@@ -63,7 +45,7 @@ def scenarios(study: Study) -> Page:
     blocks: list[PageBlock] = [
         Heading(Text("Expected loss at Base values", "Förväntad skada vid grundvärden")),
         _headline(found, kinds),
-        *spread_remark(study),
+        *spread_remarks.on_loss(study),
         Heading(Text("By outcome, ", "Efter utfall, ") + unit),
         _shares(
             found,
@@ -84,7 +66,7 @@ def scenarios(study: Study) -> Page:
 
 
 def _kind_fields(kinds: Sequence[Kind], shown: look.Shown) -> list[Field]:
-    return [Field(KIND_NAMES[kind], "figure" if kind == "persons" else shown) for kind in kinds]
+    return [Field(KIND_NAMES[kind], shown if kind in MONEY_KINDS else "figure") for kind in kinds]
 
 
 def _headline(found: Deterministic, kinds: Sequence[Kind]) -> Table:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.sampling import drawn_together
-from firerisk_xl.pages import phrases, plots
+from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Field,
@@ -51,6 +51,7 @@ def simulation(study: Study) -> Page:
             ]
         ),
         Paragraph(_method(study), "muted"),
+        *spread_remarks.on_intervals(study),
     ]
     if first.varies:
         title = Text("How likely each expected loss is", "Hur trolig varje förväntad skada är")

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from firerisk_xl.analysis.decisions.investment import alternatives as options
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
+from firerisk_xl.analysis.valuation import is_appraised
+from firerisk_xl.model.costs import MONEY_KINDS
 from firerisk_xl.model.site import DESTROYED
-from firerisk_xl.pages import phrases, plots
+from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Field,
@@ -22,7 +25,7 @@ from firerisk_xl.pages.blocks import (
 from firerisk_xl.pages.decisions import recommendation
 from firerisk_xl.pages.decisions.words import after_unit
 from firerisk_xl.pages.phrases import KIND_NAMES, a_year, money
-from firerisk_xl.pages.scenarios import kinds_in_use, spread_remark
+from firerisk_xl.pages.scenarios import kinds_in_use
 from firerisk_xl.text import Text, join
 
 _AREAS_SHOWN = 8
@@ -33,10 +36,12 @@ def summary(study: Study) -> Page:
     blocks: list[PageBlock] = [
         Figures(list(_figures(study))),
         Paragraph(join(_sentences(study), " ")),
-        *spread_remark(study),
+        *spread_remarks.on_loss(study),
+        *spread_remarks.on_intervals(study),
         *_warnings(study),
         *_origins(study),
         *_alternatives(study),
+        *spread_remarks.on_savings(study, [] if is_appraised(study.site) else study.once(options)),
         *recommendation(study),
     ]
     return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), (33, *[10] * 6), blocks)
@@ -175,7 +180,7 @@ def _origins(study: Study) -> Iterator[PageBlock]:
 
 def _alternatives(study: Study) -> Iterator[PageBlock]:
     alternatives = study.site.alternatives
-    kinds = [kind for kind in kinds_in_use(study) if kind != "persons"]
+    kinds = [kind for kind in kinds_in_use(study) if kind in MONEY_KINDS]
     yield Heading(phrases.expected_loss(study.settings))
     yield Table(
         [

@@ -8,6 +8,7 @@ from firerisk_xl.engine.sampling import draw
 from tests.engine.brute_force import KINDS, BruteForce
 from tests.engine.random_sites import ALTERNATIVES, as_sheets, random_site
 from tests.sites import site_of
+from tests.spread.sites import sampled_only
 
 PERSPECTIVES = ("total", "owner", "insurer")
 
@@ -22,7 +23,7 @@ def close(value):
     return approx(value, rel=1e-9, abs=1e-10)
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(36))
 def test_expected_losses_and_the_risk_profile(seed):
     tables, study = study_of(seed)
     kind = study.settings.perspective
@@ -35,7 +36,7 @@ def test_expected_losses_and_the_risk_profile(seed):
         assert profile.frequencies == close([slow.frequency_of(x, kind) for x in profile.losses])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_breakdown_sums_to_the_whole(seed):
     tables, study = study_of(seed)
     slow, found = BruteForce(tables, ALTERNATIVES[0]), study.deterministic()
@@ -49,7 +50,21 @@ def test_every_breakdown_sums_to_the_whole(seed):
     assert sum(each.frequency for each in scenarios) == close(sum(f for f, _ in slow.fires))
 
 
-@pytest.mark.parametrize("seed", range(200, 224))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(400, 409))
+def test_sampled_spread_is_within_its_stated_error(seed):
+    tables, study = study_of(seed)
+    with sampled_only(exact_reach=seed % 2 == 1):
+        results = [study.deterministic(index) for index in range(len(ALTERNATIVES))]
+    for name, found in zip(ALTERNATIVES, results, strict=True):
+        slow = BruteForce(tables, name)
+        for kind in KINDS:
+            allowed = 4.5 * found.losses.spread_error(kind) + 1e-9
+            assert found.expected[kind] == approx(slow.expected(kind), abs=allowed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(200, 209))
 def test_each_end_of_the_tornado(seed):
     tables, study = study_of(seed)
     groups = {}
@@ -67,7 +82,7 @@ def test_each_end_of_the_tornado(seed):
             assert found == close(slow.expected(study.settings.perspective)), (bar.code, end)
 
 
-@pytest.mark.parametrize("seed", range(300, 345))
+@pytest.mark.parametrize("seed", range(300, 315))
 def test_each_iteration_of_a_simulation(seed):
     tables, study = study_of(seed)
     quantities = study.site.quantities

@@ -1,39 +1,37 @@
 """Answers worked out with none of the product's methods."""
 
+from collections import defaultdict
+from itertools import product
+
 import numpy as np
 
 
-def simulated_fires(layout, holds, fires, seed=0):
-    """What each of some fires burns, [compartments, fires], by plain simulation."""
-    rng = np.random.default_rng(seed)
-    failed = [np.packbits(rng.random(fires) >= hold) for hold in holds]
-    ways = [(w.between, w.and_, f) for w, f in zip(layout.walls, failed, strict=True)]
-    ways += [(b, a, f) for (a, b, f), w in zip(ways, layout.walls, strict=True) if not w.one_way][
-        ::-1
-    ]
-    starts = rng.choice(layout.compartments, fires, p=layout.starts / layout.starts.sum())
-    burnt = np.array([np.packbits(starts == c) for c in range(layout.compartments)])
-    before = None
-    while not np.array_equal(burnt, before):
-        before = burnt.copy()
-        for source, target, is_open in ways:
-            burnt[target] |= burnt[source] & is_open
-    return np.unpackbits(burnt, axis=1, count=fires)
-
-
-def simulated_loss(layout, holds, fires, seed=0):
-    """The loss a year and its standard error."""
-    burnt = simulated_fires(layout, holds, fires, seed)
-    losses = np.einsum("c,cf->f", layout.values, burnt) * layout.starts.sum()
-    return losses.mean(), losses.std() / fires**0.5
+def brute_force(layout, holds):
+    """{(start, burnt set): probability}, by listing every state of the barriers."""
+    chances = defaultdict(float)
+    for held in product([True, False], repeat=len(layout.barriers)):
+        chance = 1.0
+        onward = defaultdict(list)
+        for barrier, stands, hold in zip(layout.barriers, held, holds, strict=True):
+            chance *= hold if stands else 1 - hold
+            if not stands:
+                onward[barrier.between].append(barrier.and_)
+                if not barrier.one_way:
+                    onward[barrier.and_].append(barrier.between)
+        for start in range(layout.compartments if chance else 0):
+            burnt = [start]
+            for compartment in burnt:
+                burnt.extend(set(onward[compartment]) - set(burnt))
+            chances[start, frozenset(burnt)] += chance
+    return dict(chances)
 
 
 def graphillion_reach(layout, holds, start, target):
-    """Two-way walls only, and in row order for a grid."""
+    """Two-way barriers only, and in row order for a grid."""
     from graphillion import GraphSet
 
     GraphSet.omp_set_num_threads(1)  # its threads spin while they wait for a busy core
-    edges = [(wall.between, wall.and_) for wall in layout.walls]
+    edges = [(barrier.between, barrier.and_) for barrier in layout.barriers]
     GraphSet.set_universe(edges, traversal="as-is")
     failing = {edge: 1 - hold for edge, hold in zip(edges, holds, strict=True)}
     return GraphSet.reliability(failing, [start, target])

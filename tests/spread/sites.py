@@ -7,11 +7,9 @@ from unittest.mock import patch
 import numpy as np
 
 from firerisk_xl.engine.spread.circuit import TooLarge
-from firerisk_xl.engine.spread.reach import ExactReach
-from firerisk_xl.engine.spread.sampled import sampled_spread
 from firerisk_xl.model.site import Route
 from tests.sites import site_of
-from tests.spread.layouts import grid, one_case
+from tests.spread.layouts import grid
 
 TREE = """
     Node,Branch,Probability,Next
@@ -28,14 +26,14 @@ def grid_tables(rows, columns, storeys=False, **options):
     return tables_of(grid(rows, columns, storeys), **options)
 
 
-def tables_of(walls, holds=(0.55, 0.75, 0.95), perspective="total", links=0, shape=None):
+def tables_of(barriers, holds=(0.55, 0.75, 0.95), perspective="total", links=0, shape=None):
     """Four routes and a side process pass a fifth of the compartments each.
 
-    `holds` is Min, Base and Max, of all walls or of each. The walls take turns among the `links`.
+    `holds` is Min, Base and Max, of all barriers or of each. They take turns among the `links`.
     """
     rng = np.random.default_rng(0)
-    names = [f"Room {index}" for index in range(1 + max(max(w.between, w.and_) for w in walls))]
-    holds = np.broadcast_to(holds, (len(walls), 3)).tolist()
+    names = [f"Room {index}" for index in range(1 + max(max(w.between, w.and_) for w in barriers))]
+    holds = np.broadcast_to(holds, (len(barriers), 3)).tolist()
 
     def uncertain(base, width=0.3):
         return [base * (1 - width), base, base * (1 + width)]
@@ -43,8 +41,8 @@ def tables_of(walls, holds=(0.55, 0.75, 0.95), perspective="total", links=0, sha
     def steps():
         return rng.choice(names, max(2, len(names) // 5), replace=False).tolist()
 
-    def barrier(index, wall):
-        pair = names[wall.between], names[wall.and_], "yes" if wall.one_way else None
+    def barrier_row(index, barrier):
+        pair = names[barrier.between], names[barrier.and_], "yes" if barrier.one_way else None
         return [
             f"W{index}",
             *pair,
@@ -86,7 +84,7 @@ def tables_of(walls, holds=(0.55, 0.75, 0.95), perspective="total", links=0, sha
         ],
         "Barriers": [
             ["Code", "Between", "And", "One way", "Link", *ends, "Distribution", "Alternative"],
-            *(barrier(index, wall) for index, wall in enumerate(walls)),
+            *(barrier_row(index, barrier) for index, barrier in enumerate(barriers)),
         ],
         "Flows": [["Route", "Share", "Side process", *step_names], *routes],
     }
@@ -94,6 +92,28 @@ def tables_of(walls, holds=(0.55, 0.75, 0.95), perspective="total", links=0, sha
 
 def grid_site(*arguments, **options):
     return site_of(grid_tables(*arguments, **options))
+
+
+def with_alternatives(tables):
+    """A better barrier, a barrier that never fails, and better sprinklers."""
+    tables["Site"] += [["Discount rate", 0.05], ["Horizon", 20]]
+    tables["Alternatives"] = [["Alternative"], ["Now"], ["Better"], ["Sealed"], ["Sprinklers"]]
+    sides = tables["Barriers"][10][1:4]
+    tables["Barriers"] += [
+        ["B", *sides, None, 0.9, 0.95, 0.99, None, "Better"],
+        ["S", *sides, None, None, 1, None, None, "Sealed"],
+    ]
+    tables["Parameters"][0].append("Alternative")
+    tables["Parameters"].append(["sprinkler", None, 0.96, 0.98, 0.99, "Sprinklers"])
+    return tables
+
+
+def high_deductible(rows, columns, deductible=8_000):
+    """The insurer's loss, behind good barriers."""
+    tables = grid_tables(rows, columns, holds=(0.97, 0.98, 0.99), perspective="insurer")
+    (row,) = (row for row in tables["Parameters"] if row[0] == "deductible")
+    row[2:] = None, deductible, None
+    return tables
 
 
 def without_flows(tables):
@@ -114,28 +134,19 @@ def only_barriers_uncertain(site):
 
 @contextmanager
 def sampled_only(exact_reach=False):
-    """Plans made inside use the large-site method, however small the site."""
-    no_reach = patch("firerisk_xl.engine.spread.reach.ExactReach", side_effect=TooLarge)
+    """Models made inside sample their spread, however small the site."""
+    method = "firerisk_xl.engine.spread.site."
     with (
-        patch("firerisk_xl.engine.spread.plan.ExactSpread", side_effect=TooLarge),
-        nullcontext() if exact_reach else no_reach,
+        patch(method + "ExactSpread", side_effect=TooLarge),
+        nullcontext() if exact_reach else patch(method + "ExactReach", side_effect=TooLarge),
     ):
         yield
 
 
 def misplaced(swings, spans):
     """How many bars, with these true swings, belong outside their span of places."""
-    dust = 1e-9 * swings.max()
+    rounding = 1e-9 * swings.max()
     return sum(
-        (swings > swing + dust).sum() >= span[-1] or (swings > swing - dust).sum() < span[0]
+        (swings > swing + rounding).sum() >= span[-1] or (swings > swing - rounding).sum() < span[0]
         for swing, span in zip(swings, spans, strict=True)
     )
-
-
-def true_and_stated_error(layout, seed):
-    """As shares of the expected loss."""
-    exact = layout.values @ ExactReach(layout)(layout.base[:, None], layout.starts[:, None])[:, 0]
-    spread = sampled_spread(layout, np.random.default_rng(seed))
-    found = layout.values @ one_case(spread, layout.base, layout.starts)[1]
-    stated = spread.standard_error(layout.base, layout.starts, spread.sets @ layout.values)
-    return found / exact - 1, stated / exact

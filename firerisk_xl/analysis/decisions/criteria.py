@@ -78,7 +78,7 @@ def has_criteria(site: Site) -> bool:
 
 def verdicts(losses: Losses) -> dict[Criterion, Indexes]:
     """In each case, by each of the site's criteria and by the worst of them."""
-    site = losses.model.site
+    site = losses.site
     kind, limit = site.settings.perspective, site.settings.expected_loss_limit
     found: dict[Criterion, Indexes] = {}
     if limit is not None:
@@ -112,7 +112,7 @@ def acceptance(study: Study, model: Model) -> Acceptance:
     cases = study.draws[: iterations_judged(study)]
     seen = []
     persons: list[Floats] = []
-    for losses in model.in_chunks(cases):
+    for losses in model.in_chunks(cases, for_tails=True):
         study.progress(_STAGE, sum(map(len, persons)) / len(cases))
         seen.append(verdicts(losses))
         persons.append(losses.expected("persons"))
@@ -125,4 +125,6 @@ def acceptance(study: Study, model: Model) -> Acceptance:
 
 def iterations_judged(study: Study) -> int:
     """Each one sorts all events, so a site with very many gets fewer."""
+    if study.model().is_estimated:
+        return min(len(study.draws), _FEWEST_ITERATIONS)
     return min(len(study.draws), max(_FEWEST_ITERATIONS, _CELLS // study.model().event_count))

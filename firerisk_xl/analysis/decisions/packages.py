@@ -69,7 +69,7 @@ def measures_of(site: Site) -> list[int]:
 def is_large(study: Study) -> bool:
     """Whether each case takes so long that searches must be cut short."""
     models = map(study.model, range(len(study.site.alternatives)))
-    return any(each.event_count > _LARGE or not each.spread.exact_sets for each in models)
+    return any(each.event_count > _LARGE or each.is_estimated for each in models)
 
 
 def is_affordable(settings: Settings, investment: float) -> bool:

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import results_of
 from firerisk_xl.analysis.valuation import risk_values
 from firerisk_xl.engine.fires import branch_quantity
+from firerisk_xl.engine.losses import standard_error
 from firerisk_xl.engine.model import Model
 from firerisk_xl.text import Text, join
 
@@ -21,6 +24,7 @@ class Protection:
     """`low` to `high` is how often it works now, in the places that it covers.
 
     `avoided` is expected loss a year, and `worth` the fall in the annual value of the risk.
+    `error` is the standard error of `avoided` from sampled spread.
     """
 
     name: Text | str
@@ -29,6 +33,7 @@ class Protection:
     high: float
     avoided: float
     worth: float
+    error: float
 
 
 @dataclass(frozen=True)
@@ -47,17 +52,20 @@ def protections(study: Study) -> list[Protection]:
     model, site = study.model(), study.site
     trials = [*_systems(model), *_barriers(model)]
     changes = [{}, *(trial.changes for trial in trials)]
-    expected = risks = results_of(site, model.expected, changes, study.progress)
+    found = results_of(site, model.expected_and_noise, changes, study.progress)
+    expected = risks = found[:, 0]
+    errors = standard_error((found[1:, 1:] - found[0, 1:]).T)
     if site.settings.risk_tolerance is not None:
         risks = results_of(site, partial(risk_values, model), changes, study.progress)
     best: dict[object, Protection] = {}
-    for trial, avoided, worth in zip(
-        trials, (expected[0] - expected[1:]).tolist(), (risks[0] - risks[1:]).tolist(), strict=True
-    ):
+    gains = np.column_stack([expected[0] - expected[1:], risks[0] - risks[1:], errors])
+    for trial, (avoided, worth, error) in zip(trials, gains.tolist(), strict=True):
         least = best[trial.rivals].avoided if trial.rivals in best else _ROUNDING * expected[0]
         if avoided > least:
             ends = min(trial.works), max(trial.works)
-            best[trial.rivals] = Protection(trial.name, trial.is_barrier, *ends, avoided, worth)
+            best[trial.rivals] = Protection(
+                trial.name, trial.is_barrier, *ends, avoided, worth, error
+            )
     return sorted(best.values(), key=lambda protection: -protection.worth)
 
 

@@ -53,7 +53,7 @@ def switching(study: Study) -> Switching | None:
         return None
     search = _Search(study, [each.option for each in candidates])
     inputs = search.leading()
-    # Far out, a sampled spread must be planned anew, and the risk tolerance may be refused.
+    # Far out, sampled spread is slow, and the risk tolerance may be refused.
     if not is_large(study):
         with suppress(FireRiskError):
             return Switching(candidates[0].option, search.switches(inputs, 2), True)
@@ -114,9 +114,9 @@ class _Search:
         outward = np.linspace(0, reach, reach * _GRID + 1)
         steps = np.tile(np.concatenate([-outward, outward]), (len(inputs), 1))
         leads = self._leads(inputs, steps).reshape(len(inputs), 2, len(outward))
-        dust = 1e-12 * np.abs(leads[:, :, : _GRID + 1]).max(initial=0)
+        rounding = 1e-12 * np.abs(leads[:, :, : _GRID + 1]).max(initial=0)
         groups, brackets = [], []
-        for group, is_lost in zip(inputs, leads < -dust, strict=True):
+        for group, is_lost in zip(inputs, leads < -rounding, strict=True):
             if is_lost.any():
                 place = max(int(is_lost.any(axis=0).argmax()), 1)
                 groups.append(group)

@@ -1,4 +1,4 @@
-"""Sums and products recorded once, then worked out for many cases at a time."""
+"""An arithmetic circuit: sums and products recorded once, then worked out for many cases."""
 
 from __future__ import annotations
 

@@ -1,8 +1,9 @@
 """Every burnt set of one building, with its exact probability.
 
-A set burns when fire reaches all of it and every wall out of it holds. The first factor is
-found by conditioning on walls, never by subtracting from 1, so a probability of 1e-100 keeps
-all its digits and none comes out negative.
+A set burns when fire reaches all of it and every barrier out of it holds. The first factor is an
+all-terminal network reliability. It is found by factoring (conditioning on one barrier at a time)
+and by splitting at cut vertices, never by subtracting from 1, so a probability of 1e-100 keeps all
+its digits and none comes out negative.
 """
 
 from __future__ import annotations
@@ -11,10 +12,9 @@ from functools import cache
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats, Indexes
+from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.spread.circuit import ONE, ZERO, Circuit, Recorder, TooLarge
-from firerisk_xl.engine.spread.graph import members
-from firerisk_xl.engine.spread.layout import RESAMPLES, Layout
+from firerisk_xl.engine.spread.layout import Layout, members
 
 MOST_SETS = 2**16
 MOST_NODES = 400_000
@@ -23,10 +23,8 @@ MOST_COMPARTMENTS = 240
 
 
 class ExactSpread:
-    """Raises TooLarge where the building has too many sets, or too many ways to burn them."""
-
-    exact_sets = True
-    exact_reach = True
+    """`sets` is [sets, compartments]. Raises TooLarge where the building has too many sets, or
+    too many ways to burn them."""
 
     def __init__(self, layout: Layout, most_sets: int = MOST_SETS) -> None:
         if layout.compartments > MOST_COMPARTMENTS:
@@ -42,47 +40,36 @@ class ExactSpread:
         ).astype(np.bool_)
         self._members = self.sets.astype(np.float64)
 
-    def evaluate(
-        self, holds: Floats, starts: Floats, are_drawn: bool = False
-    ) -> tuple[Floats, Floats]:
+    def frequencies(self, holds: Floats, starts: Floats) -> Floats:
+        """[sets, cases], from holds [barriers, cases] and starts [compartments, cases]."""
         frequencies = self._circuit(np.concatenate([holds, 1 - holds, starts]))
         if self._two_way:
             frequencies *= self._members @ starts
-        return frequencies, self._members.T @ frequencies
+        return frequencies
 
-    def by_start(self, holds: Floats) -> tuple[Indexes, Indexes, Floats, Floats]:
+    def by_start(self, holds: Floats) -> Floats:
+        """For one case, P(set | start) as [starts, sets]."""
         count = self.sets.shape[1]
-        chances, burns = self.evaluate(np.repeat(holds[:, None], count, 1), np.eye(count))
-        start, burnt = np.nonzero(chances.T)
-        return start, burnt, chances[burnt, start], burns.T
-
-    def standard_error(self, holds: Floats, starts: Floats, losses: Floats) -> float:
-        return 0.0
-
-    def noise(self, holds: Floats, starts: Floats, losses: Floats) -> Floats:
-        return np.zeros((RESAMPLES, holds.shape[1]))
-
-    def moved_to(self, layout: Layout) -> ExactSpread:
-        return self
+        return self.frequencies(np.repeat(holds[:, None], count, 1), np.eye(count)).T
 
 
 class _Formulas:
-    """Records the formula of each set. Sets of compartments and of walls are bit masks."""
+    """Records the formula of each set. Sets of compartments and of barriers are bit masks."""
 
     def __init__(self, layout: Layout) -> None:
-        count, walls = layout.compartments, len(layout.walls)
-        self.recorder = Recorder(2 * walls + count, MOST_NODES)
+        count, barriers = layout.compartments, len(layout.barriers)
+        self.recorder = Recorder(2 * barriers + count, MOST_NODES)
         inputs = self.recorder.inputs
-        self._holds, self._fails = inputs[:walls], inputs[walls : 2 * walls]
-        self._starts = inputs[2 * walls :]
+        self._holds, self._fails = inputs[:barriers], inputs[barriers : 2 * barriers]
+        self._starts = inputs[2 * barriers :]
         self._two_way = layout.two_way
         self._beside, self._onward = [0] * count, [0] * count
         self._exits, self._entries = [0] * count, [0] * count
-        for index, wall in enumerate(layout.walls):
-            ends = wall.between, wall.and_
+        for index, barrier in enumerate(layout.barriers):
+            ends = barrier.between, barrier.and_
             for source, target in (ends, ends[::-1]):
                 self._beside[source] |= 1 << target
-                if source == wall.between or not wall.one_way:
+                if source == barrier.between or not barrier.one_way:
                     self._onward[source] |= 1 << target
                     self._exits[source] |= 1 << index
                     self._entries[target] |= 1 << index
@@ -111,7 +98,7 @@ class _Formulas:
         return found
 
     def frequency(self, burnt: int) -> int:
-        """With two-way walls only, the start does not matter and is left out."""
+        """With two-way barriers only, the start does not matter and is left out."""
         exits = entries = 0
         for compartment in members(burnt):
             exits |= self._exits[compartment]
@@ -120,30 +107,30 @@ class _Formulas:
         filled = self._filled(burnt, 0) if self._two_way else self._started(burnt, burnt)
         return self.recorder.times(filled, self._all_hold(exits & entries))
 
-    def _record_all_hold(self, walls: int) -> int:
-        if walls & (walls - 1) == 0:
-            return self._holds[walls.bit_length() - 1] if walls else ONE
+    def _record_all_hold(self, barriers: int) -> int:
+        if barriers & (barriers - 1) == 0:
+            return self._holds[barriers.bit_length() - 1] if barriers else ONE
         # Halving at fixed places lets many sets share each half.
-        last = walls.bit_length() - 1
-        shift = (last ^ ((walls & -walls).bit_length() - 1)).bit_length() - 1
-        lower = walls & ((1 << (last >> shift << shift)) - 1)
-        return self.recorder.times(self._all_hold(lower), self._all_hold(walls ^ lower))
+        last = barriers.bit_length() - 1
+        shift = (last ^ ((barriers & -barriers).bit_length() - 1)).bit_length() - 1
+        lower = barriers & ((1 << (last >> shift << shift)) - 1)
+        return self.recorder.times(self._all_hold(lower), self._all_hold(barriers ^ lower))
 
-    def _record_any_fails(self, walls: int) -> int:
+    def _record_any_fails(self, barriers: int) -> int:
         node = ZERO
-        for wall in members(walls):
-            node = self.recorder.either(self._fails[wall], ONE, self._holds[wall], node)
+        for barrier in members(barriers):
+            node = self.recorder.either(self._fails[barrier], ONE, self._holds[barrier], node)
         return node
 
     def _record_started(self, burnt: int, starts: int) -> int:
         """How often a fire starts in one of `starts` and fills the set."""
         if cut := self._cut(burnt):
-            near, far, door = cut
+            near, far, vertex = cut
             return self.recorder.either(
                 self._started(near, starts & near),
-                self._filled(far, door),
+                self._filled(far, vertex),
                 self._started(far, starts & ~near),
-                self._filled(near, door),
+                self._filled(near, vertex),
             )
         node = ZERO
         for start in members(starts):
@@ -151,20 +138,20 @@ class _Formulas:
         return node
 
     def _filled(self, burnt: int, start: int) -> int:
-        """The chance that a fire from `start` fills the set, by the walls inside it."""
+        """The chance that a fire from `start` fills the set, by the barriers inside it."""
         return self._engulfed_from(burnt, next(members(burnt)) if self._two_way else start)
 
     def _record_engulfed_from(self, burnt: int, start: int) -> int:
         if cut := self._cut(burnt):
-            near, far, door = cut
+            near, far, vertex = cut
             return self.recorder.times(
-                self._filled(near, start if near >> start & 1 else door),
-                self._filled(far, start if far >> start & 1 else door),
+                self._filled(near, start if near >> start & 1 else vertex),
+                self._filled(far, start if far >> start & 1 else vertex),
             )
         return self._each_engulfed(burnt ^ 1 << start, self._exits[start])
 
     def _each_engulfed(self, unburnt: int, exposed: int) -> int:
-        """The chance that all of `unburnt` burns, when fire stands at the `exposed` walls."""
+        """The chance that all of `unburnt` burns, when fire stands at the `exposed` barriers."""
         node = ONE
         for piece, entries in self._pieces(unburnt):
             if not exposed & entries:
@@ -185,7 +172,7 @@ class _Formulas:
         return self.recorder.either(self._any_fails(tried), caught, self._all_hold(tried), spared)
 
     def _find_pieces(self, compartments: int) -> list[tuple[int, int]]:
-        """The parts that hang together, each with the walls that lead to its compartments."""
+        """The parts that hang together, each with the barriers that lead to its compartments."""
         pieces = []
         while compartments:
             piece = waiting = compartments & -compartments
@@ -201,7 +188,7 @@ class _Formulas:
         return pieces
 
     def _find_cut(self, burnt: int) -> tuple[int, int, int] | None:
-        """Two smaller sets that make up this one and share only a door, and that door."""
+        """Two smaller sets that make up this one and share only a cut vertex, and that vertex."""
         if burnt.bit_count() <= 2:
             return None
         inside = list(members(burnt))
@@ -209,9 +196,9 @@ class _Formulas:
             beside = self._beside[compartment] & burnt
             if beside & (beside - 1) == 0:
                 return burnt ^ 1 << compartment, beside | 1 << compartment, beside.bit_length() - 1
-        for door in inside:
-            pieces = self._pieces(burnt ^ 1 << door)
+        for vertex in inside:
+            pieces = self._pieces(burnt ^ 1 << vertex)
             if len(pieces) > 1:
                 far = pieces[-1][0]
-                return burnt ^ far, far | 1 << door, door
+                return burnt ^ far, far | 1 << vertex, vertex
         return None

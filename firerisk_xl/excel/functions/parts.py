@@ -8,13 +8,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from firerisk_xl.engine.flows import lost_share
-from firerisk_xl.engine.spread import Layout, Wall, plan_spread
+from firerisk_xl.engine.spread import Barrier, Layout, Spread
 from firerisk_xl.evidence import checks
 from firerisk_xl.excel.functions import arguments as a
 from firerisk_xl.excel.functions.declare import FunctionGroup
 from firerisk_xl.excel.values import Rows
 from firerisk_xl.model.distributions import Beta, Triangular, Uniform, percentile
-from firerisk_xl.model.settings import Settings
 from firerisk_xl.model.site import Route
 from firerisk_xl.model.words import DISTRIBUTIONS
 from firerisk_xl.problems import FireRiskError, Problem
@@ -58,8 +57,8 @@ def _rows(sheet: Sheet, cells: Rows) -> Iterator[Row]:
             raise BadCell(_IN_ROW.format(row=problem.cell.row + 1) + problem.message)
 
 
-def _barriers(cells: Rows, compartments: list[str]) -> dict[Wall, float]:
-    holds: dict[Wall, float] = {}
+def _barriers(cells: Rows, compartments: list[str]) -> dict[Barrier, float]:
+    holds: dict[Barrier, float] = {}
     passages: set[tuple[int, ...]] = set()
     for row in _rows(f.BARRIERS, cells):
         for column in (f.BETWEEN, f.AND, f.BASE):
@@ -74,7 +73,7 @@ def _barriers(cells: Rows, compartments: list[str]) -> dict[Wall, float]:
             if pair[0] == pair[1] or ways & passages:
                 row.error(f.AND, _ITSELF if pair[0] == pair[1] else _TWICE)
             passages |= ways
-            holds[Wall(pair[0], pair[1], one_way)] = chance
+            holds[Barrier(pair[0], pair[1], one_way)] = chance
     return holds
 
 
@@ -101,10 +100,9 @@ def spread_loss(barriers: Rows, costs: Rows, start: str = "") -> float | list[li
     compartments = list(map(fold, priced))
     if start and fold(start) not in compartments:
         raise BadCell(_NO_COST.format(name=start))
-    walls = _barriers(barriers, compartments)
-    holds = np.array(list(walls.values()))
-    layout = Layout(len(values), tuple(walls), holds, holds, holds, np.ones(len(values)), values)
-    *_, reach = plan_spread(layout, Settings.seed).by_start(holds)
+    holds = _barriers(barriers, compartments)
+    layout = Layout(len(values), tuple(holds))
+    reach = Spread(layout, np.array(list(holds.values())), np.ones(len(values))).reach
     losses = (reach @ values).tolist()
     if start:
         return float(losses[compartments.index(fold(start))])

@@ -8,10 +8,10 @@ from dataclasses import replace
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.cases import with_changes
-from firerisk_xl.engine.losses import Kind
 from firerisk_xl.evidence import checks
 from firerisk_xl.excel.functions import arguments as a
 from firerisk_xl.excel.functions.declare import FunctionGroup
+from firerisk_xl.model.costs import KINDS, Kind
 from firerisk_xl.model.words import COST_TYPES, PERSPECTIVES
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets.cells import BadCell
@@ -22,7 +22,7 @@ GROUP = FunctionGroup(Text("The site", "Anläggningen"))
 
 MOST_ITERATIONS = 20_000
 
-_TYPES = {kind: word for kind, word in COST_TYPES.items() if kind != "downtime"}
+_TYPES = {kind: word for kind, word in COST_TYPES.items() if kind in KINDS}
 _ALTERNATIVE = a.name(
     "An alternative's name. Default: the first.", "Namnet på ett alternativ. Standard: det första."
 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
+from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.choice import Choice, choice
 from firerisk_xl.analysis.decisions.criteria import (
     Verdict,
@@ -20,6 +21,7 @@ from firerisk_xl.analysis.decisions.packages import Search, is_affordable, measu
 from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import annuities, baseline_of, is_appraised
+from firerisk_xl.pages import spread_remarks
 from firerisk_xl.pages.blocks import Figure, Figures, Heading, PageBlock, Paragraph
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.pages.decisions.what_to_find_out import worth_knowing
@@ -81,12 +83,25 @@ def _where_to_look(study: Study) -> Iterator[Text]:
         (False, Text("systems and routines", "system och rutiner")),
         (True, Text("barriers", "barriärer")),
     ):
-        if best := next((each for each in present if each.is_barrier == is_barrier), None):
-            yield Text(
-                "Of the site's {kind}, {name} has most to gain: if it never failed, the expected "
-                "loss would be {avoided} a year lower.",
-                "Av anläggningens {kind} finns mest att vinna på {name}: om det skyddet aldrig "
-                "fallerade vore den förväntade skadan {avoided} lägre per år.",
+        if ranked := [each for each in present if each.is_barrier == is_barrier][:2]:
+            best, rival = ranked[0], ranked[-1]
+            lead = Text(
+                "Of the site's {kind}, {name} has most to gain",
+                "Av anläggningens {kind} finns mest att vinna på {name}",
+            )
+            error = math.hypot(best.error, rival.error)
+            if rival is not best and best.avoided - rival.avoided < 2 * error:
+                lead = Text(
+                    "Of the site's {kind}, {name} is one of those with most to gain",
+                    "Av anläggningens {kind} hör {name} till dem där det finns mest att vinna",
+                )
+            yield (
+                lead
+                + Text(
+                    ": if it never failed, the expected loss would be {avoided} a year lower.",
+                    ": om det skyddet aldrig fallerade vore den förväntade skadan {avoided} lägre "
+                    "per år.",
+                )
             ).format(kind=kind, name=quoted(best.name), avoided=money(study.settings, best.avoided))
 
 
@@ -103,8 +118,11 @@ def _with_choice(study: Study) -> Iterator[PageBlock]:
         _next_step(study, found),
     )
     yield from words.risk_attitude(study, baseline.risk, study.expected(baseline_of(study.site)))
-    if doubts := list(_doubts(study, found)):
-        yield Paragraph(join(doubts, " "), "warning")
+    if caveats := list(_caveats(study, found)):
+        yield Paragraph(join(caveats, " "), "warning")
+    # Where nothing pays, the figures given are those of the option that comes nearest.
+    others = [each for each in found.candidates if each is not baseline]
+    yield from spread_remarks.on_appraisals(study, others[:1])
     yield Paragraph(_basis(study), "muted")
 
 
@@ -306,7 +324,7 @@ def _next_step(study: Study, found: Choice) -> Iterator[Text]:
             ).format(what=quoted(what.label), value=money(study.settings, value))
 
 
-def _doubts(study: Study, found: Choice) -> Iterator[Text]:
+def _caveats(study: Study, found: Choice) -> Iterator[Text]:
     site, best = study.site, found.best
     if best is not found.baseline and best.investment <= 0 and best.annual_cost <= 0:
         members = [site.alternatives[each] for each in (*best.option.members, baseline_of(site))]
@@ -325,10 +343,10 @@ def _doubts(study: Study, found: Choice) -> Iterator[Text]:
             "The iterations are too few to rely on the chances.",
             "Iterationerna är för få för att sannolikheterna ska gå att lita på.",
         )
-    error = study.deterministic(baseline_of(site)).losses.spread_error(study.settings.perspective)
-    if error and len(found.candidates) > 1:
-        lead = best.mean - found.candidates[1].mean
-        if lead < 2 * math.sqrt(2) * error * annuities(study.settings)[-1]:
+    if len(found.candidates) > 1:
+        rival = found.candidates[1]
+        _, error = spread_error.saving(study, rival.option.model, best.option.model)
+        if best.mean - rival.mean < 2 * error * annuities(study.settings)[-1]:
             yield Text(
                 "Fire spread is estimated on this site, and the lead is within that error.",
                 "Brandspridningen skattas för denna anläggning, och försprånget ligger inom det "

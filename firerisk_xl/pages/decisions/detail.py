@@ -42,7 +42,7 @@ def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
         title = Text("What moves the net present value most", "Vad som påverkar kapitalvärdet mest")
         yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv)])
         models = study.model(baseline_of(study.site)), appraisal.option.model
-        if not all(model.spread.exact_sets for model in models):
+        if any(model.is_estimated for model in models):
             yield Paragraph(_ROUGH_ORDER, "muted")
 
 

@@ -10,7 +10,7 @@ from firerisk_xl.analysis.decisions.packages import is_affordable
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.site import Route
-from firerisk_xl.pages import look, phrases, plots
+from firerisk_xl.pages import look, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Content,
@@ -89,6 +89,7 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
     yield _at_base(study, found, found[baseline])
     yield Heading(Text("Net present value, with uncertainty", "Kapitalvärde, med osäkerhet"))
     yield simulated(study, ranked)
+    yield from spread_remarks.on_appraisals(study, ranked)
     yield Paragraph(
         Text(
             "Robustness is the share of iterations in which the alternative pays. The total cost "

@@ -12,7 +12,7 @@ from firerisk_xl.analysis.decisions.investment import PriceKind, name_of, replac
 from firerisk_xl.analysis.decisions.packages import Search, finalists, measures_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of
-from firerisk_xl.pages import look, phrases, plots
+from firerisk_xl.pages import look, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series
 from firerisk_xl.pages.decisions import investments, words
@@ -42,6 +42,7 @@ def page(study: Study) -> Page | None:
             "De främsta paketen: kapitalvärde, med osäkerhet",
         )
         blocks += [Heading(heading), investments.simulated(study, simulated)]
+        blocks += spread_remarks.on_appraisals(study, simulated)
         best = found.best if found.best in simulated else simulated[0]
         blocks += [Heading(words.against(best.option.name, found.baseline.option.name))]
         blocks += detail(study, best)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from firerisk_xl.analysis.decisions.protection import Protection, protections
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import annuities, is_discounted
-from firerisk_xl.pages import phrases, plots
+from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import Charts, Content, Field, Page, PageBlock, Paragraph, Table
 from firerisk_xl.text import Text, join
 
@@ -56,6 +56,7 @@ def page(study: Study) -> Page | None:
                 "förbättring kan vara värd. Vinsterna överlappar och kan inte summeras.",
             )
         ),
+        *spread_remarks.on_protections(study),
         Charts([chart]),
         Table(fields, rows, printed=_PRINTED),
     ]
