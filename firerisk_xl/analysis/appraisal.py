@@ -51,7 +51,14 @@ def risk_adjusted_npv(
     rate: Number,
     years: Number,
 ) -> Number:
-    """The present value of the fall in annual risk, less the costs. A saving is a negative cost."""
+    """The net present value of a protection: the discounted fall in annual risk, less its costs.
+
+    `investment` is paid now. `annual_cost` and the two risks are amounts a year, counted at the end
+    of each of `years`; a saving is a negative cost. `rate` is the discount rate, from 0 to 1.
+
+    >>> round(risk_adjusted_npv(1000, 20, risk_before=500, risk_after=200, rate=0.1, years=10))
+    720
+    """
     fall = finite(risk_before, _RISK) - finite(risk_after, _RISK)
     gain = fall - finite(annual_cost, _ANNUAL_COST)
     return plain(gain * annuity_factor(rate, years) - finite(investment, _INVESTMENT))
@@ -61,7 +68,13 @@ def risk_adjusted_npv(
 def annual_total_cost(
     risk: Number, investment: Number, years: Number, rate: Number = 0.0, annual_cost: Number = 0.0
 ) -> Number:
-    """Risk, upkeep and the investment as an annuity. At a rate of 0 it is written off evenly."""
+    """Risk, upkeep and the investment as an annuity. At a rate of 0 it is written off evenly.
+
+    `risk`, `annual_cost` and the result are amounts a year. `rate` is from 0 to 1.
+
+    >>> annual_total_cost(risk=200, investment=1000, years=10, annual_cost=20)
+    320.0
+    """
     capital = finite(investment, _INVESTMENT) / annuity_factor(rate, positive(years, _YEARS))
     return plain(finite(risk, _RISK) + finite(annual_cost, _ANNUAL_COST) + capital)
 
@@ -70,6 +83,11 @@ def certainty_equivalent(amounts: Number, probabilities: Number, tolerance: floa
     """The sure amount that is worth as much as a lottery, under exponential utility.
 
     Gains are positive and losses negative. The probabilities sum to 1.
+
+    It is −R ln Σ p exp(−amount / R), where R is the risk `tolerance`, in the unit of the amounts.
+
+    >>> round(certainty_equivalent([0, -1000], [0.99, 0.01], tolerance=500), 1)
+    -31.0
     """
     gains = finite(amounts, Text("An amount", "Ett belopp"))
     gains, chances = _paired(gains, between(probabilities, _PROBABILITY))

@@ -17,7 +17,17 @@ from firerisk_xl.model.site import Update
 
 @dataclass(frozen=True)
 class ExpectedAnnual:
-    """A year, at Base values."""
+    """The expected loss a year at Base values, in the site's unit of money.
+
+    Attributes:
+        property: Damage to buildings, machines and stock.
+        interruption: Business interruption, with the margin lost while production stands still.
+        hidden: Costs that no insurance covers.
+        total: The sum of those three.
+        owner: The part of the total that the owner bears.
+        insurer: The part of the total that the insurer pays.
+        persons: The number of persons a year who are exposed to critical conditions.
+    """
 
     property: float
     interruption: float
@@ -30,10 +40,15 @@ class ExpectedAnnual:
 
 @dataclass(frozen=True)
 class TornadoBar:
-    """The expected annual loss with one quantity, or one link, at each of its ends.
+    """The expected annual loss with one input at each of its ends, and all others at Base.
 
-    `could_be` is the first and last place, from 1, that the bar could have where estimated spread
-    cannot put it in order. Otherwise it is None.
+    Attributes:
+        code: The Code of the quantity, or the label of a Link, whose quantities move together.
+        label: What the bar is called on the sheets, in the workbook's language.
+        at_min: The loss with the input at its Min.
+        at_max: The loss with the input at its Max.
+        could_be: The first and last place, from 1, that the bar could have, where the sampling
+            error of estimated spread leaves its order open. Otherwise None.
     """
 
     code: str
@@ -45,7 +60,12 @@ class TornadoBar:
 
 @dataclass(frozen=True)
 class ProfilePoint:
-    """How often a year a fire costs `loss` or more."""
+    """One point of the risk profile, which is the exceedance curve of the loss at Base values.
+
+    Attributes:
+        loss: A loss that one fire can cause.
+        frequency: How many times a year a fire costs that much or more.
+    """
 
     loss: float
     frequency: float
@@ -53,7 +73,18 @@ class ProfilePoint:
 
 @dataclass(frozen=True)
 class Simulation:
-    """The expected annual loss over the iterations."""
+    """The uncertainty of the expected annual loss, by Monte Carlo simulation of the inputs.
+
+    It shows how well the long-run average is known, not how much one year differs from the next.
+
+    Attributes:
+        iterations: The number of times that the inputs were drawn.
+        mean: The mean over the iterations.
+        standard_error: The sampling error of that mean.
+        p5: The 5th percentile.
+        p50: The median.
+        p95: The 95th percentile.
+    """
 
     iterations: int
     mean: float
@@ -65,7 +96,15 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Investment:
-    """The risk-adjusted net present value against the baseline: at Base, and when simulated."""
+    """The risk-adjusted net present value of choosing an alternative instead of the baseline.
+
+    Attributes:
+        npv: At Base values. Above 0, the alternative pays.
+        npv_mean: The mean over the iterations.
+        npv_p5: The 5th percentile.
+        npv_p95: The 95th percentile.
+        robustness: The share of the iterations, from 0 to 1, in which it is above 0.
+    """
 
     npv: float
     npv_mean: float
@@ -76,9 +115,18 @@ class Investment:
 
 @dataclass(frozen=True)
 class AlternativeResults:
-    """`spread_error` is the standard error of the expected total; None where spread is exact.
+    """The results for one design of the site.
 
-    `investment` is None for the baseline, and without a discount rate and a horizon.
+    The tornado, risk profile, simulation and investment use the loss of the site's Perspective.
+
+    Attributes:
+        name: As on the sheet Alternatives, or the site's name if there is no such sheet.
+        expected_annual: The expected loss a year, by type of cost and by who pays.
+        spread_error: The standard error of the expected total; None where spread is exact.
+        tornado: A bar for each uncertain input, the widest first.
+        risk_profile: A point for each loss above 0 that a fire can cause, the smallest first.
+        simulation: The uncertainty of the expected annual loss.
+        investment: None for the baseline, and without a Discount rate and a Horizon.
     """
 
     name: str
@@ -92,6 +140,22 @@ class AlternativeResults:
 
 @dataclass(frozen=True)
 class Results:
+    """What `analyse` returns. The fields are the keys of the JSON of `firerisk run`.
+
+    Attributes:
+        alternatives: The results of each design, in the order of the sheet Alternatives.
+        updates: One for each quantity that observations have changed.
+        warnings: Input that is legal but probably not meant, each with its cell.
+
+    >>> import firerisk_xl
+    >>> results = firerisk_xl.analyse(firerisk_xl.load("abb.xlsx"), iterations=100)
+    >>> first = results.alternatives[0]
+    >>> first.name, round(first.expected_annual.total), first.tornado[0].code
+    ('As built', 287, 'P2')
+    >>> results.to_dict()["alternatives"][0]["simulation"]["iterations"]
+    100
+    """
+
     alternatives: tuple[AlternativeResults, ...]
     updates: tuple[Update, ...]
     warnings: tuple[str, ...]

@@ -154,7 +154,15 @@ class Alternative:
 
 @dataclass(frozen=True)
 class Update:
-    """What observations did to a quantity."""
+    """What observations did to one quantity, in the quantity's own unit.
+
+    Attributes:
+        code: The quantity's Code.
+        prior_mean: Its mean before the observations.
+        mean: Its posterior mean, which the analyses use as Base.
+        p5: The posterior's 5th percentile, used as Min.
+        p95: The posterior's 95th percentile, used as Max.
+    """
 
     code: str
     prior_mean: float
@@ -165,7 +173,10 @@ class Update:
 
 @dataclass(frozen=True)
 class Site:
-    """One workbook's inputs, checked and ready to analyse."""
+    """One workbook's inputs, checked and ready to analyse.
+
+    `load` makes one, and `analyse` takes it. Its fields are internal, and may change.
+    """
 
     settings: Settings
     quantities: tuple[Quantity, ...]
