@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.deterministic import Amounts
 from firerisk_xl.analysis.results import Simulation
 from firerisk_xl.analysis.risk_profile import RiskProfile
@@ -135,7 +136,7 @@ def _analysed(file: Path, study: Study) -> Analysed:
         ),
         rare_loss=profile.loss_at(RARE),
         advice=advice_of(study),
-        warnings=_told(study.site.problems),
+        warnings=(*_told(study.site.problems), *spread_error.warnings(study)),
     )
     return Analysed(member, strata(sample), profile)
 

@@ -13,6 +13,7 @@ from tests.office import convert, needs_libreoffice, needs_validator, validation
 from tests.portfolio.jobs import name_or_crash
 from tests.product.printed import assert_prints_well, needs_poppler
 from tests.sites import workbook_of
+from tests.spread.sites import high_deductible
 from tests.xlsx.commands import contents, firerisk
 
 
@@ -97,6 +98,12 @@ def test_each_site_is_advised_as_on_its_own_summary(tmp_path):
     assert {each["alternative"] for each in found["investments"]} == {"Sprinkler", "Drill"}
     values = [each["npv"] for each in found["investments"]]
     assert values == sorted(values, reverse=True) and len(values) == 10
+
+
+@pytest.mark.slow
+def test_a_rough_estimate_of_fire_spread_is_warned_of(tmp_path):
+    found, *_ = portfolio(workbook_of(high_deductible(4, 5), tmp_path / "Grid.xlsx"))
+    assert "may be off by twice that" in found["warnings"][-1]
 
 
 def test_wildcards_are_expanded_but_brackets_are_text(tmp_path):
