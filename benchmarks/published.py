@@ -33,8 +33,8 @@ def main() -> None:
         few = [q if q.code in drawn else replace(q, distribution=None) for q in site.quantities]
         show(f"{name}, drawing only the report's", replace(site, quantities=tuple(few)))
     site = load(WORKBOOKS / "abb.xlsx")
-    wall = [replace(q, base=0.9, high=0.9) if q.code == "P22" else q for q in site.quantities]
-    show("abb, P22 as in table 45", replace(site, quantities=tuple(wall)))
+    changed = [replace(q, base=0.9, high=0.9) if q.code == "P22" else q for q in site.quantities]
+    show("abb, P22 as in table 45", replace(site, quantities=tuple(changed)))
 
 
 if __name__ == "__main__":

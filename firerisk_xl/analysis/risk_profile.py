@@ -42,7 +42,7 @@ class RiskProfile:
 
 
 def risk_profile(losses: Losses, kind: Kind) -> RiskProfile:
-    """Of the first case."""
+    """The exceedance curve of the first case."""
     amounts, frequencies = losses.amounts(kind)[:, 0], losses.frequencies[:, 0]
     possible = np.flatnonzero((amounts > 0) & (frequencies > 0))
     order = possible[np.argsort(amounts[possible])]
@@ -72,7 +72,8 @@ def exceedance(losses: Losses, kind: Kind, levels: Floats) -> Floats:
 def levels_reached(levels: Floats, amounts: Floats) -> Indexes:
     """As `searchsorted` from the right, for levels above 0, but several times faster.
 
-    The leading bits of a float rise with it, and most often they alone settle the answer.
+    Positive floats sort as their bit patterns do, so a table indexed by the leading bits gives
+    most answers. Only amounts that share those bits with a level are searched for.
     """
     leading = levels.view(np.int64) >> _TRAILING_BITS
     known = np.searchsorted(leading, np.arange(leading[0] - 1, leading[-1] + 2))

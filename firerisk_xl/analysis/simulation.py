@@ -16,7 +16,7 @@ from firerisk_xl.engine.sampling import draw
 from firerisk_xl.progress import Progress, silent
 from firerisk_xl.text import Text
 
-# Is shown each chunk of iterations, in order, with the index of its alternative.
+# Called with the index of an alternative and each chunk of its iterations, in order.
 Watcher = Callable[[int, Losses], None]
 
 _STAGE = Text("Simulation", "Simulering")

@@ -43,6 +43,7 @@ def risk_values(model: Model, cases: Cases) -> Floats:
 
 
 def premium(losses: Losses) -> Floats:
+    """The risk premium a year [cases] under exponential utility; 0 without a risk tolerance."""
     settings = losses.site.settings
     if settings.risk_tolerance is None:
         return np.zeros(len(losses.cases))
@@ -66,9 +67,10 @@ def premium_noise(losses: Losses) -> Floats | float:
 
 
 class Ledger:
-    """Watches a simulation, and keeps what an appraisal needs of each iteration.
+    """Records what an appraisal needs of each iteration of a simulation.
 
-    `prices` are by quantity, and `risks` by design once the ledger is closed.
+    `prices` [iterations] are by quantity. `risks` [iterations] are the annual values of the risk,
+    by design, and are filled in by `closed`.
     """
 
     def __init__(self, site: Site) -> None:

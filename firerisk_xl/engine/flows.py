@@ -1,4 +1,4 @@
-"""Production lost while routes stand still."""
+"""Production lost while routes stand still (Johansson 2000, report 3113)."""
 
 from __future__ import annotations
 
@@ -23,11 +23,16 @@ def lost_share(routes: Sequence[Route], stopped: Flags) -> Floats:
 
 
 def months_between(downtimes: Floats, start: Floats | float, end: Floats | float) -> Floats:
+    """The part of each downtime that falls from `start` to `end`, all in months after the fire."""
     return np.asarray(np.maximum(np.minimum(downtimes, end) - start, 0))
 
 
 class Production:
-    """Integrates the lost share over the time that each route stands still."""
+    """Integrates the lost share of production over time.
+
+    At each moment that share is the sum of the stopped main routes, or the share of the largest
+    stopped side process if that is more.
+    """
 
     def __init__(self, routes: Sequence[Route]) -> None:
         shares = np.array([route.share for route in routes])
@@ -39,7 +44,7 @@ class Production:
         self._levels = [*shares[self.side].tolist(), 0.0]
 
     def months(self, standstill: Floats) -> Floats:
-        """Months of full production, from [routes, ...]."""
+        """Months of full production lost [...], from months of standstill [routes, ...]."""
         main = standstill[self._main]
         months = np.tensordot(self._shares, main, axes=1)
         if len(self.side):
@@ -47,10 +52,12 @@ class Production:
         return months
 
     def _side_excess(self, main: Floats, side: Floats) -> Floats:
-        """What stopped side processes lose beyond the routes.
+        """The months that stopped side processes lose beyond what the main routes do.
 
-        Stack the routes' shares, the longest standstill lowest. A side process lengthens the
-        standstill of all that lies below its own share.
+        The lost production is the area under the lost share plotted against time, and is summed
+        here in horizontal strips. Each main route is a strip from `bottoms` to `tops`, as long as
+        its standstill, with the longest lowest. Below a side process's own share, the strips are at
+        least as long as that process stands still.
         """
         bottoms = np.zeros(main.shape)
         for one, other in combinations(range(len(main)), 2):
@@ -122,8 +129,8 @@ class Stoppages:
 class _Maxima:
     """The largest value in each of many groups, given as pairs of group and member, sorted.
 
-    Members are merged two by two at fixed places, so that groups share most of the work. Row
-    `nodes[i]` of a result is that of `groups[i]`, and row 0 is 0.
+    Members are merged pairwise up one binary tree, so that groups with members in common share
+    most of the work. Row `nodes[i]` of a result is the maximum of `groups[i]`, and row 0 is 0.
     """
 
     def __init__(self, groups: Indexes, members: Indexes, count: int) -> None:
@@ -142,7 +149,7 @@ class _Maxima:
         self.groups, self.nodes = groups, nodes
 
     def __call__(self, values: Floats) -> Floats:
-        """From [members, cases]."""
+        """[nodes, cases], from [members, cases]."""
         found = np.empty((self.size, values.shape[1]))
         row = 1 + len(values)
         found[0], found[1:row] = 0, values

@@ -29,6 +29,8 @@ class Fork:
         return [*(given / np.maximum(total, 1)), remainder]
 
     def _share_what_is_left(self, given: Floats, cases: Cases) -> Floats:
+        """Without a remainder, moved branches keep their values and the others share the rest in
+        their Base proportions. All is [branches, places, cases]."""
         moved = cases.moved[self._quantities]
         if (moved == moved[:, :, :1]).all():
             moved = moved[:, :, :1]  # as in every simulation, where this saves most of the work

@@ -32,8 +32,8 @@ _LARGE, _NOTABLE = 0.2, 0.1
 
 def sensitivity(study: Study) -> Page:
     bars, base = study.tornado(), study.expected()
-    dust = 1e-12 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
-    moving = [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > dust]
+    rounding = 1e-12 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
+    moving = [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > rounding]
     blocks: list[PageBlock] = [Paragraph(_finding(study, bars))]
     is_estimated = bool(moving) and study.deterministic().spread_error is not None
     spans = places(study) if is_estimated else []

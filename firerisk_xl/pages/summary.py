@@ -8,7 +8,7 @@ from firerisk_xl.analysis.decisions.investment import alternatives as options
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.valuation import is_appraised
-from firerisk_xl.model.costs import MONEY_KINDS
+from firerisk_xl.model.costs import MONEY_KINDS, Kind
 from firerisk_xl.model.site import DESTROYED
 from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
@@ -29,6 +29,7 @@ from firerisk_xl.pages.scenarios import kinds_in_use
 from firerisk_xl.text import Text, join
 
 _AREAS_SHOWN = 8
+_FEWEST_COLUMNS = 6
 _LOPSIDED = 0.1
 
 
@@ -44,7 +45,17 @@ def summary(study: Study) -> Page:
         *spread_remarks.on_savings(study, [] if is_appraised(study.site) else study.once(options)),
         *recommendation(study),
     ]
-    return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), (33, *[10] * 6), blocks)
+    columns = _figure_columns(study)
+    widths = (33, *[60 / columns] * columns)
+    return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), widths, blocks)
+
+
+def _money_kinds(study: Study) -> list[Kind]:
+    return [kind for kind in kinds_in_use(study) if kind in MONEY_KINDS]
+
+
+def _figure_columns(study: Study) -> int:
+    return max(_FEWEST_COLUMNS, len(_money_kinds(study)))
 
 
 def _figures(study: Study) -> Iterator[Figure]:
@@ -180,11 +191,11 @@ def _origins(study: Study) -> Iterator[PageBlock]:
 
 def _alternatives(study: Study) -> Iterator[PageBlock]:
     alternatives = study.site.alternatives
-    kinds = [kind for kind in kinds_in_use(study) if kind in MONEY_KINDS]
+    kinds, columns = _money_kinds(study), _figure_columns(study)
     yield Heading(phrases.expected_loss(study.settings))
     yield Table(
         [
-            Field(phrases.ALTERNATIVE, span=7 - len(kinds)),
+            Field(phrases.ALTERNATIVE, span=1 + columns - len(kinds)),
             *(Field(KIND_NAMES[kind], "figure") for kind in kinds),
         ],
         [
@@ -195,7 +206,7 @@ def _alternatives(study: Study) -> Iterator[PageBlock]:
     if len(alternatives) > 1:
         yield Table(
             [
-                Field(Text("With uncertainty", "Med osäkerhet"), span=2),
+                Field(Text("With uncertainty", "Med osäkerhet"), span=columns - 4),
                 Field(Text("Mean", "Medelvärde"), "figure"),
                 *(Field(f"{percent} %", "figure") for percent in (5, 50, 95)),
                 Field(Text("Worst credible loss", "Värsta trovärdiga skada"), "figure"),

@@ -124,7 +124,7 @@ def acceptance(study: Study, model: Model) -> Acceptance:
 
 
 def iterations_judged(study: Study) -> int:
-    """Each one sorts all events, so a site with very many gets fewer."""
+    """Each iteration sorts all events, so a site with very many, or sampled ones, gets fewer."""
     if study.model().is_estimated:
         return min(len(study.draws), _FEWEST_ITERATIONS)
     return min(len(study.draws), max(_FEWEST_ITERATIONS, _CELLS // study.model().event_count))

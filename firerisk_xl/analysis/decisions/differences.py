@@ -72,7 +72,7 @@ class Change:
         )
 
     def _things(self, place: Place) -> Iterator[Hashable]:
-        """Branches that must sum to 1 are one thing, as are the two ways through a wall."""
+        """Branches that must sum to 1 are one thing, as are the two ways through a barrier."""
         field, key = place
         if field == "barriers":
             yield field, frozenset(key)

@@ -1,4 +1,4 @@
-"""What it would be worth to know more before deciding."""
+"""The expected value of perfect information, in all inputs or in one, before deciding."""
 
 from __future__ import annotations
 
@@ -46,5 +46,6 @@ def information(study: Study) -> Information | None:
 
 
 def _gain(margins: Floats) -> float:
-    """From switching, case by case, to the rival that is furthest ahead."""
+    """The mean gain from choosing the best option in each case. `margins` [rivals, cases] are
+    net present values over that of the option that is best on average."""
     return float(margins.max(axis=0, initial=0).mean())

@@ -38,7 +38,8 @@ class Protection:
 
 @dataclass(frozen=True)
 class _Trial:
-    """`rivals` names the trials of which only the best is a protection."""
+    """One way to make a protection perfect, by these `changes` to quantities. Of trials with
+    equal `rivals`, only the one that avoids most loss is reported."""
 
     name: Text | str
     rivals: object
@@ -77,7 +78,8 @@ def _barriers(model: Model) -> Iterator[_Trial]:
 
 
 def _systems(model: Model) -> Iterator[_Trial]:
-    """A tree does not say which branch is success, so each in turn is made certain.
+    """The systems in the event trees. A tree does not say which branch is success, so each in
+    turn is made certain.
 
     A node with three or more branches and no remainder sorts fires by kind, and is no system.
     """

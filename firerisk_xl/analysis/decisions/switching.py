@@ -1,4 +1,4 @@
-"""How far one input must move, with all others at Base, for another option to be the best."""
+"""Switching values: how far one input must move from Base for another option to be the best."""
 
 from __future__ import annotations
 
@@ -91,8 +91,8 @@ class _Search:
         return found.reshape(steps.shape)
 
     def leading(self) -> list[InputGroup]:
-        """Those that cut the lead most within their range; then the rows that set the leader
-        apart from its nearest rival, and its investments."""
+        """The inputs worth searching: those that cut the leader's margin most within their range,
+        then the rows that set it apart from its nearest rival, and its investments."""
         site = self._site
         groups = input_groups(site, quantities_of(site, self._options))
         npvs = np.array([npvs_at_ends(self._study, option, groups) for option in self._options])
@@ -125,6 +125,7 @@ class _Search:
         return [found.get(group) or Switch(group) for group in inputs]
 
     def _narrowed(self, groups: list[InputGroup], brackets: Floats) -> list[Switch]:
+        """Refines `brackets` [groups, 2] of steps on finer grids, and then interpolates."""
         if not groups:
             return []
         rows = np.arange(len(groups))[:, None]

@@ -38,7 +38,8 @@ def variance_shares(study: Study) -> list[VarianceShare]:
 
 
 def shares_of(effects: Effects) -> list[VarianceShare]:
-    """Of the first result."""
+    """Of the first result: the variance of each fitted curve over the total, corrected for
+    overfitting. The intervals come from the delta method."""
     scale = np.abs(effects.curves[:, 0].sum(axis=0) + effects.rest[0]).max()
     curves, rest = effects.curves[:, 0] / scale, effects.rest[0] / scale
     count = len(rest)
@@ -52,7 +53,7 @@ def shares_of(effects: Effects) -> list[VarianceShare]:
     found = []
     for group, curve, part, terms in zip(effects.inputs, curves, parts, effects.terms, strict=True):
         share = float(part / total)
-        spread = np.var(2 * curve * rest - share * moves_total) / count
-        error = _Z * math.sqrt(spread + 2 * terms * (noise / count) ** 2) / float(total)
+        variance = np.var(2 * curve * rest - share * moves_total) / count
+        error = _Z * math.sqrt(variance + 2 * terms * (noise / count) ** 2) / float(total)
         found.append(VarianceShare(group, share, max(share - error, 0), min(share + error, 1)))
     return sorted(found, key=lambda each: -each.share)
