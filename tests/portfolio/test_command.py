@@ -102,7 +102,8 @@ def test_each_site_is_advised_as_on_its_own_summary(tmp_path):
 
 @pytest.mark.slow
 def test_a_rough_estimate_of_fire_spread_is_warned_of(tmp_path):
-    found, *_ = portfolio(workbook_of(high_deductible(4, 5), tmp_path / "Grid.xlsx"))
+    grid = high_deductible(4, 5) | {"Site": "Setting,Value\nPerspective,insurer\nIterations,100"}
+    found, *_ = portfolio(workbook_of(grid, tmp_path / "Grid.xlsx"))
     assert "may be off by twice that" in found["warnings"][-1]
 
 
