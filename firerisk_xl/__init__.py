@@ -1,6 +1,13 @@
 """Fire risk analysis of industrial sites, in the consultant's Excel workbook.
 
 The names below are the public interface, with those of `firerisk_xl.calculators`.
+
+>>> import firerisk_xl
+>>> results = firerisk_xl.analyse(firerisk_xl.load("abb.xlsx"), iterations=100)
+>>> round(results.alternatives[0].expected_annual.total)
+287
+
+The examples read a published site, which `firerisk new abb.xlsx --example abb` writes.
 """
 
 from __future__ import annotations

@@ -1,4 +1,8 @@
-"""The calculators that need no site, for scripts and notebooks. See docs/python.md."""
+"""The calculators that need no site, for scripts and notebooks. docs/python.md lists them.
+
+The estimators take numbers, or numpy arrays [cases] of equal length. Names may be English or
+Swedish, and a bad argument raises `FireRiskError`.
+"""
 
 from __future__ import annotations
 
@@ -71,12 +75,28 @@ _Prior = Beta | Discrete | Gamma | Triangular
 
 
 def update_frequency(prior: _Prior, observations: Iterable[Observation]) -> updating.Update:
-    """Fires a year, after observations that are given oldest first."""
+    """Bayesian updating of fires a year (Poisson likelihood). Give observations oldest first.
+
+    The result has `prior_mean`, the posterior's `mean`, `p5` and `p95`, and a `warning` that is
+    None unless the prior and the observations conflict. A gamma prior is updated in closed form.
+
+    >>> update = update_frequency(Gamma(1, 2), [Observation(events=1, exposure=6)])
+    >>> update.prior_mean, update.mean
+    (0.5, 0.25)
+    >>> round(update.p5, 2), round(update.p95, 2)
+    (0.04, 0.59)
+    """
     return updating.update(_checked(prior), Measure.FREQUENCY, observations)
 
 
 def update_probability(prior: _Prior, observations: Iterable[Observation]) -> updating.Update:
-    """A probability, after observations that are given oldest first."""
+    """Bayesian updating of a probability (binomial likelihood). Give observations oldest first.
+
+    The result is as for `update_frequency`. A beta prior is updated in closed form.
+
+    >>> round(update_probability(Beta(2, 2), [Observation(events=18, exposure=20)]).mean, 3)
+    0.833
+    """
     return updating.update(_checked(prior), Measure.PROBABILITY, observations)
 
 

@@ -121,7 +121,7 @@ def _from_workbook(
 ) -> tuple[list[Findings], Language]:
     from firerisk_xl.analysis.fault_trees import solved, trees_of
     from firerisk_xl.analysis.study import Study
-    from firerisk_xl.sheets.faulttrees.alone import read_with_or_without_site
+    from firerisk_xl.sheets.faulttrees.without_site import read_with_or_without_site
     from firerisk_xl.sheets.reader import is_input_sheet
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids

@@ -1,4 +1,4 @@
-"""The fire brigade's race against a growing fire. Johansson 1999, report 3102, §4.1 and §6.4."""
+"""Whether the fire brigade arrives in time. Johansson 1999, report 3102, §4.1 and §6.4."""
 
 from __future__ import annotations
 
@@ -44,7 +44,13 @@ class DesignFire:
 
 @dataclass(frozen=True)
 class BrigadeOutcome:
-    """Probabilities that sum to 1: out before smoke damage, out after it, or not put out."""
+    """Three probabilities that sum to 1.
+
+    Attributes:
+        fast: The fire is put out before it causes smoke damage.
+        slow: It is put out, but after smoke damage.
+        fails: It is beyond control before the brigade has water on it.
+    """
 
     fast: Number
     slow: Number
@@ -60,9 +66,14 @@ def design_fires(
     medium_share: Number,
     large: bool = True,
 ) -> tuple[DesignFire, ...]:
-    """The four fires of table 14: corrosive or sooty, with medium or else fast growth.
+    """The four design fires of a room, to pass to `brigade_outcome`. Report 3102, table 14.
 
-    Only a `large` fire has the fuel to grow past 11 MW.
+    The room is measured in metres. `corrosive_share` of the fires give corrosive smoke, and the
+    rest soot; `medium_share` have medium growth, and the rest fast. Only a `large` fire has the
+    fuel to grow past 11 MW.
+
+    >>> [fire.share for fire in design_fires(100, 45, 10, corrosive_share=0.25, medium_share=0.5)]
+    [0.125, 0.125, 0.375, 0.375]
     """
     corrosive = between(corrosive_share, Text("The corrosive share", "Andelen korrosiva bränder"))
     medium = between(
@@ -83,10 +94,16 @@ def design_fires(
 def brigade_outcome(
     shortest_response: Number, longest_response: Number, fires: Iterable[DesignFire]
 ) -> BrigadeOutcome:
-    """How the brigade fares, given its seconds from ignition to water on the fire.
+    """The probabilities that a fire is put out before smoke damage, after it, or not at all.
 
-    A quarter of the responses take the shortest time, a quarter the longest and half the time
-    midway. With only three times the result moves in steps, so vary them before relying on it.
+    The responses are seconds from ignition to water on the fire, and `fires` come from
+    `design_fires`. A quarter of the responses take the shortest time, a quarter the longest and
+    half the time midway. With only three times the result moves in steps, so vary them before
+    relying on it.
+
+    >>> fires = design_fires(100, 45, 10, corrosive_share=0.05, medium_share=0.3)
+    >>> round(brigade_outcome(540, 1400, fires).fails, 3)
+    0.925
     """
     shortest = not_negative(shortest_response, Text("The shortest response", "Kortaste insatstid"))
     longest = not_negative(longest_response, Text("The longest response", "Längsta insatstid"))

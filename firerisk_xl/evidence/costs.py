@@ -17,7 +17,13 @@ _MACHINES = Text("The value of the machines", "Maskinernas värde")
 def clean_up_cost(
     days: Number, daily_cost: Number, machine_value: Number = 0, replaced_share: Number = 0.05
 ) -> Number:
-    """Property cost of smoke damage: the contractor, and the machine parts that are replaced."""
+    """Property cost of smoke damage: the contractor, and the machine parts that are replaced.
+
+    It is days × daily_cost + replaced_share × machine_value. Report 3102, chapter 7.
+
+    >>> clean_up_cost(days=10, daily_cost=40, machine_value=2000)
+    500.0
+    """
     price = not_negative(daily_cost, Text("The cost a day", "Kostnaden per dag"))
     replaced = between(replaced_share, Text("The share replaced", "Andelen som byts ut"))
     return plain(
@@ -32,7 +38,14 @@ def rebuild_cost(
     machine_value: Number = 0,
     equipment_per_m2: Number = 0,
 ) -> Number:
-    """Property cost of a destroyed compartment: the building, its equipment and its machines."""
+    """Property cost of a destroyed compartment: the building, its equipment and its machines.
+
+    It is floor_area × (building_per_m2 + equipment_per_m2) + machine_value, with the area in m².
+    Report 3102, chapter 7.
+
+    >>> rebuild_cost(floor_area=1000, building_per_m2=8, machine_value=2000)
+    10000.0
+    """
     building = not_negative(building_per_m2, Text("The building cost", "Byggkostnaden"))
     equipment = not_negative(equipment_per_m2, Text("The equipment cost", "Utrustningskostnaden"))
     area = not_negative(floor_area, FLOOR_AREA)
@@ -51,7 +64,12 @@ def stoppage_cost(
 ) -> Number:
     """Interruption cost of so many working days: idle staff and machines, and two lump sums.
 
-    `hourly_cost` is per person. `extra_cost` is, for instance, that of producing elsewhere.
+    It is days × hours_per_day × (staff × hourly_cost + depreciation_per_hour) + lost_profit +
+    extra_cost. The extra cost is, for instance, that of producing elsewhere. Report 3102,
+    chapter 7.
+
+    >>> stoppage_cost(days=10, staff=20, hourly_cost=0.25, lost_profit=300)
+    700.0
     """
     day = between(hours_per_day, Text("The hours a day", "Antalet timmar per dag"), 0, 24)
     persons = not_negative(staff, Text("The number of staff", "Antalet anställda"))

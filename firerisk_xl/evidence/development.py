@@ -88,10 +88,27 @@ class FireDevelopment:
 def fire_development(
     counts: Sequence[Sequence[float]], classification: str = "industry"
 ) -> FireDevelopment:
-    """Sort fires, counted in rows as ON_ARRIVAL and columns as PUT_OUT, into scenarios.
+    """Estimate how far fires get, from a 6 × 6 table of counted fires.
 
-    A fire that fills one room on arrival is within its room under `industry` (report 3113),
-    but has flashed over under `buildings` (report 3105).
+    The rows are the extent when the brigade arrived: already out, smoke only, first object, one
+    room, several rooms, several compartments. The columns are where the fire was put out: not
+    stated, first object, first room, first compartment, first building, other buildings.
+
+    A fire that fills one room on arrival is within its room under "industry" (report 3113), but
+    has flashed over under "buildings" (report 3105). The result has `p1`, `p2`, `p3` and `large`,
+    each with an `estimate`, an `exact_interval` and a `normal_interval`.
+
+    >>> counts = [
+    ...     [0, 30, 0, 0, 0, 0],
+    ...     [0, 20, 0, 0, 0, 0],
+    ...     [0, 25, 5, 0, 0, 0],
+    ...     [0, 0, 10, 2, 0, 0],
+    ...     [0, 0, 0, 2, 3, 0],
+    ...     [0, 0, 0, 0, 2, 1],
+    ... ]
+    >>> fires = fire_development(counts)
+    >>> fires.p1.estimate, fires.p2.estimate, fires.p3.estimate
+    (0.5, 0.8, 0.4)
     """
     among = Text("the classifications", "indelningarna")
     on_arrival = _SCENARIO_ON_ARRIVAL[choose(classification, _SCENARIO_ON_ARRIVAL, among)]

@@ -27,7 +27,11 @@ _TOO_SMALL = Text(
 
 @case_by_case
 def power_law_frequency(floor_area: Number, a: Number, b: Number) -> Number:
-    """Fires a year, a × (floor area in m²)^b, with constants of your own. Equation 3."""
+    """Fires a year as a × (floor area in m²)^b, with your own a and b. Report 3105, equation 3.
+
+    >>> power_law_frequency(2500, a=0.002, b=0.5)
+    0.1
+    """
     factor = positive(a, Text("The constant a", "Konstanten a"))
     exponent = between(b, Text("The exponent b", "Exponenten b"), 0, 2)
     return plain(factor * positive(floor_area, FLOOR_AREA) ** exponent)
@@ -38,22 +42,35 @@ def rutstein_frequency(use: str, floor_area: Number) -> Number:
 
     Rutstein 1979, by way of table 2: storage, retail, office, hotel, hospital or school.
     The table has no row for manufacturing.
+
+    >>> round(rutstein_frequency("hospital", 1350), 3)
+    0.156
     """
     return power_law_frequency(floor_area, RUTSTEIN.value(use, "a"), RUTSTEIN.value(use, "b"))
 
 
 @case_by_case
 def finnish_frequency(floor_area: Number) -> Number:
-    """Fires a year at 1e-5 per m². Rahikainen and Keski-Rahkonen 1998, by way of §2.4."""
+    """Fires a year at 1e-5 per m² of floor area, for a building of 1,000 m² or more.
+
+    Rahikainen and Keski-Rahkonen 1998, by way of report 3105, §2.4.
+
+    >>> finnish_frequency(20_000)
+    0.2
+    """
     area = positive(floor_area, FLOOR_AREA)
     return plain(1e-5 * require(area >= 1000, area, _TOO_SMALL))
 
 
 @case_by_case
 def chance_of_fire(frequency: Number, years: Number = 1) -> Number:
-    """The probability of at least one fire. Equation 2.
+    """The Poisson probability of at least one fire in `years`, at `frequency` fires a year.
 
-    An expected loss needs the frequency instead: a year may have several fires.
+    Report 3105, equation 2. An expected loss needs the frequency instead: a year may have several
+    fires.
+
+    >>> round(chance_of_fire(0.1, years=10), 3)
+    0.632
     """
     fires = not_negative(frequency, Text("The fire frequency", "Brandfrekvensen"))
     return plain(-np.expm1(-fires * not_negative(years, Text("The number of years", "Antalet år"))))

@@ -215,5 +215,12 @@ def topic_named(name: str) -> ReferenceTable:
 
 
 def look_up(topic: str, subject: str, measure: str | None = None) -> float:
-    """One value from the library, by names in English or Swedish."""
+    """One figure of the reference library, by its names on the sheet Reference data.
+
+    `measure` is the column Figure, and may be left out where the subject has only one. An unknown
+    name raises FireRiskError, which suggests the nearest or lists the choices.
+
+    >>> look_up("Growth", "fast")
+    0.046
+    """
     return topic_named(topic).value(subject, measure)

@@ -37,6 +37,10 @@ def origin_shares(
 
     `weights` says how fires divide between the uses: in your own numbers, which need not sum
     to 1, or as in the library's building type of that name. Uses with no floor area drop out.
+
+    >>> floors = {"Hall": {"shop": 900}, "Annex": {"shop": 300, "store": 200}}
+    >>> origin_shares(floors, {"shop": 4, "store": 1})
+    {'Hall': 0.6, 'Annex': 0.4}
     """
     weight_of = _weights(weights)
     names = {canonical(name.en): name for name in weight_of}

@@ -17,6 +17,8 @@ _TOO_MANY = Text(
 
 @dataclass(frozen=True)
 class Proportion:
+    """A binomial proportion: so many `successes` in so many `trials`."""
+
     successes: int
     trials: int
 
@@ -28,7 +30,7 @@ class Proportion:
 
     @property
     def estimate(self) -> float | None:
-        """None where there were no trials."""
+        """The share of successes; None where there were no trials."""
         return self.successes / self.trials if self.trials else None
 
     @property

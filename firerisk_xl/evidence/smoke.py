@@ -1,4 +1,4 @@
-"""How much fuel, and how long, it takes to soil a whole compartment.
+"""How much fuel, and how long, it takes for smoke to force a clean-up of a whole compartment.
 
 Johansson 1999, report 3102, §3.3.1 and §6.4. The limits are for electronics, and the smoke is
 taken to settle evenly on floor, walls and ceiling.
@@ -39,7 +39,13 @@ _FUELS = {
 
 @case_by_case
 def critical_fuel_mass(width: Number, length: Number, height: Number, fuel: str | Fuel) -> Number:
-    """Grams of `corrosive` or `soot` fuel that soil a room measured in metres. Equations 5, 6."""
+    """Grams of fuel whose smoke forces a clean-up of a room. Report 3102, equations 5 and 6.
+
+    The room is measured in metres. `fuel` is "corrosive" (PVC cable) or "soot".
+
+    >>> round(critical_fuel_mass(100, 45, 10, "soot"))
+    47600
+    """
     across = positive(width, Text("The width", "Bredden"))
     along = positive(length, Text("The length", "Längden"))
     up = positive(height, Text("The height", "Höjden"))
@@ -58,6 +64,9 @@ def time_to_smoke_damage(
 
     `growth` is α in kW/s², or its name. The report's table 13 is too long: it divides the fuel
     mass by the yield a second time.
+
+    >>> round(time_to_smoke_damage(100, 45, 10, "soot", "fast"))
+    396
     """
     heat = positive(
         fuel_named(fuel).heat_of_combustion, Text("The heat of combustion", "Förbränningsvärmet")
@@ -68,7 +77,14 @@ def time_to_smoke_damage(
 
 @case_by_case
 def time_to_heat_release(growth: str | Number, megawatts: Number = 11) -> Number:
-    """Seconds until an αt² fire reaches a size; beyond 11 MW the brigade fails. Equation 8."""
+    """Seconds until an αt² fire reaches a heat release rate. Report 3102, equation 8.
+
+    `growth` is α in kW/s², or "slow", "medium", "fast" or "ultra-fast". The default of 11 MW is
+    the size beyond which the report takes the fire brigade to fail.
+
+    >>> round(time_to_heat_release("fast"))
+    489
+    """
     kilowatts = 1000 * positive(megawatts, Text("The heat release rate", "Brandeffekten"))
     return plain(np.sqrt(kilowatts / _growth_rate(growth)))
 

@@ -15,6 +15,12 @@ def staff_probability(equipment: Number, presence: Number, visibility: Number) -
 
     Equation 7, which is a judgement for trained staff and a working fire alarm. The report has
     only whole scores; those in between are interpolated, so that a score can be uncertain.
+
+    The scores are for the extinguishing equipment, the presence of staff, and how easily a fire is
+    seen.
+
+    >>> round(staff_probability(equipment=2, presence=1, visibility=2), 2)
+    0.44
     """
     return plain(
         _points(equipment, Text("equipment", "släckutrustning"), (0.07, 0.17, 0.27))

@@ -1,4 +1,8 @@
-"""Build a tree's decision diagrams with relibmss, within limits, and copy them into tables."""
+"""Binary decision diagrams (BDD) of a fault tree, built with relibmss and copied into tables.
+
+Each independent module gets its own diagram. Minimal cut sets are kept as a zero-suppressed
+diagram (ZBDD).
+"""
 
 from __future__ import annotations
 
@@ -79,8 +83,9 @@ def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[No
     for module in modules:
         if len(module.leaves) > allowance.variables:
             raise OverLimit
-        builder, root = _race(module, inverted, allowance)
-        # A module's cut sets can stand in for it only if it is false while everything works.
+        builder, root = _build_in_best_order(module, inverted, allowance)
+        # Substituting a module's cut sets for it needs it to be false when no event occurs. If it
+        # is true then, store its negation, and negate that again where it is used.
         if module is not modules[-1] and _true_while_all_works(root):
             inverted.add(module.top)
             root = builder.negate(root)
@@ -91,20 +96,26 @@ def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[No
     return tables
 
 
-def _race(module: Module, inverted: set[int], allowance: Allowance) -> tuple[_Builder, Node]:
-    """Build under several orders in turns, on a growing budget, until one of them is done."""
+def _build_in_best_order(
+    module: Module, inverted: set[int], allowance: Allowance
+) -> tuple[_Builder, Node]:
+    """The module's BDD, under whichever variable order finishes first.
+
+    The orders take turns, each up to a number of nodes that grows with every round. When memory
+    runs short, the one that has built the fewest gates is dropped.
+    """
     waiting = variable_orders(module)
     running: list[_Builder] = []
     budget: float = _FIRST_BUDGET
 
-    def entrants() -> Iterator[_Builder]:
+    def builders() -> Iterator[_Builder]:
         yield from running
         while waiting:
             running.append(_Builder(module, waiting.pop(0), inverted, allowance))
             yield running[-1]
 
     while True:
-        for builder in entrants():
+        for builder in builders():
             if builder.advance(min(budget, allowance.nodes / max(len(running), 1))):
                 return builder, builder.made[module.top]
         running.sort(key=lambda builder: -len(builder.made))
@@ -155,7 +166,7 @@ class _Builder:
         family = root.minpath()
         if family is not None:
             return family
-        # Not monotone: "some subset of the failures causes it" is, and has the same minimal sets.
+        # The function is not monotone. Take its monotone closure, which has the same minimal sets.
         closed = {FALSE: self.store.const(False), TRUE: self.store.const(True)}
         for node, leaf, low, high in _bottom_up(root):
             self._check()

@@ -102,7 +102,11 @@ class CutSets:
 
 
 def _cheapest_first(table: NodeTable, costs: list[int]) -> Iterator[tuple[int, list[int]]]:
-    """Follow the cheapest path to its end, and queue each turning that it did not take."""
+    """Each cut set's total cost and its events, in rising order of cost. `costs` is [events].
+
+    This is a best-first search for the k shortest paths of the ZBDD. It follows the cheapest path
+    to its end, and queues each branch that it did not take.
+    """
     best: list[int | None] = [None, 0, *costs]
 
     def through(condition: int, high: int) -> int | None:

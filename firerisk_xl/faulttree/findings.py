@@ -1,4 +1,4 @@
-"""As much as can be said of a tree, for the command line and the result pages."""
+"""A tree's top event and, where they can be found, its cut sets, for the command and pages."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from firerisk_xl.faulttree.tree import FaultTree
 
 @dataclass(frozen=True)
 class Findings:
-    """`cut_sets` is None where they are too large to find."""
+    """The results of one fault tree. `cut_sets` is None where they are too large to find."""
 
     top: TopEvent
     cut_sets: CutSets | None
@@ -37,7 +37,7 @@ def findings_of(tree: FaultTree) -> Findings:
     try:
         solution = solve(tree)
     except TreeTooLarge:
-        # Only negation makes the cut sets so much harder that a second wait is worth while.
+        # Try again without the cut sets, but only under NOT or XOR, where they are the hard part.
         if not (tree.has_negation and tree.has_numbers):
             raise
         return Findings(compile_tree(tree), None)

@@ -1,4 +1,4 @@
-"""How much each basic event matters to the top event."""
+"""Importance measures of basic events: Fussell-Vesely, Birnbaum, RAW and RRW."""
 
 from __future__ import annotations
 
@@ -37,9 +37,10 @@ DEFINITIONS = {
 
 @dataclass(frozen=True)
 class Importance:
-    """The ratios are None if the top event is impossible, and `raw` also for a frequency.
+    """One basic event's measures, as in `DEFINITIONS`.
 
-    `rrw` is infinite for an event without which the top event cannot occur.
+    All but Birnbaum are None if the top event is impossible. `raw` is also None for an event that
+    is a frequency. `rrw` is infinite for an event without which the top event cannot occur.
     """
 
     event: str
@@ -50,7 +51,10 @@ class Importance:
 
 
 def importance(top: TopEvent, values: ArrayLike | None = None) -> list[Importance]:
-    """Every basic event, by falling Fussell-Vesely. All four measures are exact."""
+    """The exact measures of every basic event, by falling Fussell-Vesely.
+
+    `values` [events] replace the events' own numbers.
+    """
     inputs = gate_inputs(top.tree, values)
     base = float(top.evaluate(inputs[:, None])[0])
     slopes = top.slopes(inputs)

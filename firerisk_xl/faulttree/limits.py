@@ -22,7 +22,8 @@ from firerisk_xl.faulttree.tree import FaultTree
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
-# One operation makes at most the product of its operands' sizes, so these bound the work in hand.
+# The largest diagram that is built in this process. One operation makes at most the product of its
+# operands' sizes, so none can take long.
 _SMALL_NODES = 2_000
 _SMALL_VARIABLES = 300
 _VARIABLES = 100_000
@@ -50,21 +51,24 @@ class TreeTooLarge(FireRiskError):
 
 
 def build_within(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[NodeTable]:
+    """As `bdd.build`, but raises TreeTooLarge beyond the limits."""
     if not find_spec("relibmss"):
         raise FireRiskError(_NO_LIBRARY)
     deadline = time.monotonic() + min(limits.seconds, 1.0)
 
-    def stay_small(stored: int) -> None:
+    def stop_unless_small(stored: int) -> None:
         if stored > _SMALL_NODES or time.monotonic() > deadline:
             raise OverLimit
 
-    small = Allowance(limits.working_nodes, limits.final_nodes, _SMALL_VARIABLES, stay_small)
+    small = Allowance(limits.working_nodes, limits.final_nodes, _SMALL_VARIABLES, stop_unless_small)
     with suppress(OverLimit):
         return build(tree, with_cut_sets, small)
-    return _build_apart(tree, with_cut_sets, limits)
+    return _build_in_child_process(tree, with_cut_sets, limits)
 
 
-def _build_apart(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[NodeTable]:
+def _build_in_child_process(
+    tree: FaultTree, with_cut_sets: bool, limits: Limits
+) -> list[NodeTable]:
     try:
         child = subprocess.run(
             [_interpreter(), "-P", "-c", _START, *map(str, sys.path)],

@@ -11,7 +11,7 @@ from firerisk_xl.faulttree.tree import FaultTree, Logic
 
 @dataclass
 class Clause:
-    """A gate with numbers for names."""
+    """A gate whose inputs are given by number, as in `Graph`."""
 
     logic: Logic
     inputs: list[int]
@@ -44,7 +44,7 @@ def split(tree: FaultTree) -> list[Module]:
         graph[number[gate.name]] = Clause(logic, inputs, int(gate.at_least or 0))
     top = len(names) - 1
     graph = _flatten(graph, top)
-    _group_twins(graph, top)
+    _group_common_inputs(graph, top)
     tops = _module_tops(graph, top)
     modules = []
     for each in tops:
@@ -79,7 +79,7 @@ def walk(
 
 
 def variable_orders(module: Module) -> list[tuple[int, ...]]:
-    """Depth-first orders of the leaves. None is best on every tree, so they are raced."""
+    """Depth-first orders of the leaves. No one order is best on every tree, so all are tried."""
     gates = module.gates
     parents = Counter(node for gate in gates.values() for node in gate.inputs)
     weight = dict.fromkeys(module.leaves, 1.0)
@@ -134,19 +134,19 @@ def _flatten(graph: Graph, top: int) -> Graph:
     return {node: graph[node] for node in used if node not in lifted}
 
 
-def _group_twins(graph: Graph, top: int) -> None:
+def _group_common_inputs(graph: Graph, top: int) -> None:
     """Give independent inputs that always occur together a gate, and so a module, of their own."""
     independent = _module_tops(graph, top)
     parents = defaultdict(list)
     for node, gate in graph.items():
         for each in gate.inputs:
             parents[each].append(node)
-    twins = defaultdict(list)
+    by_parents = defaultdict(list)
     for node, above in parents.items():
         if node not in graph or node in independent:
-            twins[tuple(above)].append(node)
+            by_parents[tuple(above)].append(node)
     group: dict[int, int] = {}
-    for new, (shared, members) in enumerate(twins.items(), start=top + 1):
+    for new, (shared, members) in enumerate(by_parents.items(), start=top + 1):
         logics = {graph[node].logic for node in shared}
         if len(members) > 1 and logics in ({Logic.AND}, {Logic.OR}):
             graph[new] = Clause(logics.pop(), members)

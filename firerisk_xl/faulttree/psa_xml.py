@@ -1,4 +1,4 @@
-"""Untrusted XML as plain elements with line numbers, and what reader and writer agree on."""
+"""Parses an Open-PSA file, which may be untrusted, into elements that know their line."""
 
 from __future__ import annotations
 

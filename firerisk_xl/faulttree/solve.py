@@ -1,4 +1,4 @@
-"""The two ways in: the top event alone, or with its cut sets."""
+"""Solves a fault tree exactly: the top event alone, or with its minimal cut sets."""
 
 from __future__ import annotations
 

@@ -86,7 +86,14 @@ def teseo(
     situation: ArrayLike,
     ergonomics: ArrayLike,
 ) -> Floats:
-    """K1 × … × K5, capped at 1. Each is a level's name, or numbers within its table's range."""
+    """The probability of an operator's error by TESEO: K1 × K2 × K3 × K4 × K5, capped at 1.
+
+    Each factor is the name of a level, or a number or array within the range of its levels;
+    docs/fault-trees.md has the table. `stress` is the time available. Report 7011, table 6.
+
+    >>> float(teseo("routine needing attention", "routine 20 s", "average", "normal", "good"))
+    0.005
+    """
     product = np.ones(())
     given = (activity, stress, operator, situation, ergonomics)
     for factor, each in zip(FACTORS, given, strict=True):

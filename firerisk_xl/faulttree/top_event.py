@@ -14,9 +14,9 @@ from firerisk_xl.faulttree.bdd import FALSE, FIRST_EVENT, TRUE, NodeTable
 from firerisk_xl.faulttree.rates import frequencies, gate_inputs
 from firerisk_xl.faulttree.tree import FaultTree
 
-# A frequency is the slope of the top probability as the initiating events' time grows from 0.
-# An imaginary time this short gives that slope to full precision, with no subtraction.
-_INSTANT = 2.0**-200
+# The top frequency is the derivative of the top probability by time, at time 0. It is found by
+# complex-step differentiation, which has no subtraction to lose digits in; this is the step.
+_COMPLEX_STEP = 2.0**-200
 _CELLS = 2**20  # Rows × cases held at once.
 _FEWEST_CASES = 8
 
@@ -71,11 +71,11 @@ class TopEvent:
         step = max(_FEWEST_CASES, _CELLS // (self._first + self.size))
         for start in range(0, len(result), step):
             top = self._rows(inputs[:, start : start + step])[self._root]
-            result[start : start + step] = top.imag / _INSTANT if is_frequency else top
+            result[start : start + step] = top.imag / _COMPLEX_STEP if is_frequency else top
         return np.clip(result, 0.0, None if is_frequency else 1.0)
 
     def slopes(self, inputs: Floats) -> Floats:
-        """The derivative of the result by each of [events] inputs, in one backward pass."""
+        """The gradient [events] of the result at `inputs` [events], by reverse accumulation."""
         rows = self._rows(inputs[:, None])[:, 0]
         slope = np.zeros_like(rows)
         slope[self._root] = 1
@@ -86,17 +86,17 @@ class TopEvent:
             np.add.at(slope, low, above * (1 - chance))
         events = slope[FIRST_EVENT : self._first]
         if self.is_frequency:
-            return np.where(self._initiating, events.real, events.imag / _INSTANT)
+            return np.where(self._initiating, events.real, events.imag / _COMPLEX_STEP)
         return events
 
     def _rows(self, inputs: Floats) -> NDArray[Any]:
-        """The probability of every row of the diagram."""
+        """The probability [rows, cases] of every row of the diagram, by Shannon decomposition."""
         dtype = np.complex128 if self.is_frequency else np.float64
         rows: NDArray[Any] = np.empty((self._first + self.size, inputs.shape[1]), dtype)
         rows[FALSE], rows[TRUE] = 0, 1
         rows[FIRST_EVENT : self._first] = inputs
         if self.is_frequency:
-            rows[FIRST_EVENT : self._first][self._initiating] *= 1j * _INSTANT
+            rows[FIRST_EVENT : self._first][self._initiating] *= 1j * _COMPLEX_STEP
         for nodes, (condition, low, high) in self._layers:
             chance, occurs, holds = (rows.take(each, axis=0) for each in (condition, high, low))
             occurs *= chance

@@ -1,4 +1,4 @@
-"""Gates, basic events and what makes them a tree."""
+"""The model of a fault tree: gates, basic events, and the checks on how they fit together."""
 
 from __future__ import annotations
 

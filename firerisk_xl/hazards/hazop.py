@@ -114,5 +114,5 @@ def deviations(node: Text | str, parameters: Sequence[str] = ()) -> Iterator[Dev
 
 
 def key_of(*names: Text | str) -> tuple[str, ...]:
-    """The same for the same names, whichever language ours are in."""
+    """A key for comparing names, the same for the English and the Swedish of a built-in name."""
     return tuple(fold(str(_KNOWN.get(fold(str(name)), name))) for name in names)

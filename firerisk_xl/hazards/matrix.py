@@ -40,6 +40,8 @@ class ConsequenceClass:
 
 @dataclass(frozen=True)
 class Rating:
+    """A cell of the risk matrix."""
+
     frequency: FrequencyClass
     consequence: ConsequenceClass
 
@@ -54,37 +56,47 @@ class Rating:
 
     @property
     def weight(self) -> tuple[int, int, int]:
-        """Classes step by factors, so it is their sum that follows the expected loss."""
+        """A sort key: the level of risk, the sum of the two classes, and the consequence class.
+
+        The classes are logarithmic, so their sum orders the expected loss.
+        """
         return self.level, self.frequency.number + self.consequence.number, self.consequence.number
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """Both axes rise. Where `has_limits`, each class but the lowest has its least value."""
+    """The risk matrix, with its classes from the lowest up.
+
+    With `has_limits`, each class but the lowest has a lower limit, so that numbers can be classed.
+    """
 
     frequencies: tuple[FrequencyClass, ...]
     consequences: tuple[ConsequenceClass, ...]
     has_limits: bool = False
 
     def frequency_class(self, times_a_year: float) -> FrequencyClass:
-        return self.frequencies[_place([each.least for each in self.frequencies], times_a_year)]
+        return self.frequencies[
+            _class_index([each.least for each in self.frequencies], times_a_year)
+        ]
 
     def consequence_class(self, loss: float, persons: float) -> ConsequenceClass:
         """The worse of the classes that the two give."""
-        by_loss = _place([each.least_loss for each in self.consequences], loss)
-        by_persons = _place([each.least_persons for each in self.consequences], persons)
+        by_loss = _class_index([each.least_loss for each in self.consequences], loss)
+        by_persons = _class_index([each.least_persons for each in self.consequences], persons)
         return self.consequences[max(by_loss, by_persons)]
 
 
-def _place(limits: Sequence[float | None], value: float) -> int:
+def _class_index(limits: Sequence[float | None], value: float) -> int:
     value *= 1 + _ROUNDING
     return max((i for i, least in enumerate(limits) if least and value >= least), default=0)
 
 
 def usual_starts(place: int, count: int, frequencies: Sequence[int]) -> tuple[int | None, ...]:
-    """Where medium and high start for the consequence at `place` of `count`, from 0.
+    """The default frequency classes at which the risk becomes medium and high, or None for never.
 
-    Medium starts on the matrix's diagonal, and high halfway from there to the worst corner.
+    `place` is the index of the consequence class among `count`, and `frequencies` are the numbers
+    of the frequency classes. Medium starts on the matrix's diagonal, and high halfway from there to
+    the worst corner.
     """
     across, up = max(count - 1, 1), max(len(frequencies) - 1, 1)
     sums = {n: 2 * (place * up + step * across) for step, n in enumerate(frequencies)}

@@ -53,7 +53,7 @@ class Hazard:
 
 @dataclass(frozen=True)
 class Coverage:
-    """What became of a worksheet's rows."""
+    """How many of a worksheet's rows are hazards, are marked not relevant, or are not examined."""
 
     method: Text
     hazards: int
@@ -70,7 +70,7 @@ class Register:
 
 
 def ranked(hazards: Iterable[Hazard]) -> tuple[Hazard, ...]:
-    """The rated from the highest risk down, then the unrated; ties keep their order."""
+    """The rated hazards from the highest risk down, then the unrated. Ties keep their order."""
 
     def weight(hazard: Hazard) -> tuple[int, ...]:
         if hazard.rating:

@@ -14,11 +14,14 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Placed:
-    """The fires with one start, outcome and class of consequence. Loss and persons are means."""
+    """A scenario on the risk matrix: the fires with one start, outcome and class of consequence.
+
+    `frequency` is fires a year. `loss` and `persons` are the means for one such fire.
+    """
 
     area: str
     outcome: str
-    spreads: bool  # in some of them
+    spreads: bool  # whether any of the fires reaches another compartment
     frequency: float
     loss: float
     persons: float
@@ -26,9 +29,10 @@ class Placed:
 
 
 def placed(found: Deterministic, matrix: Matrix) -> list[Placed]:
-    """The highest risk first, leaving out fires that do no harm.
+    """The model's scenarios with their ratings, the highest risk first. Harmless ones are left out.
 
-    Ways to spread that end in the same class are summed: each on its own would look too rare.
+    Fires that spread in different ways but reach the same class of consequence are summed, as each
+    way on its own would look too rare.
     """
     groups: dict[tuple[str, str, ConsequenceClass], list[Scenario]] = {}
     for each in found.scenarios(sys.maxsize)[0]:

@@ -42,7 +42,7 @@ _NUMBER = (int, float)
 
 
 def lay_out(page: Page, key: str | None, language: Language, stamp: Text | str = "") -> Canvas:
-    """`stamp` says when and from what the page was made."""
+    """`key` identifies the page in a workbook, and `stamp` says when and from what it was made."""
     return _Layout(page, key, language).finish(stamp)
 
 
@@ -69,14 +69,14 @@ class _Layout:
         self.canvas = Canvas(page.name[language], key, landscape=page.landscape)
         self.widths = list(page.widths)
         self.row = 0
-        self.unsplit: list[tuple[int, int]] = []  # first and last rows that stay on one page
-        self.forced: set[int] = set()
+        self.kept_together: list[tuple[int, int]] = []  # first and last rows that stay on one page
+        self.forced_breaks: set[int] = set()
         self.last_printed: int | None = None
         self.long_tables: list[tuple[int, int]] = []
 
     def finish(self, stamp: Text | str) -> Canvas:
         blocks = self.page.blocks
-        # Numbers settle the widths, and the widths then settle how text wraps.
+        # Numbers widen their columns, so they come first: the widths decide where text wraps.
         tables = {id(b): self._table_cells(b) for b in blocks if isinstance(b, Table)}
         figures = {id(b): self._figure_cells(b) for b in blocks if isinstance(b, Figures)}
         self._line(self.page.name, look.TITLE, 28)
@@ -91,60 +91,62 @@ class _Layout:
         before: PageBlock | None = None
         for block in blocks:
             if not isinstance(before, Heading):
-                self._advance(_GAP / 2 if isinstance(block, Paragraph) else _GAP)
+                self._end_row(_GAP / 2 if isinstance(block, Paragraph) else _GAP)
             first = self.row
             if isinstance(before, Heading) or (
-                isinstance(before, Paragraph) and self._leads(before)
+                isinstance(before, Paragraph) and self._follows_heading(before)
             ):
-                self.unsplit.append((first - 2, first))
+                self.kept_together.append((first - 2, first))
             if isinstance(block, Table):
                 self._table(block, tables[id(block)])
             elif isinstance(block, Figures):
                 for cells in figures[id(block)]:
                     self._cells(cells, least=20)
-                self.unsplit.append((first, self.row - 1))
+                self.kept_together.append((first, self.row - 1))
             else:
-                self._other(block, data)
+                self._text_or_graphic(block, data)
             before = block
         self.canvas.widths |= dict(enumerate(self.widths))
         self._paginate()
         return self.canvas
 
-    def _leads(self, paragraph: Paragraph) -> bool:
+    def _follows_heading(self, paragraph: Paragraph) -> bool:
         """A paragraph right under a heading introduces what follows, and stays with it."""
         place = next(i for i, block in enumerate(self.page.blocks) if block is paragraph)
         return place > 0 and isinstance(self.page.blocks[place - 1], Heading)
 
-    def _other(self, block: Heading | Paragraph | Charts | Drawing, data: ChartData) -> None:
+    def _text_or_graphic(
+        self, block: Heading | Paragraph | Charts | Drawing, data: ChartData
+    ) -> None:
         first = self.row
         if isinstance(block, Heading):
             if block.new_page:
-                self.forced.add(first)
+                self.forced_breaks.add(first)
             self._line(block.text, look.HEADING, 22)
-            self._advance(3)
+            self._end_row(3)
         elif isinstance(block, Paragraph):
             size = 9 if block.tone == "muted" else 10.5
             self._wrapped(block.text, look.toned(Style(size=size), block.tone))
         elif isinstance(block, Drawing):
             self.canvas.cells |= {(first + r, c): cell for (r, c), cell in block.cells.items()}
             for height in block.heights:
-                self._advance(height)
+                self._end_row(height)
         else:
             width = sum(map(pixels, self.widths)) // len(block.charts)
             rows = math.ceil(max(chart.height for chart in block.charts) * 0.75 / _ROW)
             for index, chart in enumerate(block.charts):
                 data.place(chart, first, index * width, width - 4, int(rows * _ROW / 0.75) - 2)
             for _ in range(rows):
-                self._advance(_ROW)
-        self.unsplit.append((first, self.row - 1))
+                self._end_row(_ROW)
+        self.kept_together.append((first, self.row - 1))
 
-    def _advance(self, height: float) -> None:
+    def _end_row(self, height: float) -> None:
         self.canvas.heights[self.row] = min(height, _TALLEST)
         self.row += 1
 
     def _line(self, text: Text | str, style: Style, height: float) -> None:
         self.canvas.cells[self.row, 0] = Cell(say(text, self.language), style)
-        self._advance(height)
+        self._end_row(height)
 
     def _wrapped(self, text: Text | str, style: Style) -> None:
         self._cells([Cell(say(text, self.language), replace(style, wrap=True), len(self.widths))])
@@ -158,9 +160,9 @@ class _Layout:
                 count = lines(cell.value, room - 9 * cell.style.indent, cell.style)
                 height = max(height, count * _LINE * cell.style.size / 10 + 2)
             column += cell.span
-        self._advance(height)
+        self._end_row(height)
 
-    def _fit(self, column: int, value: float, style: Style) -> None:
+    def _widen_for(self, column: int, value: float, style: Style) -> None:
         length = look.shown_length(value, style.number_format or "")
         self.widths[column] = max(self.widths[column], length * style.size / 10.5 + 1)
 
@@ -175,7 +177,7 @@ class _Layout:
             else:
                 style = replace(style, number_format=look.number_format(figure.shown, figure.value))
                 value = Cell(figure.value, style)
-                self._fit(1, figure.value, style)
+                self._widen_for(1, figure.value, style)
             label = replace(panel, size=10.5, indent=1, align="left", wrap=True)
             remark = replace(label, size=9, colour=look.GREY)
             rows.append(
@@ -192,7 +194,7 @@ class _Layout:
         cells: list[list[Cell]] = [[] for _ in range(len(rows) + 1)]
         column = 0
         for index, field in enumerate(table.fields):
-            # Text that follows a number would touch it.
+            # Indent text after a number, which is right-aligned and would touch it.
             pad = int(
                 field.shown == "text" and index > 0 and table.fields[index - 1].shown != "text"
             )
@@ -209,7 +211,7 @@ class _Layout:
                         widest[kind] = value, cell.style
                 cells[place + 1].append(cell)
             for value, style in widest.values():
-                self._fit(column + field.span - 1, value, style)
+                self._widen_for(column + field.span - 1, value, style)
             column += field.span
         return cells
 
@@ -250,9 +252,9 @@ class _Layout:
             last = self.last_printed = first + table.printed
         height = sum(self.canvas.heights[row] for row in range(first, last + 1))
         if height < _WHOLE_TABLE * self._page_height():
-            self.unsplit.append((first, last))
+            self.kept_together.append((first, last))
         else:
-            self.unsplit += [(first, first + 3), (last - 2, last)]
+            self.kept_together += [(first, first + 3), (last - 2, last)]
             self.long_tables.append((first, last))
 
     def _page_height(self) -> float:
@@ -265,16 +267,16 @@ class _Layout:
     def _paginate(self) -> None:
         last = self.last_printed or self.row - 1
         self.canvas.print_area = Block(0, 0, last, len(self.widths) - 1)
-        tied = {row for first, end in self.unsplit for row in range(first + 1, end + 1)}
+        tied = {row for first, end in self.kept_together for row in range(first + 1, end + 1)}
         heights, breaks = self.canvas.heights, self.canvas.page_breaks
         # A header repeats on all later pages, so only that of a table that ends the sheet can.
         header = next((first for first, end in self.long_tables if end == last), None)
         top, used, room, row = 0, 0.0, self._page_height(), 0
         while row <= last:
             used += heights[row]
-            if row > top and (used > room or row in self.forced):
+            if row > top and (used > room or row in self.forced_breaks):
                 free = next((r for r in range(row, top, -1) if r not in tied), row)
-                top = row = row if row in self.forced else free
+                top = row = row if row in self.forced_breaks else free
                 breaks.append(top)
                 used = heights[header] if header is not None and top > header else 0.0
             else:

@@ -27,6 +27,7 @@ HEADER = Style(size=9, bold=True, colour="#FFFFFF", fill=NAVY, wrap=True)
 
 
 def toned(style: Style, tone: Tone) -> Style:
+    """The style made bold, grey or filled with a colour, as the tone says."""
     if tone == "strong":
         return replace(style, bold=True)
     if tone == "muted":
@@ -51,7 +52,10 @@ def with_decimals(places: int) -> str:
 
 
 def amount_format(values: Iterable[float]) -> str:
-    """The largest gets three significant digits, or a fourth where that is a decimal."""
+    """One number format for a column of amounts.
+
+    The largest gets three significant digits, and from 100 to 999 also one decimal.
+    """
     largest = max(map(abs, values), default=0)
     places = decimals(largest, 4 if largest >= 100 else 3)
     return EXPONENT if places > 7 or largest >= _HUGE else with_decimals(places)
@@ -66,7 +70,7 @@ def axis_format(low: float, high: float) -> str:
 
 @lru_cache(maxsize=4096)
 def number_format(shown: Shown, value: float) -> str:
-    """For all but `amount`, which depends on its neighbours."""
+    """Excel's format code for one value. For an `amount`, use `amount_format` on its column."""
     if shown in _FIXED:
         return _FIXED[shown]
     if value and not (1e-3 if shown == "frequency" else 1e-5) <= abs(value) < _HUGE:

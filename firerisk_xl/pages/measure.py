@@ -20,7 +20,7 @@ _PADDING = 7  # pixels
 
 
 def pixels(characters: float) -> int:
-    """The width of a column."""
+    """The width in pixels of a column whose width is given in characters."""
     return int(characters * 7 + 0.5) + 5
 
 

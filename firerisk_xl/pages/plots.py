@@ -24,7 +24,7 @@ def colour(index: int) -> str:
 
 
 def linear_axis(title: Text | str, low: float, high: float) -> Axis:
-    """With round ends just outside the data."""
+    """An axis with round ends just outside `low` and `high`."""
     step = round_step((high - low) / 8 or abs(high) or 1)
     low, high = step * math.floor(low / step), step * (math.floor(high / step) + 1)
     return Axis(title, look.axis_format(0, 10 * step), low=low, high=high, step=step)
@@ -62,7 +62,7 @@ def tornado_chart(title: Text, axis: Text, bars: Sequence[Bar], base: float) -> 
 
 
 def histogram(title: Text, axis: Text, sample: Sample) -> Chart:
-    """Of a sample that varies."""
+    """A histogram of a sample, whose values must not all be equal."""
     edges, shares = sample.histogram()
     middles = ((edges[:-1] + edges[1:]) / 2).tolist()
     share = Text("Share of iterations", "Andel av iterationerna")
@@ -78,6 +78,7 @@ def histogram(title: Text, axis: Text, sample: Sample) -> Chart:
 
 
 def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Sample]]) -> Chart:
+    """The cumulative distribution of each named sample, in one chart."""
     shares = [percent / 100 for percent in _PERCENTS]
     curves = [[sample.percentile(percent) for percent in _PERCENTS] for _, sample in samples]
     low, high = min(curve[0] for curve in curves), max(curve[-1] for curve in curves)
@@ -98,7 +99,7 @@ def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Samp
 
 
 def staircase(name: Text | str, profile: RiskProfile, x: Axis, y: Axis, shade: str) -> Series:
-    """A profile as steps, from the left edge of log axes down to their foot."""
+    """A risk profile as a step curve on log axes, from the left edge down to the x axis."""
     assert x.low and y.low
     shown = np.flatnonzero((profile.losses >= x.low) & (profile.frequencies >= y.low))
     losses, frequencies = profile.losses[shown], profile.frequencies[shown]

@@ -1,4 +1,4 @@
-"""Area by area, the row that applies: inheritance made visible."""
+"""The page that shows which input row applies in each area, inherited rows included."""
 
 from __future__ import annotations
 

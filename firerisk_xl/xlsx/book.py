@@ -47,7 +47,7 @@ class Book:
 
     def add_sheet(self, tab: str, part: str) -> None:
         used = {markup.index(each.get("sheetId")) or 0 for each in self._sheets}
-        # A gap is the number of a deleted sheet, which old views and revisions may still name.
+        # Never reuse the id of a deleted sheet: old views and revisions may still refer to it.
         first = max(used) if max(used) < _LAST_SHEET_ID else 1
         number = next(n for n in itertools.count(max(first, 1)) if n not in used)
         attributes = {
@@ -102,7 +102,8 @@ class Book:
 
     def recalculate_on_load(self) -> None:
         settings = markup.ensure_child(self._root, "calcPr", _ORDER)
-        # Excel 2007 has the same number, and its true zeros must not pass for XlsxWriter's.
+        # XlsxWriter's calcId with fullCalcOnLoad marks a file whose zeros were never calculated.
+        # Excel 2007 saves the same calcId, so drop it, or its real zeros would be distrusted.
         if settings.get("calcId") == XLSXWRITER_CALC_ID and not self._package.never_calculated:
             del settings.attrib["calcId"]
         settings.set("fullCalcOnLoad", "1")

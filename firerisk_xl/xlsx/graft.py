@@ -1,4 +1,8 @@
-"""Puts our sheets into a user's workbook, and leaves every part of theirs as it was."""
+"""Adds result sheets to a user's workbook, and leaves every part of theirs byte for byte.
+
+A graft edits the workbook's zip instead of loading and saving it, which would lose whatever the
+library does not know of. docs/files.md describes it.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +20,7 @@ from firerisk_xl.xlsx.draft import Draft
 from firerisk_xl.xlsx.owned import OwnedSheets
 from firerisk_xl.xlsx.package import Package
 from firerisk_xl.xlsx.references import referred_to
-from firerisk_xl.xlsx.transplant import Transplant
+from firerisk_xl.xlsx.sheet_copy import SheetCopier
 
 _EPOCH_GAP = dt.timedelta(days=1462)
 _CODE_NAME = re.compile(r'sheetPr\b[^<>]*?\scodeName="(\w{1,255})"')
@@ -24,6 +28,8 @@ _CODE_NAME = re.compile(r'sheetPr\b[^<>]*?\scodeName="(\w{1,255})"')
 
 @dataclass(frozen=True)
 class Grafted:
+    """The bytes of the workbook with the sheets added, and what became of the tabs."""
+
     data: bytes = field(repr=False)
     names: dict[str, str]  # the tab of each result page, by key
     edited: tuple[str, ...]  # replaced or removed tabs in which a user had worked
@@ -44,7 +50,7 @@ def graft(package: Package, canvases: Sequence[Canvas], *, retire: Iterable[str]
     draft = Draft(package.archive)
     book = Book(package, draft)
 
-    replaced = _parts_only_of(package, [parts[page.tab] for page in old.values()])
+    replaced = _parts_used_only_by(package, [parts[page.tab] for page in old.values()])
     draft.remove(replaced)
     watched = {page.tab for page in old.values()} | {
         c.name for c in canvases if c.name not in parts
@@ -57,7 +63,7 @@ def graft(package: Package, canvases: Sequence[Canvas], *, retire: Iterable[str]
 
     emptied = _retire(book, [old[key] for key in old if key not in keys], referred, canvases)
     fixed = {page.tab for page in old.values()} if indirect else referred
-    tabs = _place(package, book, canvases, old, fixed)
+    tabs = _tab_names(package, book, canvases, old, fixed)
     tabs |= {canvas.name: old[canvas.key].tab for canvas in emptied if canvas.key}
 
     if written := [*canvases, *emptied]:
@@ -85,7 +91,7 @@ def _write(
     package: Package, draft: Draft, book: Book, canvases: Sequence[Canvas], tabs: dict[str, str]
 ) -> None:
     dated = [_from_1904(each) for each in canvases] if package.counts_from_1904 else canvases
-    transplant = Transplant(package, draft, book, dated, tabs)
+    copier = SheetCopier(package, draft, book, dated, tabs)
     # Reserved first, or a new sheet could take the part of one that is yet to be replaced.
     for tab in (tab for tab in tabs.values() if tab in book.tabs):
         draft.write(book.part_of(tab), b"")
@@ -93,16 +99,16 @@ def _write(
         tab = tabs[canvas.name]
         if tab in book.tabs:
             part = book.part_of(tab)
-            seal = transplant.copy(canvas, part, _code_name(package, part))
+            seal = copier.copy(canvas, part, _code_name(package, part))
         else:
             book.add_sheet(tab, part := draft.reserve("xl/worksheets/sheet1.xml"))
-            seal = transplant.copy(canvas, part, None)
+            seal = copier.copy(canvas, part, None)
         if canvas.key is not None:
             for mark in marks.marks_for(canvas, tab, seal):
                 book.define(mark, hidden=True)
 
 
-def _parts_only_of(package: Package, sheets: Sequence[str]) -> set[str]:
+def _parts_used_only_by(package: Package, sheets: Sequence[str]) -> set[str]:
     """The sheets' parts, with the drawings, charts and pictures that nothing else uses."""
     archive = package.archive
     theirs = archive.reachable("", closed=frozenset(map(part_key, sheets)))
@@ -124,7 +130,7 @@ def _drop_stale_names(book: Book, owned: OwnedSheets, old: dict[str, marks.Page]
     )
 
 
-def _place(
+def _tab_names(
     package: Package,
     book: Book,
     canvases: Sequence[Canvas],
@@ -156,6 +162,7 @@ def _code_name(package: Package, part: str) -> str | None:
 
 
 def _from_1904(canvas: Canvas) -> Canvas:
+    """The canvas with its dates shifted for a workbook that uses Excel's 1904 date system."""
     moved = {
         place: replace(cell, value=cell.value - _EPOCH_GAP)
         for place, cell in canvas.cells.items()

@@ -34,13 +34,13 @@ class OwnedSheets:
         self.pages = {
             key: page
             for key, page in found.items()
-            if page.tab in self._sheets and self._links(page) <= _REPLACEABLE
+            if page.tab in self._sheets and self._related_kinds(page) <= _REPLACEABLE
         }
 
     def is_edited(self, page: Page) -> bool:
         """Whether replacing the sheet would lose a value, formula, note, caption or picture."""
         sheet, seal = self._sheets[page.tab], page.seal
-        if self._links(page) & _NOTES or self._is_drawn_on(page):
+        if self._related_kinds(page) & _NOTES or self._has_users_drawings(page):
             return True
         if not seal or seal.checksum != self._archive.entries[part_key(sheet.part)].CRC:
             contents = self._reader.read(sheet)
@@ -50,12 +50,12 @@ class OwnedSheets:
             return False
         return seal.captions != captions_digest(self._archive, sheet.part)
 
-    def _is_drawn_on(self, page: Page) -> bool:
+    def _has_users_drawings(self, page: Page) -> bool:
         archive = self._archive
         drawings = archive.related(self._sheets[page.tab].part, "drawing")
         if any(archive.related(part, "image") for part in archive.reachable(*drawings)):
             return True
         return sum(len(archive.tree(part)) for part in drawings) > page.charts
 
-    def _links(self, page: Page) -> set[str]:
+    def _related_kinds(self, page: Page) -> set[str]:
         return {each.kind for each in self._archive.relationships(self._sheets[page.tab].part)}

@@ -22,6 +22,7 @@ def own_values(tree):
 
 
 @pytest.mark.parametrize("negation", [False, True])
+@pytest.mark.slow
 def test_probability_and_cut_sets(negation):
     for seed in range(400):
         tree = random_tree(seed, negation)
@@ -38,6 +39,7 @@ def test_probability_and_cut_sets(negation):
 
 
 @pytest.mark.parametrize("negation", [False, True])
+@pytest.mark.slow
 def test_importance(negation):
     for seed in range(100):
         tree = random_tree(seed, negation)

@@ -74,12 +74,14 @@ def test_one_name_for_two_things_is_not_written():
 
 
 @needs_scram
+@pytest.mark.slow
 def test_scram_accepts_what_is_written(tmp_path):
     for trees in [awkward_tree()], sharing_trees(), *([random_tree(seed)] for seed in range(20)):
         scram(tmp_path, trees, "--validate")
 
 
 @needs_scram
+@pytest.mark.slow
 def test_scram_finds_the_same_results(tmp_path):
     for seed in range(15):
         tree = random_tree(seed, negation=False)

@@ -20,7 +20,7 @@ from firerisk_xl.faulttree.house_events import without_house_events
 from firerisk_xl.faulttree.psa_reader import parse_open_psa, read_open_psa
 from firerisk_xl.faulttree.solve import compile_tree, solve
 from firerisk_xl.problems import FileError
-from firerisk_xl.sheets.faulttrees.alone import read_with_or_without_site
+from firerisk_xl.sheets.faulttrees.without_site import read_with_or_without_site
 from firerisk_xl.sheets.reader import is_input_sheet
 from firerisk_xl.xlsx.package import open_package
 from firerisk_xl.xlsx.read import read_grids

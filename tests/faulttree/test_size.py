@@ -17,6 +17,7 @@ from tests.faulttree.trees import gate, tangle, tree_of
 DEPTH = 3000
 
 
+@pytest.mark.slow
 def test_a_chain_deeper_than_the_recursion_limit():
     gates = [gate(f"g{i}", "and" if i % 2 else "or", f"e{i} g{i + 1}") for i in range(DEPTH)]
     events = [BasicEvent(f"e{i}", 0.999 if i % 2 else 0.001) for i in range(DEPTH)]

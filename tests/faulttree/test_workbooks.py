@@ -61,6 +61,7 @@ def test_trees_survive_the_way_through_open_psa_and_back(filled):
 
 
 @needs_shared
+@pytest.mark.slow
 def test_an_industrial_tree_goes_into_a_workbook_and_gets_its_pages(tmp_path):
     book = tmp_path / "trees.xlsx"
     firerisk("faulttree", SHARED / "corpus" / "aralia" / "chinese.xml", "-o", book)
@@ -88,6 +89,7 @@ def test_a_workbook_without_trees_says_how_to_start(tmp_path):
 
 
 @pytest.mark.parametrize("language", ["en", "sv"])
+@pytest.mark.slow
 def test_the_new_sheets_example_solves_and_changes_no_result(tmp_path, language):
     firerisk("new", path := tmp_path / "site.xlsx", "--language", language)
     before = run(path)
@@ -96,6 +98,7 @@ def test_the_new_sheets_example_solves_and_changes_no_result(tmp_path, language)
     assert [tree["probability"] for tree in solved(path).values()] == [approx(SPRINKLERS)]
 
 
+@pytest.mark.slow
 def test_the_pages_show_results_and_every_event(filled):
     run(filled)
     results = rows(filled, "Fault tree results")
@@ -126,6 +129,7 @@ def test_the_event_trees_of_all_areas_sum_to_the_sites_loss(seed):
 @needs_validator
 @needs_libreoffice
 @needs_poppler
+@pytest.mark.slow
 def test_the_pages_are_valid_and_print(filled):
     titles = ["Fault tree results", "Fault tree diagrams", "Event tree diagrams"]
     pages = [word for title in titles for word in ("--page", title)]

@@ -262,6 +262,7 @@ def with_bare_styles(data):
 
 @needs_validator
 @pytest.mark.parametrize("unusual", [prefixed, without_styles, with_bare_styles])
+@pytest.mark.slow
 def test_unusual_but_legal_hosts(unusual, tmp_path):
     (path := tmp_path / "site.xlsx").write_bytes(rerun(unusual(books.written())).data)
     book = loaded(path.read_bytes())
@@ -324,6 +325,7 @@ def test_text_stays_text(text):
 
 @needs_libreoffice
 @needs_validator
+@pytest.mark.slow
 def test_pages_are_replaced_in_place_after_libreoffice_has_saved_them(tmp_path):
     # LibreOffice itself saves overlapping escapes as another text.
     texts = [text for text in HOSTILE if text != "_x0041_x0042_"]
@@ -346,6 +348,7 @@ def test_pages_are_replaced_in_place_after_libreoffice_has_saved_them(tmp_path):
 
 
 @pytest.mark.parametrize("seed", range(8))
+@pytest.mark.slow
 def test_any_history_of_runs_and_user_actions_keeps_the_users_cells(seed):
     rng = random.Random(seed)
     data, ours, theirs = books.written(), {}, {"Data": [["mine", 7]]}

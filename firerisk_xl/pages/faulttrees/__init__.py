@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
 
 
-def _given(part: type, module: str) -> Callable[[Study], Page | None]:
+def _page_if_site_has(part: type, module: str) -> Callable[[Study], Page | None]:
     def make(study: Study) -> Page | None:
         if study.site.part(part) is None:
             return None
@@ -24,10 +24,14 @@ def _given(part: type, module: str) -> Callable[[Study], Page | None]:
 
 
 FAULT_TREE_PAGES = (
-    PageKind("fault_tree_results", "deterministic", _given(SiteTrees, "results")),
-    PageKind("fault_tree_diagrams", "deterministic", _given(SiteTrees, "fault_diagrams")),
+    PageKind("fault_tree_results", "deterministic", _page_if_site_has(SiteTrees, "results")),
+    PageKind(
+        "fault_tree_diagrams", "deterministic", _page_if_site_has(SiteTrees, "fault_diagrams")
+    ),
 )
 PAGES = (
     *FAULT_TREE_PAGES,
-    PageKind("event_tree_diagrams", "deterministic", _given(TreesToDraw, "event_diagrams")),
+    PageKind(
+        "event_tree_diagrams", "deterministic", _page_if_site_has(TreesToDraw, "event_diagrams")
+    ),
 )

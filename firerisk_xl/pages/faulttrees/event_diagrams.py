@@ -28,7 +28,7 @@ _RESULT = Style(size=9, valign="bottom", bottom=look.RULE)
 def page(study: Study) -> Page:
     chosen = study.site.part(TreesToDraw)
     assert chosen is not None
-    drawers = [_Drawer(study, area_tree(study, *choice)) for choice in chosen.choices]
+    drawers = [_Diagram(study, area_tree(study, *choice)) for choice in chosen.choices]
     levels = max(2, *(drawer.levels for drawer in drawers))
     blocks: list[PageBlock] = []
     for drawer, (leaf, alternative) in zip(drawers, chosen.choices, strict=True):
@@ -40,7 +40,7 @@ def page(study: Study) -> Page:
     return Page(title, subtitle, (*_STEP * levels, *_RESULTS), blocks, landscape=True)
 
 
-class _Drawer:
+class _Diagram:
     def __init__(self, study: Study, tree: AreaTree) -> None:
         self.language = study.settings.language
         self.tree = tree
@@ -50,11 +50,15 @@ class _Drawer:
         self.cells: dict[tuple[int, int], Cell] = {}
         self.ends: list[tuple[str, float]] = []
 
-    def _goes_on(self, branch: Branch) -> bool:
+    def _continues_in_this_piece(self, branch: Branch) -> bool:
         return branch.next in self.tree.nodes and branch.next not in self.numbers
 
     def _depth(self, node: str) -> int:
-        inner = (self._depth(b.next) for b, _ in self.tree.nodes[node] if self._goes_on(b))
+        inner = (
+            self._depth(b.next)
+            for b, _ in self.tree.nodes[node]
+            if self._continues_in_this_piece(b)
+        )
         return 1 + max(inner, default=0)
 
     def blocks(self, title: Text, levels: int, new_page: bool) -> Iterator[PageBlock]:
@@ -85,7 +89,7 @@ class _Drawer:
             start = replace(style, bold=True, left=look.NAVY if place else None)
             self.cells[row, column] = _number(share, start, _share(share))
             self.cells[row, column + 1] = Cell(shown, replace(style, align="left", indent=1))
-            if self._goes_on(branch):
+            if self._continues_in_this_piece(branch):
                 self._branches(branch.next, level + 1, chance, levels)
             else:
                 for rest in range(column + 2, 2 * levels):

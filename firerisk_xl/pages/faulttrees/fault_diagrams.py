@@ -21,7 +21,7 @@ from firerisk_xl.text import Language, Text, join
 
 _ACROSS, _GATES_DOWN = 7, 3  # what a landscape page holds
 _MOST_PIECES = 200
-# Half of the room for one box: a gap, half the box, and the sliver that a stem runs along.
+# The widths of the three columns under half a box: a gap, the box, and a strip for the line down.
 _HALF = (1.0, 7.2, 1.0)
 _BOX_COLUMNS = 4
 _BOX_PIXELS = 2 * (pixels(_HALF[1]) + pixels(_HALF[2]))
@@ -29,7 +29,7 @@ _LINK, _NAME, _LABEL, _VALUE, _SYMBOL, _STEM = range(_ROWS := 6)
 _INK = look.NAVY
 _TEXT = Style(size=8, align="center", wrap=True, left=_INK, right=_INK)
 
-# A name, and how many of a gate's inputs are drawn elsewhere, before this stretch of them.
+# A name, and the index of the first input shown: above 0 where a wide gate is continued.
 _Node = tuple[str, int]
 
 
@@ -45,20 +45,20 @@ def page(study: Study) -> Page:
     blocks: list[PageBlock] = [Paragraph(_KEY, "muted")]
     room = _MOST_PIECES
     for tree in trees_of(study):
-        drawer = _Drawer(tree, study.settings.language)
-        if len(drawer.numbers) > room:
+        diagram = _Diagram(tree, study.settings.language)
+        if len(diagram.numbers) > room:
             blocks.append(
                 Paragraph(_TOO_LARGE.format(name=tree.name, most=_MOST_PIECES), "warning")
             )
         else:
-            room -= len(drawer.numbers)
-            blocks += drawer.blocks(gate_values(study, tree))
+            room -= len(diagram.numbers)
+            blocks += diagram.blocks(gate_values(study, tree))
     name = Text("Fault tree diagrams", "Felträdsdiagram")
 
     return Page(name, subtitle(study), _HALF * 2 * _ACROSS, blocks, landscape=True)
 
 
-class _Drawer:
+class _Diagram:
     def __init__(self, tree: FaultTree, language: Language) -> None:
         self.tree = tree
         self.language = language
@@ -67,7 +67,7 @@ class _Drawer:
         self.frequencies = frequencies(tree)
         inputs = [name for gate in tree.gates for name in gate.inputs]
         self.repeated = {name for name, times in Counter(inputs).items() if times > 1}
-        self.below = {node: under for gate in tree.gates for node, under in _stretches(gate)}
+        self.below = {node: under for gate in tree.gates for node, under in _split_inputs(gate)}
         self.numbers = pieces(self.below, _ACROSS, _GATES_DOWN)
 
     def blocks(self, values: dict[str, float]) -> Iterator[PageBlock]:
@@ -157,8 +157,11 @@ class _Drawer:
         return (logic + _CONTINUED if skipped else logic), _INK
 
 
-def _stretches(gate: Gate) -> Iterator[tuple[_Node, list[_Node]]]:
-    """A gate with more inputs than fit across goes on in a box of its own. Last stretch first."""
+def _split_inputs(gate: Gate) -> Iterator[tuple[_Node, list[_Node]]]:
+    """The gate's nodes, each with the nodes under it, the last first.
+
+    A gate with more inputs than fit across the page continues in further boxes, one node each.
+    """
     starts = range(0, max(len(gate.inputs) - 1, 1), _ACROSS - 1)
     stop, rest = len(gate.inputs), list[_Node]()
     for start in reversed(starts):

@@ -8,11 +8,12 @@ from typing import TypeVar
 Node = TypeVar("Node", bound=Hashable)
 
 
-def pieces(below: dict[Node, list[Node]], ends: int, levels: int) -> dict[Node, int]:
+def pieces(below: dict[Node, list[Node]], leaves: int, levels: int) -> dict[Node, int]:
     """The nodes that start a piece, numbered from 1 in reading order.
 
-    `below` has every node after those under it, and so the root last. What it lacks is an end.
-    A piece has at most `levels` of nodes and `ends` ends, unless one node alone has more.
+    `below` maps each node to its children, and lists children before parents, so the root is last.
+    A node that is not a key is a leaf. A piece is at most `levels` deep and has at most `leaves`
+    leaves, unless one node alone has more children.
     """
     cut: set[Node] = set()
     widths: dict[Node, int] = {}
@@ -20,7 +21,7 @@ def pieces(below: dict[Node, list[Node]], ends: int, levels: int) -> dict[Node, 
     for node, children in below.items():
         cut.update(child for child in children if depths.get(child, 0) >= levels)
         drawn = sorted((c for c in children if c in below and c not in cut), key=widths.__getitem__)
-        while drawn and widths[drawn[-1]] > 1 and _width(children, widths, cut) > ends:
+        while drawn and widths[drawn[-1]] > 1 and _width(children, widths, cut) > leaves:
             cut.add(drawn.pop())
         widths[node] = _width(children, widths, cut)
         depths[node] = 1 + max((depths[child] for child in drawn if child not in cut), default=0)

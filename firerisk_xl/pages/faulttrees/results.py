@@ -162,7 +162,7 @@ def _listed(events: Sequence[Text | str]) -> Text:
     )
 
 
-def _some_of(found: Findings) -> Iterator[Paragraph]:
+def _how_many_are_shown(found: Findings) -> Iterator[Paragraph]:
     if found.count and found.count > _CUT_SETS:
         said = Text("The first {shown} of {count:,}.", "De första {shown} av {count:,}.")
         yield Paragraph(said.format(shown=_CUT_SETS, count=found.count), "muted")
@@ -176,7 +176,7 @@ def _cut_sets(found: Findings) -> Iterator[PageBlock]:
         yield Paragraph(_IMPOSSIBLE if found.cut_sets else _NO_CUT_SETS, "warning")
         return
     total = found.rare_event
-    yield from _some_of(found)
+    yield from _how_many_are_shown(found)
     yield Table(
         [
             Field(_TOGETHER, span=3),
@@ -204,7 +204,7 @@ def _ranking(found: Findings) -> Iterator[PageBlock]:
         return
     yield _title(found, Text("cut sets ranked without numbers", "snitt rangordnade utan värden"))
     yield Paragraph(_BY_KIND if found.count else _IMPOSSIBLE, "muted")
-    yield from _some_of(found)
+    yield from _how_many_are_shown(found)
     yield Table(
         [Field(_TOGETHER, span=3), _RANK, _EVENT_COUNT, Field(Text("Kinds", "Slag"), span=2)],
         [

@@ -28,14 +28,14 @@ def risk_register(study: Study) -> Page | None:
     register = study.site.part(Register)
     if not register or not any(each.hazards or each.cleared for each in register.coverage):
         return None
-    blocks = [*_tally(register), _coverage(register)]
+    blocks = [*_counts_by_level(register), _coverage(register)]
     if register.hazards:
         blocks += [*_open_actions(study, register), *_hazards(register)]
     name = Text("Risk register", "Riskregister")
     return Page(name, study.settings.name, _WIDTHS, blocks, landscape=True)
 
 
-def _tally(register: Register) -> Iterator[PageBlock]:
+def _counts_by_level(register: Register) -> Iterator[PageBlock]:
     levels = Counter(hazard.rating.level for hazard in register.hazards if hazard.rating)
     counts = join(name + f" {levels[level]}" for level, name in LEVELS.items())
     yield Paragraph(
@@ -49,18 +49,18 @@ def _tally(register: Register) -> Iterator[PageBlock]:
             "Ännu inte bedömda: {n:,}. De står efter de bedömda, men kan vara de värsta.",
         )
         yield Paragraph(text.format(n=unrated), "warning")
-    idle = [
+    without_action = [
         str(number)
         for number, hazard in enumerate(register.hazards, 1)
         if hazard.rating and hazard.rating.level == max(LEVELS)
         if not hazard.has_open_action and hazard.status != "accepted"
     ]
-    if idle:
+    if without_action:
         text = Text(
             "High risks that have no open action and are not accepted: no. {numbers}.",
             "Höga risker som saknar öppen åtgärd och inte är accepterade: nr {numbers}.",
         )
-        yield Paragraph(text.format(numbers=", ".join(idle)), "bad")
+        yield Paragraph(text.format(numbers=", ".join(without_action)), "bad")
 
 
 def _coverage(register: Register) -> Table:
@@ -122,7 +122,7 @@ def _open_actions(study: Study, register: Register) -> Iterator[PageBlock]:
     yield Table(fields, rows) if rows else Paragraph(Text("There are none.", "Det finns inga."))
 
 
-def _course(hazard: Hazard) -> Text:
+def _cause_effect_safeguards(hazard: Hazard) -> Text:
     parts = {h.CAUSE: hazard.cause, h.EFFECT: hazard.effect, h.SAFEGUARDS: hazard.safeguards}
     return join((column.name + f": {text}" for column, text in parts.items() if text), "\n")
 
@@ -153,7 +153,7 @@ def _hazards(register: Register) -> Iterator[PageBlock]:
                 _risk(hazard),
                 hazard.description,
                 hazard.area,
-                _course(hazard),
+                _cause_effect_safeguards(hazard),
                 class_name(hazard.frequency),
                 class_name(hazard.consequence),
                 hazard.action,
@@ -166,7 +166,10 @@ def _hazards(register: Register) -> Iterator[PageBlock]:
 
 
 def hazop_rows(study: Study) -> Page | None:
-    """For nodes chosen after the sheet HazOp was made, as results never write into inputs."""
+    """The rows that the sheet HazOp lacks, for the user to paste in. None if it lacks none.
+
+    They arise when nodes are chosen after the sheet was made, as a run never writes into inputs.
+    """
     register = study.site.part(Register)
     if not register or not register.missing_deviations:
         return None

@@ -38,7 +38,8 @@ def with_varied_rows(site: Site, sources: Sources, trees: SiteTrees) -> Site:
                     )
                 )
         varied = [row for row in site.parameters if row.quantity in copies]
-        # An alternative's row comes before all general ones, so narrower ones are repeated too.
+        # An alternative's row overrides every general row, also those of the areas under it.
+        # So those are copied to the alternative too, to keep applying.
         parameters += [
             replace(row, alternative=name, quantity=copies.get(row.quantity, row.quantity))
             for row in site.parameters

@@ -1,4 +1,4 @@
-"""Gates as what "Computed from" can name."""
+"""Lets the column Computed from name a gate of a fault tree."""
 
 from __future__ import annotations
 
@@ -24,8 +24,11 @@ _NEGATION = re.compile(r"(?:(?:not|inte|icke|ej) |1 ?[-−–] ?)(.+)", re.IGNOR
 
 
 @dataclass(frozen=True)
-class _Result:
-    """`tree` has one alternative's exposure times, and `top` the diagram that all share."""
+class _GateFormula:
+    """A gate's result [cases] from its basic events' values [events, cases].
+
+    `tree` has one alternative's exposure times, and `top` the diagram that all alternatives share.
+    """
 
     top: TopEvent
     tree: FaultTree
@@ -39,7 +42,10 @@ class _Result:
 
 
 class Sources:
-    """The source of every name on Fault trees. It notes which quantities it computes."""
+    """Gives a quantity its formula when its Computed from names an event on Fault trees.
+
+    `uses` records which quantities it has computed, and from which gates.
+    """
 
     def __init__(self, rows: TreeRows) -> None:
         self.rows = rows
@@ -49,15 +55,19 @@ class Sources:
         self._tops: dict[str, TopEvent] = {}
 
     def offer(self) -> None:
+        """Registers the names that Computed from may use, and the basic events that they need."""
         reading = self.rows.reading
         typed = [row.name(f.COMPUTED_FROM) for row in reading.computed.values()]
         named = {each: use for each in typed if (use := self.use_of(each))}
         reading.sources |= dict.fromkeys([*self.rows.inputs, *named], self)
         if self.trees:
             gates = {use.gate for use in named.values()} & self.rows.inputs.keys()
-            self._enter({e.name for gate in gates for e in self.trees.parts.tree(gate).events})
+            self._add_quantities(
+                {e.name for gate in gates for e in self.trees.parts.tree(gate).events}
+            )
 
     def use_of(self, typed: str) -> Use | None:
+        """The event that the text names, and whether "not" or "1 −" precedes it."""
         if name := self.rows.names.find(typed):
             return Use(name, False)
         negation = _NEGATION.fullmatch(typed)
@@ -74,8 +84,8 @@ class Sources:
         if not self.trees:
             return quantity
         tree = self.trees.parts.tree(use.gate)
-        if misfit := _misfit(quantity.measure, use, use.gate in frequencies(tree)):
-            row.error(f.COMPUTED_FROM, misfit.format(name=use.gate))
+        if mismatch := _wrong_measure(quantity.measure, use, use.gate in frequencies(tree)):
+            row.error(f.COMPUTED_FROM, mismatch.format(name=use.gate))
             return quantity
         blank = [e.name for e in tree.events if not self.rows.events[e.name, ""].typed]
         for name in blank:
@@ -83,7 +93,7 @@ class Sources:
             self.rows.homes[name].error(f.BASE, message)
         if blank:
             return quantity
-        self._enter({event.name for event in tree.events})
+        self._add_quantities({event.name for event in tree.events})
         try:
             formula = self.formula(use, quantity.alternative)
         except FireRiskError as error:
@@ -104,9 +114,9 @@ class Sources:
         tree = replace(top.tree, events=tuple(row.event for row in rows))
         inputs = tuple(row.index for row in rows if row.index is not None)
         name = f"1 − {use.gate}" if use.is_negated else use.gate
-        return Formula(name, inputs, _Result(top, tree, use.is_negated))
+        return Formula(name, inputs, _GateFormula(top, tree, use.is_negated))
 
-    def _enter(self, names: set[str]) -> None:
+    def _add_quantities(self, names: set[str]) -> None:
         """Make these events quantities of the site."""
         quantities = self.rows.reading.quantities
         for key, row in self.rows.events.items():
@@ -115,7 +125,7 @@ class Sources:
                 quantities.append(row.typed)
 
 
-def _misfit(measure: Measure, use: Use, is_frequency: bool) -> Text | None:
+def _wrong_measure(measure: Measure, use: Use, is_frequency: bool) -> Text | None:
     if measure not in (Measure.PROBABILITY, Measure.FREQUENCY, Measure.NUMBER):
         return _NEITHER
     if is_frequency and (use.is_negated or measure is Measure.PROBABILITY):

@@ -17,23 +17,23 @@ from firerisk_xl.text import Text, fold
 
 __all__ = ["finish", "offer", "starter"]
 
-# No gate has this name, so it keeps the sources from `offer` to `finish`.
-_KEPT = ""
+# The key under which `offer` leaves its Sources for `finish`. No gate can have this name.
+_SOURCES_KEY = ""
 
 
 def offer(reading: Reading, site: Site) -> None:
-    sources = reading.sources[_KEPT] = Sources(TreeRows(reading))
+    sources = reading.sources[_SOURCES_KEY] = Sources(TreeRows(reading))
     sources.offer()
 
 
 def finish(reading: Reading, site: Site) -> Site:
-    sources = reading.sources.pop(_KEPT)
+    sources = reading.sources.pop(_SOURCES_KEY)
     assert isinstance(sources, Sources)
-    _refuse_namesakes(reading, sources)
+    _refuse_ambiguous_names(reading, sources)
     trees = sources.trees
     if reading.has_errors or not trees or not trees.parts.gates:
         return site
-    _warn_of_blanks(sources, trees)
+    _warn_of_missing_numbers(sources, trees)
     if trees.uses:
         reading.problems += missing_negations(site, trees)
         typed, site = site, with_varied_rows(site, sources, trees)
@@ -45,11 +45,11 @@ def finish(reading: Reading, site: Site) -> Site:
             reading.problems += checks.in_alternatives(site, found)
         found = [shared_events(site, design, trees) for design in designs]
         reading.problems += checks.in_alternatives(site, found)
-        _warn_of_idle_rows(reading, site, trees)
+        _warn_of_unused_rows(reading, site, trees)
     return site.with_part(trees)
 
 
-def _refuse_namesakes(reading: Reading, sources: Sources) -> None:
+def _refuse_ambiguous_names(reading: Reading, sources: Sources) -> None:
     others = {fold(name) for name, source in reading.sources.items() if source is not sources}
     for row in reading.computed.values():
         typed = row.name(f.COMPUTED_FROM)
@@ -61,7 +61,7 @@ def _refuse_namesakes(reading: Reading, sources: Sources) -> None:
             row.error(f.COMPUTED_FROM, message.format(name=typed))
 
 
-def _warn_of_blanks(sources: Sources, trees: SiteTrees) -> None:
+def _warn_of_missing_numbers(sources: Sources, trees: SiteTrees) -> None:
     message = Text(
         '"{name}" has no number, so the tree "{top}" gets cut sets but no result.',
         '"{name}" saknar värde, så trädet "{top}" får snitt men inget resultat.',
@@ -74,7 +74,7 @@ def _warn_of_blanks(sources: Sources, trees: SiteTrees) -> None:
                 sources.rows.homes[name].warn(f.BASE, message.format(name=name, top=top))
 
 
-def _warn_of_idle_rows(reading: Reading, site: Site, trees: SiteTrees) -> None:
+def _warn_of_unused_rows(reading: Reading, site: Site, trees: SiteTrees) -> None:
     message = Text(
         'This row changes no loss: nothing in "{alternative}" is computed from a tree with '
         '"{name}" in it.',

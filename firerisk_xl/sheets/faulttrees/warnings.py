@@ -16,19 +16,22 @@ from firerisk_xl.text import Text, fold
 # Parameters of the standard tree that are chances of success, though a fire can end badly anyway.
 _ALARMS = ("alarm", "larm")
 
-_Met = dict[str, int]  # the gates on a path so far, each with a quantity computed from it
+_GatesOnPath = dict[str, int]  # the gates on a path so far, each with a quantity computed from it
 
 
 def shared_events(site: Site, design: Design, trees: SiteTrees) -> Iterator[Problem]:
-    """Numbers on one path are multiplied, which is right only if they are independent."""
+    """Warns where two trees on one fire's path share a basic event.
+
+    The numbers along a path are multiplied, which is right only if they are independent.
+    """
     gates = {use.gate for use in trees.uses.values()}
     events = {gate: [event.name for event in trees.parts.tree(gate).events] for gate in gates}
-    told = set()
+    reported = set()
     for earlier, later in _on_one_path(site, design, trees):
         first, second = trees.uses[earlier].gate, trees.uses[later].gate
-        if frozenset((first, second)) in told:
+        if frozenset((first, second)) in reported:
             continue
-        told.add(frozenset((first, second)))
+        reported.add(frozenset((first, second)))
         others = set(events[second])
         if shared := [name for name in events[first] if name in others]:
             message = (_SAME_TREE if first == second else _SHARED).format(
@@ -43,10 +46,10 @@ def shared_events(site: Site, design: Design, trees: SiteTrees) -> Iterator[Prob
 def _on_one_path(site: Site, design: Design, trees: SiteTrees) -> Iterator[tuple[int, int]]:
     """Pairs of computed quantities that one fire can meet, the earlier first."""
 
-    def met(quantities: Iterable[int]) -> _Met:
+    def gates_of(quantities: Iterable[int]) -> _GatesOnPath:
         return {trees.uses[each].gate: each for each in quantities if each in trees.uses}
 
-    burn_outs: dict[str, _Met] = {}
+    burn_outs: dict[str, _GatesOnPath] = {}
     for leaf in site.leaves:
         opening = [design.site_wide.get(FREQUENCY)]
         for area in reversed(list(site.lineage(leaf))):
@@ -55,13 +58,13 @@ def _on_one_path(site: Site, design: Design, trees: SiteTrees) -> Iterator[tuple
         start = [row.quantity for row in opening if row and row.quantity in trees.uses]
         yield from combinations(start, 2)
         tree = site.tree_of(leaf)
-        before = {tree.order[0]: met(start)}
+        before = {tree.order[0]: gates_of(start)}
         for node in tree.order:
             rows = [design.parameters.get((leaf, each.parameter)) for each in tree.nodes[node]]
-            whole = met(row.quantity for row in rows if row)
+            whole = gates_of(row.quantity for row in rows if row)
             yield from ((a, b) for a in before[node].values() for b in whole.values())
             for branch, row in zip(tree.nodes[node], rows, strict=True):
-                own = whole if branch.is_remainder else met([row.quantity] if row else [])
+                own = whole if branch.is_remainder else gates_of([row.quantity] if row else [])
                 before.setdefault(branch.next, {}).update(before[node] | own)
         if DESTROYED in before:
             burn_outs.setdefault(site.compartment_of(leaf), {}).update(before[DESTROYED])
@@ -72,7 +75,7 @@ def _on_one_path(site: Site, design: Design, trees: SiteTrees) -> Iterator[tuple
             onward.setdefault(source, []).append((target, barrier.quantity))
     if any(barrier.quantity in trees.uses for barrier in design.barriers):
         for compartment, earlier in burn_outs.items():
-            seen: _Met = {}
+            seen: _GatesOnPath = {}
             for quantity in _barriers_reached(compartment, onward):
                 if quantity in trees.uses:
                     yield from ((each, quantity) for each in (*earlier.values(), *seen.values()))
@@ -91,7 +94,10 @@ def _barriers_reached(start: str, onward: Mapping[str, list[tuple[str, int]]]) -
 
 
 def missing_negations(site: Site, trees: SiteTrees) -> Iterator[Problem]:
-    """A tree gives the chance of failing, and most of a site's numbers that of working."""
+    """Warns where a chance of success is computed from a tree without "not", and is below 0.5.
+
+    A tree gives the chance of failing, so the negation has probably been forgotten.
+    """
     successes = {name for tree in site.trees.values() for name in _successes(tree)}
     rows = {row.quantity for row in site.parameters if row.name in successes}
     rows |= {row.quantity for row in site.barriers}

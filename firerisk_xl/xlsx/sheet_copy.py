@@ -33,8 +33,12 @@ _CHART_RANGE = re.compile(f"<c:f>{_SHEET}")
 _EMPTY_STYLES = b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"/>'
 
 
-class Transplant:
-    """`tabs` gives, for the name of each canvas, the name of its tab in the host."""
+class SheetCopier:
+    """Renders the canvases as a workbook of their own, and copies sheets from it into `host`.
+
+    `host` is the user's workbook, and `draft` and `book` collect the changes to it. `tabs` gives,
+    for the name of each canvas, the name of its tab there.
+    """
 
     def __init__(
         self,
@@ -45,16 +49,19 @@ class Transplant:
         tabs: Mapping[str, str],
     ) -> None:
         self._host, self._draft, self._book, self._tabs = host, draft, book, tabs
-        self._donor = Package.from_bytes(render(canvases), host.path)
-        archive = self._donor.archive
+        self._rendered = Package.from_bytes(render(canvases), host.path)
+        archive = self._rendered.archive
         self._types = {e.get("PartName"): e.get("ContentType") for e in archive.tree(CONTENT_TYPES)}
         self._styles = [str(number) for number in self._merge_styles()]
 
     def copy(self, canvas: Canvas, part: str, code_name: str | None) -> Seal:
-        """Writes the sheet of a canvas to `part`, with its print names."""
-        place, tab = self._donor.sheet_names.index(canvas.name), self._tabs[canvas.name]
-        source = self._donor.sheets[place].part
-        xml = self._donor.archive.read(source).decode()
+        """Writes the sheet of a canvas to `part`, with its print area and print titles.
+
+        Returns the checksums by which a later run can tell whether the sheet has been edited.
+        """
+        place, tab = self._rendered.sheet_names.index(canvas.name), self._tabs[canvas.name]
+        source = self._rendered.sheets[place].part
+        xml = self._rendered.archive.read(source).decode()
         # Two selected tabs form a group, and whatever is typed into one lands in both.
         xml = xml.replace(' tabSelected="1"', "", 1) if place == 0 else xml
         if self._book.is_active(tab):
@@ -66,14 +73,14 @@ class Transplant:
         # Inline strings leave the user's table of shared strings alone.
         xml = _SHARED_STRING.sub(lambda found: _inline(canvas, found), xml)
         self._write(source, part, data := xml.encode(), tab)
-        for each in markup.children(self._donor.workbook, "definedNames", "definedName"):
+        for each in markup.children(self._rendered.workbook, "definedNames", "definedName"):
             if each.get("localSheetId") == str(place):
                 formula = re.sub(_SHEET, lambda _: f"{quoted(tab)}!", each.text or "")
                 self._book.define(DefinedName(each.attrib["name"], tab, formula))
-        return Seal(zlib.crc32(data), captions_digest(self._donor.archive, source))
+        return Seal(zlib.crc32(data), captions_digest(self._rendered.archive, source))
 
     def _write(self, source: str, part: str, data: bytes, tab: str) -> None:
-        archive = self._donor.archive
+        archive = self._rendered.archive
         self._draft.write(part, data, self._types[f"/{source}"])
         if rels_name(source) not in archive:
             return
@@ -89,7 +96,7 @@ class Transplant:
     def _adapt(self, part: str, kind: str, tab: str) -> bytes:
         if kind == "table":
             return self._renumber_table(part)
-        data = self._donor.archive.read(part)
+        data = self._rendered.archive.read(part)
         if kind == "chart":
             start = f"<c:f>{markup.escape(quoted(tab))}!"
             return _CHART_RANGE.sub(lambda _: start, data.decode()).encode()
@@ -102,7 +109,7 @@ class Transplant:
         return f"{found[1]}{tab}{found[3]}/>"
 
     def _renumber_table(self, part: str) -> bytes:
-        table, taken = self._donor.archive.tree(part), self._table_labels
+        table, taken = self._rendered.archive.tree(part), self._table_labels
         number = next(n for n in itertools.count(1) if not {str(n), f"table{n}"} & taken)
         taken.add(str(number))
         table.attrib |= {
@@ -132,7 +139,7 @@ class Transplant:
             part, content_type = self._draft.reserve("xl/styles.xml"), self._types["/xl/styles.xml"]
             styles = markup.parse_tree([_EMPTY_STYLES], path, part)
             self._book.link(part, "styles")
-        numbers = merge_styles(styles, self._donor.archive.tree("xl/styles.xml"))
+        numbers = merge_styles(styles, self._rendered.archive.tree("xl/styles.xml"))
         if max(numbers) >= MOST_FORMATS:
             what = Text("With the results, the workbook", "Arbetsboken med resultaten")
             raise faults.too_large(path, what, MOST_FORMATS, Text("cell formats", "cellformat"))
