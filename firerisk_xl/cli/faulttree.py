@@ -89,11 +89,13 @@ def _from_xml(
     if found and uncertain:
         _warn(_AT_MEANS.format(names=listed(uncertain)), language)
     if output:
-        from firerisk_xl.sheets.faulttrees.entries import without_distribution
+        from firerisk_xl.sheets.faulttrees.entries import truncated, without_distribution
 
         _write_sheet(trees, output, language)
         if names := without_distribution(trees):
             _warn(_NO_DISTRIBUTION.format(names=listed(names)), language)
+        if names := truncated(trees):
+            _warn(_TRUNCATED.format(names=listed(names)), language)
     return found
 
 
@@ -214,6 +216,12 @@ _NO_DISTRIBUTION = Text(
     "{names}. Give them a Min and a Max to make them uncertain.",
     "Bladet kan inte uttrycka dessa händelsers fördelningar, så de får bara ett grundvärde: "
     "{names}. Ge dem Min och Max för att göra dem osäkra.",
+)
+_TRUNCATED = Text(
+    "Over 1 % of these events' distributions lies below 0 or, for a probability, above 1: {names}. "
+    "The sheet drops that part, so a simulation has another mean than Base.",
+    "Över 1 % av dessa händelsers fördelningar ligger under 0 eller, för en sannolikhet, över 1: "
+    "{names}. Bladet tar bort den delen, så en simulering får ett annat medelvärde än Grund.",
 )
 _NO_TREES = Text(
     '{path} has no fault tree. Start one with: firerisk add-sheet "{path}" "Fault trees"',

@@ -263,3 +263,8 @@ def test_a_distribution_that_the_sheet_cannot_hold_is_named(tmp_path, expression
     warnings, rows, sample = imported(tmp_path, document(a=expression))
     assert "only a Base value: a." in warnings
     assert "cannot hold" in rows["a"]["Note"] and sample is None
+
+
+def test_a_distribution_that_reaches_well_outside_the_range_is_named(tmp_path):
+    warnings, _, _ = imported(tmp_path, document(a=call("normal-deviate", 0.01, 0.01)))
+    assert "above 1: a." in warnings

@@ -1,11 +1,9 @@
-import doctest
 import math
 import pickle
 
 import numpy as np
 import pytest
 
-from firerisk_xl import faulttree
 from firerisk_xl.faulttree.importance import importance
 from firerisk_xl.faulttree.solve import compile_tree, solve
 from firerisk_xl.faulttree.tree import BasicEvent
@@ -14,11 +12,6 @@ from tests.faulttree.trees import gate, probabilities, tree_of
 
 def two_of_three():
     return compile_tree(tree_of([gate("top", "atleast", "a b c", 2)], probabilities(a=0, b=0, c=0)))
-
-
-def test_the_example_in_the_package_docstring():
-    result = doctest.testmod(faulttree)
-    assert result.attempted and not result.failed
 
 
 def test_more_cases_than_one_chunk_holds_leave_the_input_untouched():

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from firerisk_xl import limits
 from firerisk_xl.faulttree.teseo import FACTORS
@@ -132,6 +134,18 @@ def without_distribution(trees: Sequence[FaultTree]) -> list[str]:
     """The uncertain events that the sheet can only hold as one number."""
     events = (event for tree in trees for event in tree.events)
     return [event.name for event in events if event.uncertainty and not _distribution(event)]
+
+
+def truncated(trees: Sequence[FaultTree]) -> list[str]:
+    """The events of whose distribution the sheet drops over 1 %, as outside the valid range."""
+    names = []
+    for event in (event for tree in trees for event in tree.events):
+        shape = event.uncertainty.distribution if event.uncertainty else None
+        if isinstance(shape, Gamma | Normal | Lognormal) and _distribution(event):
+            high = math.inf if event.is_rate else 1.0
+            if replace(shape, low=0.0, high=high).kept < 0.99:
+                names.append(event.name)
+    return names
 
 
 def _require_distinct(names: Iterable[str]) -> None:
