@@ -17,6 +17,7 @@ def rows(path, tab):
 
 @needs_validator
 @pytest.mark.parametrize("language", ["en", "sv"])
+@pytest.mark.slow
 def test_new_sheets_claim_no_hazard_and_change_no_result(tmp_path, language):
     firerisk("new", path := tmp_path / "site.xlsx", "--language", language)
     before = run(path)

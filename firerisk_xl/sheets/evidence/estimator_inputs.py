@@ -50,8 +50,8 @@ SITE_FACTOR = Input(
     Text("factor", "faktor"),
     "site_factor",
     Text(
-        "Multiplies the result, for a site that differs from the average.",
-        "Multiplicerar resultatet, för en anläggning som avviker från genomsnittet.",
+        "Multiplies the result, for a site unlike the average.",
+        "Multiplicerar resultatet, om anläggningen avviker från snittet.",
     ),
     (0.5, 1, 2),
     default=1,
@@ -180,9 +180,8 @@ BRIGADE = (
         Text("potential", "potential"),
         "large",
         Text(
-            "A large fire has the fuel to grow past 11 MW, and a medium one has not. "
-            "Default large.",
-            "En stor brand har bränsle för mer än 11 MW, en medelstor har det inte. Standard stor.",
+            "large (the default), or medium with too little fuel for 11 MW.",
+            "stor (standard), eller medelstor med för lite bränsle för 11 MW.",
         ),
         _LARGE,
         "flag",
