@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import faulthandler
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -120,8 +121,7 @@ def serve() -> None:
         if now > deadline:  # The parent is gone, or it would have ended this process.
             raise OverLimit
         if now > armed + 1:
-            # Unlike a Python thread, this timer fires while the library holds the interpreter.
-            faulthandler.dump_traceback_later(_STEP_SECONDS, exit=True)
+            _exit_after(_STEP_SECONDS)
             armed = now
 
     def work() -> None:
@@ -133,7 +133,7 @@ def serve() -> None:
             answer = None
         except BaseException as error:  # A panic in the library is no Exception.
             answer = repr(error)
-        faulthandler.cancel_dump_traceback_later()
+        _exit_after(limits.seconds)
         pickle.dump(answer, sys.stdout.buffer)
         sys.stdout.buffer.flush()
 
@@ -141,6 +141,17 @@ def serve() -> None:
     thread = threading.Thread(target=work)
     thread.start()
     thread.join()
+
+
+def _exit_after(seconds: float) -> None:
+    """Sets or resets a timer that ends this process, even while the library holds the interpreter.
+
+    It counts processor time where the system can, so that a busy computer refuses no more trees.
+    """
+    if sys.platform == "win32":
+        faulthandler.dump_traceback_later(seconds, exit=True)
+    else:
+        signal.setitimer(signal.ITIMER_PROF, seconds)
 
 
 def _too_large(tree: FaultTree, cause: Text) -> TreeTooLarge:
