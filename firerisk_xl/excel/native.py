@@ -24,6 +24,8 @@ MEMBERS = {
     "ProtectStructure": "protect_structure",
     "ResetAllPageBreaks": "reset_all_page_breaks",
     "ShowError": "show_error",
+    "Strikethrough": "strikethrough",
+    "Superscript": "superscript",
     "Tab": "sheet_tab",
     "Value2": "value2",
     "Visible": "visible",
