@@ -51,7 +51,16 @@ def on_intervals(study: Study) -> Iterator[Paragraph]:
         (spread_error.widening(share), _widened(what + _with(each.name, len(shares) > 1), share))
         for each, share in zip(alternatives, shares, strict=True)
     ]
-    yield from _worst(said)
+    zeros = Text(
+        "Many iterations meet no fire that causes such a loss, so the low percentiles may be 0 by "
+        "chance.",
+        "Många iterationer möter ingen brand som ger en sådan skada, så de låga percentilerna kan "
+        "vara 0 av en slump.",
+    )
+    has_zeros = any(
+        share and not study.simulation(i).percentile(5) for i, share in enumerate(shares)
+    )
+    yield from _worst(said, *[zeros] * has_zeros)
 
 
 def on_savings(study: Study, options: Sequence[Option]) -> Iterator[Paragraph]:

@@ -272,6 +272,7 @@ def test_good_barriers_and_a_high_deductible_give_a_figure_and_a_warning():
     assert "may be off by twice that" in said(summary(study), "warning")
     assert "may be off by twice that" in results_of(study).warnings[-1]
     assert "noise" in said(simulation(study), "warning")
+    assert "0 by chance" in said(simulation(study), "warning")
     assert study.simulation().values.min() >= 0
 
 

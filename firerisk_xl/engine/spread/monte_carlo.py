@@ -1,7 +1,7 @@
 """Fire spread by plain Monte Carlo on common random numbers.
 
 There is one numbered sample of fires. Each has its compartment of origin, and a uniform random
-number for each barrier, which fails if that number is at least its probability of holding. Every
+number for each barrier, which fails if that number is above its probability of holding. Every
 case and every alternative reads the same numbers, so most of the error cancels in a difference.
 
 The sample consists of `BATCHES` independent batches with the same origins (stratified sampling).
@@ -80,9 +80,7 @@ class MonteCarlo:
         self._share = 1 / np.bincount(origins, minlength=compartments).clip(1)
         # Not the site's Seed, which is the simulation's: no figure at Base may move with that.
         self._seeds = [np.random.SeedSequence(list(map(int, each.key))) for each in barriers]
-        self._failed = np.array(
-            [np.packbits(self._random(i) >= np.float32(hold)) for i, hold in enumerate(base)]
-        )
+        self._failed = np.array([_failures(self._random(i), hold) for i, hold in enumerate(base)])
         self._burnt = self._spread(origins, self._failed)
         burnt = _fires_in(self._burnt)
         self.mean_size = sum(map(len, burnt)) / len(origins)
@@ -117,11 +115,12 @@ class MonteCarlo:
         next part, and so on round. Each case thus gets an unbiased estimate of its own."""
         size, count = len(self.origins) // parts, holds.shape[1]
         chosen = (first + np.arange(count)) % parts
+        wraps = first % parts + count > parts
         low, high = int(chosen.min()), int(chosen.max()) + 1
         failed = np.empty((len(self.barriers), count, size // 8), np.uint8)
-        for index, hold in enumerate(holds.astype(np.float32)):
+        for index, hold in enumerate(holds):
             random = self._random(index, low * size, high * size).reshape(-1, size)
-            failed[index] = np.packbits(random[chosen - low] >= hold[:, None], axis=1)
+            failed[index] = _failures(random[chosen - low] if wraps else random, hold[:, None])
         numbers = chosen[:, None] * size + np.arange(size)
         weights = starts.T * self._share * parts
         return self._run(numbers, np.take_along_axis(weights, self.origins[numbers], 1), failed)
@@ -163,11 +162,11 @@ class MonteCarlo:
         shape = BATCHES * self._compartments, len(self.sets)
         return _count_pairs(batch * self._compartments + self.origins, self.set_of, shape)
 
-    def _random(self, barrier: int, first: int = 0, last: int | None = None) -> NDArray[np.float32]:
-        """That barrier's random numbers for a range of fires. Its stream follows from the
+    def _random(self, barrier: int, first: int = 0, last: int | None = None) -> NDArray[np.uint32]:
+        """That barrier's random integers for a range of fires. Its stream follows from the
         compartments that it parts, so it is the same in every alternative."""
         stream = np.random.PCG64(self._seeds[barrier]).advance(first // 2)  # two numbers a step
-        return np.random.Generator(stream).random((last or len(self.origins)) - first, np.float32)
+        return stream.random_raw(((last or len(self.origins)) - first) // 2).view(np.uint32)
 
     def _changes(self, holds: Floats) -> tuple[Indexes, dict[int, Bits]]:
         """For one case: the fires that may burn another set than at Base, and the new states of
@@ -175,7 +174,7 @@ class MonteCarlo:
         rows = {}
         affected = np.zeros_like(self._burnt[0])
         for index in np.flatnonzero(holds != self.base).tolist():
-            rows[index] = np.packbits(self._random(index) >= np.float32(holds[index]))
+            rows[index] = _failures(self._random(index), holds[index])
             between, and_, one_way = self.barriers[index]
             reached = self._burnt[between] if one_way else self._burnt[between] | self._burnt[and_]
             affected |= reached & (rows[index] ^ self._failed[index])
@@ -210,6 +209,11 @@ class MonteCarlo:
 
 
 _BIT = np.array([128, 64, 32, 16, 8, 4, 2, 1], np.uint8)  # in the order of np.packbits
+
+
+def _failures(random: NDArray[np.uint32], holds: Floats) -> Bits:
+    """Where random integers lie above the probability of holding, scaled to their range."""
+    return np.packbits(random > np.asarray(holds * (2**32 - 1)).astype(np.uint32), axis=-1)
 
 
 def _select(bits: Bits, fires: Indexes) -> Bits:
