@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 import pytest
+
+from firerisk_xl.xlsx.repack import repacked
 
 VALIDATOR = os.environ.get("FIRERISK_VALIDATOR") or shutil.which("ooxml-validator")
 SOFFICE = shutil.which("soffice") or shutil.which("libreoffice")
@@ -36,6 +39,19 @@ def validation_errors(path):
 def validation_findings(path):
     """The kinds of fault alone, for comparing a file with the one that it was made from."""
     return {json.loads(error)["description"] for error in validation_errors(path)}
+
+
+def as_saved_by_excel_16(workbook):
+    """With the version marks by which a reader chooses a chart's defaults. Ours say 2007."""
+    version = b'<fileVersion appName="xl" lastEdited="7" lowestEdited="7" rupBuild="27328"/>'
+
+    def change(part, data):
+        if part == "docProps/app.xml":
+            assert b"<AppVersion>12.0000<" in data
+            return data.replace(b"<AppVersion>12.0000<", b"<AppVersion>16.0300<")
+        return re.sub(b"<fileVersion [^>]*>", version, data) if part == "xl/workbook.xml" else data
+
+    return repacked(workbook, change)
 
 
 def convert(path, fmt, outdir):
