@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import os
 import sys
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
@@ -33,11 +35,19 @@ class _Program(click.Group):
         command: click.Command = getattr(module, cmd_name.replace("-", "_"))
         return command
 
-    def invoke(self, ctx: click.Context) -> Any:
+    def main(self, args: Sequence[str] | None = None, *rest: Any, **options: Any) -> Any:
         for stream in (sys.stdout, sys.stderr):
-            # A Windows pipe has no arrows or dashes, and that must not end in a traceback.
             if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors="replace")
+                # On Windows a pipe or a file gets the ANSI code page, which has no Ł.
+                encoding = "utf-8" if sys.platform == "win32" else None
+                stream.reconfigure(encoding=encoding, errors="replace")
+        if args is None and sys.platform == "win32":
+            # Given the arguments, click leaves them alone. Otherwise it expands wildcards, and
+            # takes "Hall [1].xlsx" for "Hall 1.xlsx".
+            args = [_from_home(word) for word in sys.argv[1:]]
+        return super().main(args, *rest, **options)
+
+    def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
         except InputError as error:
@@ -45,6 +55,11 @@ class _Program(click.Group):
         except FireRiskError as error:
             click.echo(str(error), err=True)
         raise click.exceptions.Exit(1)
+
+
+def _from_home(word: str) -> str:
+    """Windows' shells do not expand the tilde."""
+    return os.path.expanduser(word) if word[:2] in ("~", "~/", "~\\") else word
 
 
 @click.group(cls=_Program, context_settings={"help_option_names": ["-h", "--help"]})
