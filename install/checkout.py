@@ -1,7 +1,9 @@
-"""Sets up a private environment in this checkout, then runs an example or the tests.
+"""Sets up a private environment in this checkout, then runs an example or the checks.
 
 python install/checkout.py example
-python install/checkout.py test [pytest's arguments]
+python install/checkout.py test [pytest's arguments]    all tests, on every core
+python install/checkout.py quick [pytest's arguments]   those not marked slow
+python install/checkout.py lint                         ruff, mypy and the order of imports
 """
 
 from __future__ import annotations
@@ -27,7 +29,25 @@ def set_up(requirement: str) -> None:
         sys.exit("firerisk_xl needs Python 3.11 or later.")
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-    python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", requirement)
+    link_by_relative_path()  # an environment from an older checkout may be unable to start
+    python(
+        "-X",
+        "utf8",
+        "-m",
+        "pip",
+        "install",
+        "--quiet",
+        "--disable-pip-version-check",
+        "-e",
+        requirement,
+    )
+    link_by_relative_path()
+
+
+def link_by_relative_path() -> None:
+    """The link to this folder is written in UTF-8, which Python 3.11 on Windows reads as ANSI."""
+    for link in ENVIRONMENT.glob("Lib/site-packages/*firerisk_xl.pth"):
+        link.write_text(os.path.relpath(ROOT, link.parent), encoding="ascii")
 
 
 def main(arguments: list[str]) -> None:
@@ -35,9 +55,16 @@ def main(arguments: list[str]) -> None:
         set_up(".")
         (ROOT / "output").mkdir(exist_ok=True)
         python("-m", "firerisk_xl", "run", "workbooks/abb.xlsx", "-o", "output/abb.xlsx")
-    elif arguments[:1] == ["test"]:
+    elif arguments[:1] in (["test"], ["quick"]):
         set_up(".[test]")
-        python("-m", "pytest", *arguments[1:])
+        chosen = ["-m", "not slow"] if arguments[0] == "quick" else []
+        python("-m", "pytest", "-n", "auto", "--dist", "loadgroup", *chosen, *arguments[1:])
+    elif arguments == ["lint"]:
+        set_up(".[lint]")
+        python("-m", "ruff", "check", ".")
+        python("-m", "ruff", "format", "--check", ".")
+        python("-m", "mypy")
+        python("-c", "from importlinter.cli import lint_imports_command as lint; lint()")
     else:
         sys.exit(__doc__)
 

@@ -88,7 +88,7 @@ def remove() -> None:
 @click.command()
 def doctor() -> None:
     """Check the installation, and name the cure for each fault."""
-    from firerisk_xl.excel.addin.doctor import examine
+    from firerisk_xl.excel.addin.doctor import about_log, examine
     from firerisk_xl.excel.addin.settings import users_language
     from firerisk_xl.excel.places import NO_EXCEL, this_system
     from firerisk_xl.text import join
@@ -102,7 +102,6 @@ def doctor() -> None:
             click.echo(finding.message[language])
         else:
             faults.append(finding.message)
-    if not system:
-        click.echo(NO_EXCEL[language])
+    click.echo((about_log(system) if system else NO_EXCEL)[language])
     if faults:
         raise FireRiskError(join(faults, "\n"))

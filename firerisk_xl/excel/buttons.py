@@ -8,6 +8,8 @@ from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
 from firerisk_xl.text import Text
 
 TITLE = Text("Fire risk", "Brandrisk")
+# No button's action: on macOS the launcher asks for it when a button's process has died.
+RECOVER = "recover"
 
 
 @dataclass(frozen=True)

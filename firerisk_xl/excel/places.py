@@ -1,4 +1,4 @@
-"""Where Excel looks for things, on each system."""
+"""Where Excel looks for things, and where we keep ours, on each system."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ from firerisk_xl.text import Text
 
 ADDIN = "firerisk.xlam"
 SCRIPT = "firerisk.applescript"
+LOG = "firerisk.log"
+LOCAL = "%LOCALAPPDATA%"
 
 NO_EXCEL = Text(
     "The add-in needs Excel on Windows or macOS. On this system, use `firerisk run`.",
@@ -21,7 +23,22 @@ NO_EXCEL = Text(
 
 @dataclass(frozen=True)
 class Windows:
+    """`roaming` may follow the user to other PCs, and `local` stays on this one."""
+
     roaming: Path
+    local: Path
+
+    @property
+    def own(self) -> Path:
+        return self.local / "firerisk"
+
+    @property
+    def log(self) -> Path:
+        return self.own / LOG
+
+    @property
+    def com_wrappers(self) -> Path:
+        return self.own / "cache" / f"gen_py{sys.version_info.major}{sys.version_info.minor}"
 
     @property
     def addin(self) -> Path:
@@ -32,6 +49,14 @@ class Windows:
 @dataclass(frozen=True)
 class Mac:
     home: Path
+
+    @property
+    def own(self) -> Path:
+        return self.home / "Library" / "Application Support" / "firerisk"
+
+    @property
+    def log(self) -> Path:
+        return self.own / LOG
 
     @property
     def shared(self) -> Path:
@@ -45,7 +70,16 @@ class Mac:
     @property
     def lock(self) -> Path:
         """Held while a button is at work."""
-        return self.shared / "firerisk.lock"
+        return self.own / "button.lock"
+
+    @property
+    def stop_request(self) -> Path:
+        return self.own / "button.stop"
+
+    @property
+    def saved_settings(self) -> Path:
+        """Excel's settings, for as long as a button has them changed."""
+        return self.own / "button.json"
 
     @property
     def script(self) -> Path:
@@ -58,7 +92,9 @@ System = Windows | Mac
 
 def this_system(platform: str = sys.platform) -> System | None:
     if platform == "win32":
-        return Windows(Path(os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming"))
+        roaming = os.environ.get("APPDATA") or Path.home() / "AppData" / "Roaming"
+        local = os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local"
+        return Windows(Path(roaming), Path(local))
     return Mac(Path.home()) if platform == "darwin" else None
 
 

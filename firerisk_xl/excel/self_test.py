@@ -141,6 +141,16 @@ class _Trials:
         _expect(cause if isinstance(loss, ErrorValue) else loss, self.study().expected())
         _expect(refusal, ErrorValue("#NUM!"))
 
+    def array_function(self) -> None:
+        """Through INDEX, which works in an Excel without spilling too."""
+        self.own("A10").value = "=INDEX(FR_TORNADO(),2,1)"
+        self.own("A11").value = "=INDEX(FR_TORNADO(),1,4)"
+        self.book.app.calculate()
+        code, at_max = (row[0] for row in read_rows(self.book.sheets[_OWN])[9:11])
+        first, second, *_ = self.study().tornado(0)
+        _expect(code, second.code)
+        _expect(at_max, first.at_max)
+
     def excel_settings(self) -> None:
         _expect(_settings(self.book.app), self.settings)
 
@@ -197,6 +207,10 @@ def _trials() -> Iterator[tuple[Text, Callable[[_Trials], None]]]:
         yield (
             Text("FR_ functions give values and errors", "FR_-funktioner ger värden och fel"),
             _Trials.functions,
+        )
+        yield (
+            Text("An FR_ function gives a table", "En FR_-funktion ger en tabell"),
+            _Trials.array_function,
         )
     yield (
         Text("Excel's settings are as they were", "Excels inställningar är som de var"),

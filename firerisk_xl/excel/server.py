@@ -11,13 +11,12 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.excel.functions import functions
 from firerisk_xl.excel.functions.calling import CellError, Result, call
 from firerisk_xl.excel.functions.explain import CAUSES
+from firerisk_xl.excel.log import log_failure
 from firerisk_xl.excel.merged import fill_merged
 from firerisk_xl.excel.values import ERRORS, from_windows
 from firerisk_xl.sheets.grid import Grid, Value
 from firerisk_xl.sheets.reader import is_input_sheet, read_site
 from firerisk_xl.text import Language, Text
-
-__all__ = ["compute", "is_input_sheet"]
 
 # Only these can be given to a cell; Excel alone raises the newer ones.
 _NUMBERS = {code: number for number, code in ERRORS.items() if number <= 2042}
@@ -26,6 +25,11 @@ _ON_INPUT_SHEET = Text(
     "Funktionen läser bladet {sheet} och kan därför inte stå där. Lägg den på ett eget blad.",
 )
 _FAULT = Text("A fault in firerisk: {fault}", "Ett fel i firerisk: {fault}")
+
+
+def input_sheets(tabs: str) -> str:
+    """Those of a workbook's tabs that the VBA is to hand over. Colons part the names."""
+    return ":".join(filter(is_input_sheet, tabs.split(":")))
 
 
 def compute(
@@ -48,6 +52,7 @@ def compute(
         CAUSES[caller] = error.message
         return _NUMBERS.get(error.code, _NUMBERS["#VALUE!"])
     except Exception as error:
+        log_failure(name, error)
         CAUSES[caller] = _FAULT.format(fault=traceback.format_exception_only(error)[-1].strip())
         return _NUMBERS["#VALUE!"]
 

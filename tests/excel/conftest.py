@@ -11,9 +11,10 @@ from types import SimpleNamespace
 
 import pytest
 
-from firerisk_xl.excel import native
+from firerisk_xl.excel import messages, native, places
 from firerisk_xl.excel.addin.build import build
 from firerisk_xl.excel.places import Mac
+from firerisk_xl.excel.xlwings_import import import_xlwings
 from firerisk_xl.pages import book
 from tests.excel.samples import SETTINGS
 from tests.office import SOFFICE
@@ -41,7 +42,7 @@ def engine(tmp_path_factory):
         # In CI a missing tool is a failure, or these tests could vanish unnoticed.
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
         give_up("needs LibreOffice Calc and its Python bridge (libreoffice-calc, python3-uno)")
-    import xlwings
+    xlwings = import_xlwings()
 
     from tests.excel.calc import Engine
 
@@ -76,9 +77,11 @@ def _connect(uno, pipe, office):
 
 
 @pytest.fixture
-def app(engine, monkeypatch):
+def app(engine, monkeypatch, tmp_path):
     """An `xlwings.App` with no workbook open. `app.impl` has its alerts and status messages."""
     monkeypatch.setattr(native, "ON_MAC", False)
+    monkeypatch.setattr(type(engine.impl.app), "pid", 4242, raising=False)
+    monkeypatch.setattr(places, "this_system", lambda: places.Windows(tmp_path, tmp_path))
     engine.impl.app.reset()
     return engine.apps.active
 
@@ -91,6 +94,13 @@ def either_system(request, app, monkeypatch, tmp_path):
         monkeypatch.setattr(native, "ON_MAC", True)
         monkeypatch.setitem(sys.modules, "appscript", SimpleNamespace(k=MAC_WORDS))
         monkeypatch.setenv("HOME", str(tmp_path))
+        monkeypatch.setattr(places, "this_system", lambda: Mac(tmp_path))
+        # The user presses the first button of each alert.
+        monkeypatch.setattr(
+            messages,
+            "osascript",
+            lambda _, title, text, first, *others: app.impl.alerts.append(text) or first,
+        )
         Mac(tmp_path).shared.mkdir(parents=True)
 
 
@@ -117,3 +127,19 @@ def addin(tmp_path_factory):
     path = tmp_path_factory.mktemp("addin") / "firerisk.xlam"
     path.write_bytes(build(SETTINGS))
     return path
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    home = tmp_path / "Åsa O'Neil"
+    home.mkdir()
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(home))
+    monkeypatch.setenv("APPDATA", str(home / "AppData" / "Roaming"))
+    monkeypatch.setenv("LOCALAPPDATA", str(home / "AppData" / "Local"))
+    return home
+
+
+@pytest.fixture(params=["win32", "darwin"])
+def platform(request):
+    return request.param

@@ -1,7 +1,7 @@
 """Pressing a button, and looking at what it did."""
 
-from firerisk_xl.excel import __main__ as entry
 from firerisk_xl.excel.cells import read_rows
+from firerisk_xl.excel.request import answer
 from firerisk_xl.pages.layout import STAMP_CELL
 from tests.excel.samples import SITE, workbook
 
@@ -20,7 +20,7 @@ def press(book, action, choice="", language="en"):
     """What the message box says, if one is shown."""
     alerts = book.app.impl.alerts
     alerts.clear()
-    entry.main(request(book, action, choice, language))
+    answer(request(book, action, choice, language))
     assert len(alerts) <= 1
     return alerts[0] if alerts else None
 

@@ -11,12 +11,12 @@ from pyopenvba import ExcelFile, check_file
 from pyopenvba.interpreter import Interpreter
 from pyvbaanalysis import ConditionalCompilationEnvironment, analyze_workbook
 
-from firerisk_xl.excel import __main__ as entry
 from firerisk_xl.excel import actions
 from firerisk_xl.excel.addin import vba
 from firerisk_xl.excel.addin.build import RIBBON, build, is_current, settings_of
 from firerisk_xl.excel.buttons import BUTTONS
 from firerisk_xl.excel.functions import functions
+from firerisk_xl.excel.request import decoded
 from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
 from tests.excel.samples import SETTINGS, workbook
 from tests.excel.vba_host import Control, Excel
@@ -123,7 +123,7 @@ def test_every_ribbon_callback_reaches_its_python_action(addin, tmp_path, on_mac
         action, language, book, choice, window = request
         assert all(re.fullmatch(r"[a-zA-Z0-9_]+", word) for word in request)
         assert (language, int(window)) == ("en", 0 if on_mac else 4242)
-        assert (entry._decoded(book), entry._decoded(choice)) == (name, control.get("tag", ""))
+        assert (decoded(book), decoded(choice)) == (name, control.get("tag", ""))
         assert callable(getattr(actions, action))
         pressed.add(action)
     assert pressed == set(BUTTONS)
@@ -137,14 +137,6 @@ def test_with_no_workbook_only_some_buttons_start_python(addin):
     assert not excel.outside.commands
     excel.run("FireRisk_new_site", Control(""))
     assert " new_site " in excel.outside.commands[0]
-
-
-def test_a_python_that_fails_gets_a_message_with_the_cure(addin):
-    excel = Excel(addin)
-    excel.add_workbook()
-    excel.outside.exit_status = 1
-    excel.run("FireRisk_check", Control(""))
-    assert "run the installer again" in excel.dialogs[0][1]
 
 
 def test_settings_in_a_workbook_or_beside_it_change_nothing(addin, tmp_path):
@@ -164,7 +156,7 @@ def test_settings_in_a_workbook_or_beside_it_change_nothing(addin, tmp_path):
         sheets[f"{project}.conf"] = [["INTERPRETER_WIN", "other.exe"]]
     assert commands(tmp_path, **sheets) == plain
     assert len(plain[0]) == 2
-    assert all('.exe" -I ' in command and tmp_path.name not in command for command in plain[0])
+    assert all('.exe" -I -m ' in command and tmp_path.name not in command for command in plain[0])
     assert plain[1] == [rf"{SETTINGS.prefix}\xlwings64-{SETTINGS.xlwings}.dll"]
 
 

@@ -7,13 +7,13 @@ import pytest
 
 import firerisk_xl
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.excel import __main__ as entry
-from firerisk_xl.excel import actions, native, write
+from firerisk_xl.excel import native, write
 from firerisk_xl.excel.buttons import BUTTONS
 from firerisk_xl.excel.cells import read_rows
 from firerisk_xl.excel.functions import functions
 from firerisk_xl.excel.names import pages_of
 from firerisk_xl.excel.read import read_grids
+from firerisk_xl.excel.request import answer
 from firerisk_xl.excel.stale import NOTICE
 from firerisk_xl.pages import look
 from firerisk_xl.pages.book import PAGES, result_canvases
@@ -23,7 +23,7 @@ from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
 from firerisk_xl.sheets.reader import is_input_sheet, read_site
 from tests.excel.calc_api import ExcelError
-from tests.excel.pressing import press, request, site, stamp, state, values
+from tests.excel.pressing import press, site, stamp, state, values
 from tests.excel.samples import SITE, TOTAL, chart_ranges, formulas, tabs, workbook
 from tests.excel.vba_host import Control, Excel
 from tests.shared import ROOT
@@ -110,7 +110,7 @@ def test_a_press_goes_from_the_vba_to_the_cells(addin, book, tmp_path):
     with pytest.raises(ExcelError, match="no local path"):
         print(book.fullname)
     excel.run("FireRisk_deterministic", Control(""))
-    entry.main(excel.outside.commands[0].split(" ")[-5:])
+    answer(excel.outside.commands[0].split(" ")[-5:])
     assert shows(book.sheets["Scenarios"], TOTAL)
 
 
@@ -124,7 +124,9 @@ def test_a_button_writes_its_own_pages_and_shows_the_first(book, group):
     assert book.sheets.active.name == pages[keys[0]].tab
     assert (state(book.app), len(book.app.books)) == (before, 1)
     assert any("Writing" in str(line) for line in book.app.impl.statuses)
-    assert group != "simulation" or any(str(line).endswith("%") for line in book.app.impl.statuses)
+    assert group != "simulation" or any(
+        "% (Esc stops)" in str(line) for line in book.app.impl.statuses
+    )
 
 
 def test_unsaved_edits_and_formulas_count_and_the_charts_follow(either_system, book):
@@ -330,10 +332,3 @@ def test_the_results_arrive_where_excel_refuses_the_print_layout(book, monkeypat
     monkeypatch.setattr(native, "set_page_breaks", lambda *arguments: 1 / 0)
     assert "print layout of: Sensitivity" in press(book, "sensitivity")
     assert shows(book.sheets["Sensitivity"], 4 * TOTAL)
-
-
-@pytest.mark.parametrize("either_system", ["mac"], indirect=True)
-def test_on_macos_a_second_press_waits_for_the_first(either_system, book, monkeypatch):
-    monkeypatch.setattr(actions, "check", lambda _: entry.main(request(book, "run_all")))
-    assert "still at work" in press(book, "check")
-    assert not pages_of(book)

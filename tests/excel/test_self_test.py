@@ -30,13 +30,15 @@ def with_functions(app, addin, tmp_path, monkeypatch):
     def with_the_add_in():
         calculate()
         book = app.books.active
-        for cell in (book.sheets["Own"].range(f"A{row}") for row in (9, 8, 7)):
-            if called := re.fullmatch(r"=(FR_\w+)\((.*)\)", cell.formula.upper()):
+        for cell in (book.sheets["Own"].range(f"A{row}") for row in (11, 10, 9, 8, 7)):
+            if called := re.search(r"(FR_\w+)\((.*?)\)(?:.(\d).(\d))?", cell.formula.upper()):
                 book.impl.save(tmp_path / "copy.xlsx")
                 excel = Excel(addin)
                 excel.open_workbook(tmp_path / "copy.xlsx")
                 given = [excel.cells(f"Own!{called[2]}")] if called[2] else []
                 result = excel.formula(called[1], *given, cell=f"Own!A{cell.row}")
+                if called[3]:  # INDEX
+                    result = result[int(called[3]) - 1][int(called[4]) - 1]
                 cell.value = f"={ERRORS[result]}" if type(result) is int else result
 
     monkeypatch.setattr(app.impl, "calculate", with_the_add_in)
@@ -44,7 +46,7 @@ def with_functions(app, addin, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("either_system", "language", "verdict"),
-    [("windows", "en", "All 10 trials passed"), ("mac", "sv", "Alla 9 prov godkändes")],
+    [("windows", "en", "All 11 trials passed"), ("mac", "sv", "Alla 9 prov godkändes")],
     indirect=["either_system"],
 )
 def test_every_trial_passes(either_system, with_functions, book, language, verdict, request):
@@ -63,5 +65,6 @@ def test_missing_functions_and_charts_that_do_not_follow_are_reported(few_pages,
     assert list(failed(book.app)) == [
         "A second run renews the pages, and charts and formulas follow",
         "FR_ functions give values and errors",
+        "An FR_ function gives a table",
     ]
-    assert said.startswith("Trials that failed: 2 of 10")
+    assert said.startswith("Trials that failed: 3 of 11")

@@ -121,6 +121,24 @@ def test_a_function_cannot_stand_on_a_sheet_that_it_reads(opened):
     assert "one of your own" in why(excel, "Costs!H1")
 
 
+def test_python_is_asked_once_about_the_sheets_however_many_there_are(opened):
+    excel = opened(**{f"Notes {number}": [] for number in range(5)})
+    assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(TOTAL)
+    assert excel.outside.asked == ["input_sheets", "compute"]
+
+
+@pytest.mark.parametrize(("stray", "figure"), [(None, pytest.approx(TOTAL)), ("x", 2042)])
+def test_a_sheet_is_read_as_far_as_its_values_go_up_to_a_limit(opened, stray, figure):
+    def costs(book, sheet):
+        for index, row in enumerate(SITE["Costs"]):
+            sheet.write_row(index, 0, row)
+        sheet.write("Z9000", stray, book.add_format({"bold": True}))
+
+    excel = opened(Costs=costs)
+    assert excel.formula("FR_EXPECTED_LOSS") == figure
+    assert not stray or why(excel).startswith("Costs!A1:Z9000: A function reads at most 200,000")
+
+
 @pytest.mark.parametrize("example", ["abb", "avesta"])
 def test_the_examples_give_what_their_files_give(addin, example):
     path = ROOT / "workbooks" / f"{example}.xlsx"

@@ -16,7 +16,7 @@ from pyopenvba.apps.excel._model import Application
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._preprocess import strip_directives
 
-from firerisk_xl.excel.addin.vba import ENTRIES, LINK
+from firerisk_xl.excel.addin.vba import CLASSES, ENTRIES, STATE
 
 _OUTSIDE = """
 Public Function LoadLibraryW(path)
@@ -31,14 +31,14 @@ End Function
 """
 
 
-def _to_python(value):
+def to_python(value):
     if isinstance(value, vba.VBAErrorValue):
         return value.number - 2146828288
     if isinstance(value, vba.VBAArray) and value.dimensions == 2:
         rows, columns = (range(low, high + 1) for low, high in value.bounds)
-        return tuple(tuple(_to_python(value.get([r, c])) for c in columns) for r in rows)
+        return tuple(tuple(to_python(value.get([r, c])) for c in columns) for r in rows)
     if isinstance(value, vba.VBAArray):
-        return tuple(map(_to_python, value.elements()))
+        return tuple(map(to_python, value.elements()))
     if isinstance(value, vba.VBADate):
         return value.to_datetime().replace(tzinfo=dt.UTC)
     if isinstance(value, vba.VBACurrency):
@@ -46,15 +46,15 @@ def _to_python(value):
     return None if value is vba.EMPTY else int(value) if isinstance(value, vba.VBAInt) else value
 
 
-def _to_vba(value):
+def to_vba(value):
     assert type(value) in (str, float, bool, int, list), f"COM cannot pass {value!r}"
     if isinstance(value, list):
-        items = [_to_vba(item) for column in zip(*value, strict=True) for item in column]
+        items = [to_vba(item) for column in zip(*value, strict=True) for item in column]
         return vba.VBAArray([(0, len(value) - 1), (0, len(value[0]) - 1)], items=items)
     return vba.VBAInt(value, "Long") if type(value) is int else value
 
 
-class _Held(vba.VBAObject):
+class Held(vba.VBAObject):
     def __init__(self, value):
         self.value = value
 
@@ -71,13 +71,33 @@ class Control(vba.VBAObject):
 
 
 class Outside(vba.VBAObject):
+    """WScript.Shell, the FileSystemObject, the DLL and the server, all in one."""
+
     def __init__(self):
-        self.commands, self.libraries = [], []
-        self.exit_status, self.has_library = 0, True
+        self.commands, self.libraries, self.asked = [], [], []
+        self.exit_status, self.has_library, self.has_python = 0, True, True
+        self.folder, self.while_running = r"C:\Documents", lambda: None
+
+    @vba.member
+    def CurrentDirectory(self):
+        return self.folder
+
+    @vba.setter("CurrentDirectory")
+    def _change_folder(self, folder):
+        self.folder = folder
+
+    @vba.method
+    def ExpandEnvironmentStrings(self, text):
+        return text.replace("%LOCALAPPDATA%", r"D:\Łukasz\Local")
+
+    @vba.method
+    def FileExists(self, path):
+        return self.has_library if path.endswith(".dll") else self.has_python
 
     @vba.method
     def Run(self, command, window, wait):
         self.commands.append(command)
+        self.while_running()
         return vba.VBAInt(self.exit_status, "Long")
 
     @vba.method
@@ -93,37 +113,53 @@ class Outside(vba.VBAObject):
     @vba.method
     def Serve(self, command):
         self.commands.append(command)
+        self.served_from = self.folder
         return self
 
     @vba.method
     def Module(self, name):
-        return _Held(import_module(name))
+        return Held(import_module(name))
 
     @vba.method
     def TupleFromArray(self, elements):
-        return _Held(_to_python(elements))
+        return Held(to_python(elements))
 
     @vba.method
     def Call(self, module, name, arguments):
-        return _Held(getattr(module.value, name)(*arguments.value))
+        self.asked.append(name)
+        return Held(getattr(module.value, name)(*arguments.value))
 
     @vba.method
     def Var(self, held):
-        return _to_vba(held.value)
+        return to_vba(held.value)
 
 
 for _member, _getter in {"Caller": lambda app: app.caller, "Hwnd": lambda app: 4242}.items():
     Application.vba_add_member(MemberSpec(_member, "property", _getter))
 
 
+def _add_setting(name, default):
+    def put(app, value):
+        vars(app)[name] = value
+
+    Application.vba_add_member(
+        MemberSpec(name, "property", lambda a: vars(a).get(name, default), put)
+    )
+
+
+_add_setting("CopyObjectsWithCells", True)
+_add_setting("EnableCancelKey", 1)
+
+
 class Excel(ExcelApplication):
-    def __init__(self, addin, on_mac=False):
+    def __init__(self, addin, on_mac=False, outside=None):
         super().__init__()
-        self.outside = Outside()
+        self.outside = outside or Outside()
         self.interpreter.host.create = lambda name: self.outside
         self.add_module(_OUTSIDE, name="Outside")
         with ExcelFile(addin) as file:
-            for name, kind in ((LINK, "class"), (ENTRIES, "standard")):
+            for name in (STATE, *CLASSES, ENTRIES):
+                kind = "class" if name in CLASSES else "standard"
                 code = strip_directives(file.get_module(name), constants={"Mac": on_mac})
                 code = re.sub(r".*Declare PtrSafe.*", "", code).replace("StrPtr(", "(")
                 self.add_module(code, name=name, kind=kind)
@@ -140,7 +176,7 @@ class Excel(ExcelApplication):
 
     def _argument(self, value):
         if isinstance(value, list):
-            return _to_vba([[_as_typed(item) for item in row] for row in value])
+            return to_vba([[_as_typed(item) for item in row] for row in value])
         return vba.MISSING if value is None else _as_typed(value)
 
 

@@ -19,6 +19,10 @@ Option Explicit
 
 Public Sub Press(ByVal action As String, ByVal choice As String, ByVal needsSite As Boolean)
     Dim request As String
+    If ButtonAtWork Then
+        MsgBox @BUSY@, vbInformation, @TITLE@
+        Exit Sub
+    End If
     If ActiveWorkbook Is Nothing Then
         If needsSite Then
             MsgBox @NO_WORKBOOK@, vbInformation, @TITLE@
@@ -32,27 +36,33 @@ Public Sub Press(ByVal action As String, ByVal choice As String, ByVal needsSite
     #If Mac Then
         request = AppleScriptTask(@SCRIPT@, "press", request & " 0")
     #Else
-        If CreateObject("WScript.Shell").Run(Quoted(@PYTHON@) & " -I -m firerisk_xl.excel " & request & " " & Application.Hwnd, 0, True) <> 0 Then GoTo failed
+        ButtonAtWork = True
+        RunAndWait request & " " & Application.Hwnd
+        ButtonAtWork = False
     #End If
     Exit Sub
 failed:
-    Application.StatusBar = False
-    MsgBox @NOT_STARTED@, vbCritical, @TITLE@
+    ButtonAtWork = False
+    MsgBox Explained(Err.Number, Err.Description), vbCritical, @TITLE@
 End Sub
 
 Public Function Compute(ByVal functionName As String, ByVal given As Variant, ByVal readsSite As Boolean) As Variant
     Dim server As Object, caller As Variant, sheetCells As Variant, result As Variant
-    Dim values() As Variant, i As Long
+    Dim values() As Variant, i As Long, reader As New FireRiskCells, cause As String
     On Error GoTo failed
+    If TypeName(Application.Caller) = "Range" Then Set caller = Application.Caller
+    Forget Place(caller)
+    If functionName = "FR_WHY" Then cause = VbaFault(given(LBound(given)))
+    Compute = cause
+    If cause <> "" Then Exit Function
     #If Mac Then
-        Err.Raise 1000, , @WINDOWS_ONLY@
+        Err.Raise OUR_ERROR, , @WINDOWS_ONLY@
     #Else
         Set server = Started()
     #End If
-    If TypeName(Application.Caller) = "Range" Then Set caller = Application.Caller
     ReDim values(LBound(given) To UBound(given))
     For i = LBound(given) To UBound(given)
-        values(i) = Contents(given(i))
+        values(i) = reader.Contents(given(i))
     Next i
     If readsSite Then sheetCells = InputSheets(server, caller.Worksheet)
     result = Ask(server, "compute", Array(functionName, @LANGUAGE@, Place(caller), values, sheetCells))
@@ -61,67 +71,50 @@ Public Function Compute(ByVal functionName As String, ByVal given As Variant, By
     Compute = result
     Exit Function
 failed:
-    If functionName = "FR_WHY" Then Compute = Err.Description Else Compute = CVErr(xlErrNA)
+    cause = Explained(Err.Number, Err.Description)
+    VbaFaults.Add cause, "at " & Place(caller)
+    If functionName = "FR_WHY" Then Compute = cause Else Compute = CVErr(xlErrNA)
 End Function
 
 Public Function Place(ByVal target As Variant) As String
     If TypeName(target) = "Range" Then Place = target.Cells(1, 1).Address(True, True, xlA1, True)
 End Function
 
-' Value tells a date from a number, and Value2 does not round currency.
-Private Function Contents(ByVal argument As Variant) As Variant
-    Dim filled As Long
-    If TypeName(argument) <> "Range" Then
-        Contents = Array(argument, argument)
-    ElseIf argument.Areas.Count > 1 Then
-        Contents = Array(CVErr(xlErrRef), CVErr(xlErrRef))
-    Else
-        If argument.Rows.Count > 10000 Then
-            filled = LastCell(argument.Worksheet).Row - argument.Row + 1
-            If filled < 1 Then filled = 1
-            If filled < argument.Rows.Count Then Set argument = argument.Resize(filled)
-        End If
-        Contents = Array(argument.Value, argument.Value2)
-    End If
+' An error in the words that we raised it with, or else in VBA's own.
+Private Function Explained(ByVal number As Long, ByVal description As String) As String
+    Explained = description
+    If number <> OUR_ERROR Then Explained = @VBA_ERROR@ & " " & number & ": " & description
 End Function
 
+Private Function VbaFault(ByVal address As String) As String
+    On Error Resume Next
+    VbaFault = VbaFaults("at " & address)
+End Function
+
+Private Sub Forget(ByVal address As String)
+    On Error Resume Next
+    VbaFaults.Remove "at " & address
+End Sub
+
+' Python is asked once which of the sheets are inputs. No sheet's name can hold a colon.
 Private Function InputSheets(ByVal server As Object, ByVal own As Worksheet) As Variant
-    Dim found() As Variant, total As Long, sheet As Worksheet, block As Range
+    Dim found() As Variant, i As Long, sheet As Worksheet, tabs As String, wanted As Variant
+    Dim reader As New FireRiskCells
     For Each sheet In own.Parent.Worksheets
-        If Ask(server, "is_input_sheet", Array(sheet.Name)) Then
-            ReDim Preserve found(0 To total)
-            If sheet.Name = own.Name Then
-                found(total) = Array(sheet.Name)
-            Else
-                Set block = sheet.Range(sheet.Cells(1, 1), LastCell(sheet))
-                found(total) = Array(sheet.Name, block.Value, block.Value2, Merges(block))
-            End If
-            total = total + 1
-        End If
+        tabs = tabs & ":" & sheet.Name
     Next sheet
-    If total > 0 Then InputSheets = found
-End Function
-
-' Row, column and height of each cell that is merged downwards. A mixed row answers Null.
-Private Function Merges(ByVal block As Range) As String
-    Dim r As Long, c As Long, merged As Variant, area As Range, found As String
-    For r = 1 To block.Rows.Count
-        merged = block.Rows(r).MergeCells
-        If IsNull(merged) Then merged = True
-        If merged Then
-            For c = 1 To block.Columns.Count
-                Set area = block.Cells(r, c).MergeArea
-                If area.Rows.Count > 1 And area.Row = r And area.Column = c Then found = found & " " & r & "," & c & "," & area.Rows.Count
-            Next c
+    tabs = Ask(server, "input_sheets", Array(Mid$(tabs, 2)))
+    If tabs = "" Then Exit Function
+    wanted = Split(tabs, ":")
+    ReDim found(0 To UBound(wanted))
+    For i = 0 To UBound(wanted)
+        If wanted(i) = own.Name Then
+            found(i) = Array(own.Name)
+        Else
+            found(i) = reader.SheetContents(own.Parent.Worksheets(wanted(i)))
         End If
-    Next r
-    Merges = found
-End Function
-
-Private Function LastCell(ByVal sheet As Worksheet) As Range
-    With sheet.UsedRange
-        Set LastCell = .Cells(.Rows.Count, .Columns.Count)
-    End With
+    Next i
+    InputSheets = found
 End Function
 
 Private Function Ask(ByVal server As Object, ByVal procedure As String, ByVal given As Variant) As Variant
@@ -130,14 +123,63 @@ End Function
 
 #If Mac Then
 #Else
-' xlwings' DLL starts its COM server once, and ends it with Excel.
+' Python puts Excel's settings back itself, unless it is killed.
+Private Sub RunAndWait(ByVal request As String)
+    Dim before As Variant, status As Long, python As String, reason As String
+    python = OnThisPC(@PYTHON@)
+    RequireInstalled python
+    before = Array(Application.Calculation, Application.EnableEvents, Application.DisplayAlerts, Application.ScreenUpdating, Application.CopyObjectsWithCells)
+    ' Esc is for Python. Here it would break into the macro and skip what follows.
+    Application.EnableCancelKey = xlDisabled
+    On Error Resume Next
+    status = CreateObject("WScript.Shell").Run(Quoted(python) & " -I -m firerisk_xl.excel " & request, 0, True)
+    If Err.Number <> 0 Then reason = @BLOCKED@ & " " & Explained(Err.Number, Err.Description)
+    If status <> 0 Then
+        reason = @ENDED@ & vbLf & vbLf & OnThisPC(@SEE_LOG@)
+        Application.Calculation = before(0)
+        Application.EnableEvents = before(1)
+        Application.DisplayAlerts = before(2)
+        Application.ScreenUpdating = before(3)
+        Application.CopyObjectsWithCells = before(4)
+        Application.StatusBar = False
+    End If
+    On Error GoTo 0
+    If reason <> "" Then Err.Raise OUR_ERROR, , reason
+End Sub
+
+' xlwings' DLL starts its COM server once, and ends it with Excel. It takes the command in the
+' ANSI code page, which cannot spell every user's folder, so the command names no folder and is
+' given from Python's own.
 Private Function Started() As Object
-    Dim server As Variant, library As String
-    library = @DLL_FOLDER@ & "\" & BRIDGE
-    If LoadLibraryW(StrPtr(library)) = 0 Then Err.Raise 1000, , @NOT_STARTED@
-    If XLPyDLLActivateAuto(server, Quoted(@PYTHONW@) & " -I -c " & Quoted("import xlwings; xlwings.serve('$(CLSID)')"), 1) <> 0 Then Err.Raise 1000, , CStr(server)
+    Dim server As Variant, library As String, wsh As Object, before As String, status As Long
+    library = OnThisPC(@DLL_FOLDER@) & "\" & BRIDGE
+    If LoadLibraryW(StrPtr(library)) = 0 Then
+        RequireInstalled library
+        Err.Raise OUR_ERROR, , @BLOCKED@ & " " & library
+    End If
+    Set wsh = CreateObject("WScript.Shell")
+    before = wsh.CurrentDirectory
+    wsh.CurrentDirectory = OnThisPC(@PYTHON_FOLDER@)
+    On Error Resume Next
+    status = XLPyDLLActivateAuto(server, @SERVER_COMMAND@, 1)
+    If Err.Number <> 0 Then
+        status = 1
+        server = Explained(Err.Number, Err.Description)
+    End If
+    wsh.CurrentDirectory = before
+    On Error GoTo 0
+    If status <> 0 Then Err.Raise OUR_ERROR, , @NOT_STARTED@ & " " & OnThisPC(@SEE_LOG@) & " (" & CStr(server) & ")"
     Set Started = server
 End Function
+
+' Environ and Dir would go through the ANSI code page too.
+Private Function OnThisPC(ByVal path As String) As String
+    OnThisPC = CreateObject("WScript.Shell").ExpandEnvironmentStrings(path)
+End Function
+
+Private Sub RequireInstalled(ByVal path As String)
+    If Not CreateObject("Scripting.FileSystemObject").FileExists(path) Then Err.Raise OUR_ERROR, , @NOT_HERE@ & " " & path
+End Sub
 #End If
 
 Private Function Quoted(ByVal words As String) As String

@@ -74,9 +74,11 @@ def _with_our_vba(settings: Settings) -> bytes:
         for name in addin.module_names():
             if name not in _KEPT:
                 project.delete_module(name)
-        link = synthesize_class_header(vba.LINK) + code[vba.LINK]
-        project.add_module(vba.LINK, link, kind=VBAModuleKind.other)
-        project.add_module(vba.ENTRIES, code[vba.ENTRIES])
+        for name in vba.CLASSES:
+            source = synthesize_class_header(name) + code[name]
+            project.add_module(name, source, kind=VBAModuleKind.other)
+        for name in (vba.STATE, vba.ENTRIES):
+            project.add_module(name, code[name])
         addin.set_module(vba.WORKBOOK, code[vba.WORKBOOK])
         built = Path(folder) / template.name
         addin.save(built)

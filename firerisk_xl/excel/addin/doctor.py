@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import platform
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from firerisk_xl.excel.places import Mac, System
+from firerisk_xl.excel.xlwings_import import import_xlwings
 from firerisk_xl.text import Text
 
 _LIBRARIES = (
@@ -24,6 +26,7 @@ _LIBRARIES = (
     "pyopenvba",
     "xlwings",
 )
+_SECONDS = 180  # the DLL itself waits two minutes for the server
 _REINSTALL = Text(
     " Close Excel and run the installer again.", " Stäng Excel och kör installationen igen."
 )
@@ -53,9 +56,21 @@ def examine(system: System | None) -> Iterator[Finding]:
         yield from _examine_addin(system)
 
 
+def about_log(system: System) -> Text:
+    if not system.log.exists() or not system.log.stat().st_size:
+        none = Text("No failure has been logged in {log}", "Inget fel har loggats i {log}")
+        return none.format(log=str(system.log))
+    last = f"{dt.datetime.fromtimestamp(system.log.stat().st_mtime):%Y-%m-%d %H:%M}"
+    some = Text(
+        "Failures, the last at {last}, are logged in {log}",
+        "Fel, det senaste {last}, finns loggade i {log}",
+    )
+    return some.format(last=last, log=str(system.log))
+
+
 def _import_fault(library: str) -> Finding | None:
     try:
-        import_module(library)
+        import_xlwings() if library == "xlwings" else import_module(library)
     except Exception as error:
         message = Text("{library} does not load: {error}.", "{library} läses inte in: {error}.")
         return Finding(False, message.format(library=library, error=str(error)) + _REINSTALL)
@@ -85,39 +100,65 @@ def _examine_addin(system: System) -> Iterator[Finding]:
             "Tillägget {path} är byggt av en annan version.",
             addin.name,
         )
-    yield _examine_python(built.python, "appscript" if isinstance(system, Mac) else "pythoncom")
+    built = built.on_this_machine(system)
+    starts = _examine_python(built.python, "appscript" if isinstance(system, Mac) else "pythoncom")
+    yield starts
     if isinstance(system, Mac):
-        if not system.script.exists() or system.script.read_bytes() != mac_script(built):
+        if not system.script.exists() or system.script.read_bytes() != mac_script(system, built):
             yield fault(
                 "The script {path}, which starts Python, is missing or changed.",
                 "Skriptet {path}, som startar Python, saknas eller är ändrat.",
                 system.script,
             )
         return
-    for bits in (32, 64):
-        library = Path(built.prefix) / f"xlwings{bits}-{built.xlwings}.dll"
-        if not library.exists():
-            yield fault(
-                "{path}, which the FR_ functions need, is missing.",
-                "{path}, som FR_-funktionerna behöver, saknas.",
-                library,
-            )
+    libraries = [Path(built.prefix) / f"xlwings{bits}-{built.xlwings}.dll" for bits in (32, 64)]
+    missing = [library for library in libraries if not library.exists()]
+    for library in missing:
+        yield fault(
+            "{path}, which the FR_ functions need, is missing.",
+            "{path}, som FR_-funktionerna behöver, saknas.",
+            library,
+        )
+    if starts.is_well and not missing:
+        yield _examine_functions(built.python)
 
 
 def _examine_python(python: str, bridge: str) -> Finding:
     """Start it as the buttons do."""
-    command = [python, "-I", "-c", f"import {bridge}, firerisk_xl.excel.__main__"]
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
-    except OSError as error:
-        reason = error.strerror
-    else:
-        if done.returncode == 0:
-            starts = Text("Its Python starts: {python}", "Dess Python startar: {python}")
-            return Finding(True, starts.format(python=python))
-        reason = done.stderr.strip().rpartition("\n")[2]
+    reason = _failure(python, "-c", f"import {bridge}, firerisk_xl.excel.request")
+    if reason is None:
+        starts = Text("Its Python starts: {python}", "Dess Python startar: {python}")
+        return Finding(True, starts.format(python=python))
     message = Text(
         "Its Python, {python}, cannot run the buttons: {reason}.",
         "Dess Python, {python}, kan inte köra knapparna: {reason}.",
     )
     return Finding(False, message.format(python=python, reason=reason) + _REINSTALL)
+
+
+def _examine_functions(python: str) -> Finding:
+    reason = _failure(python, "-m", "firerisk_xl.excel.addin.trial_call")
+    if reason is None:
+        answers = Text(
+            "An FR_ function answers through xlwings' DLL and COM.",
+            "En FR_-funktion svarar genom xlwings DLL och COM.",
+        )
+        return Finding(True, answers)
+    message = Text(
+        "The FR_ functions do not answer: {reason}.", "FR_-funktionerna svarar inte: {reason}."
+    )
+    return Finding(False, message.format(reason=reason) + _REINSTALL)
+
+
+def _failure(python: str, *arguments: str) -> str | None:
+    """The last line that Python wrote, if it failed."""
+    command = [python, "-I", "-X", "utf8", *arguments]
+    try:
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", errors="replace", timeout=_SECONDS
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return str(error)
+    if not done.returncode:
+        return None
+    return done.stderr.strip().rpartition("\n")[2].rstrip(".") or f"exit {done.returncode}"

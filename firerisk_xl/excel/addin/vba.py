@@ -11,10 +11,17 @@ from firerisk_xl.excel.buttons import BUTTONS, TITLE, Button
 from firerisk_xl.excel.functions import functions
 from firerisk_xl.excel.functions.arguments import address
 from firerisk_xl.excel.functions.declare import Function
-from firerisk_xl.excel.places import SCRIPT
+from firerisk_xl.excel.messages import ENDED, SEE_LOG
+from firerisk_xl.excel.places import LOCAL, LOG, SCRIPT
 from firerisk_xl.text import Language, Text
 
-LINK, ENTRIES, WORKBOOK = "FireRiskLink", "FireRiskEntries", "ThisWorkbook"
+LINK, CELLS, STATE = "FireRiskLink", "FireRiskCells", "FireRiskState"
+ENTRIES, WORKBOOK = "FireRiskEntries", "ThisWorkbook"
+CLASSES = (LINK, CELLS)
+
+SERVER_COMMAND = r'".\pythonw.exe" -I -m firerisk_xl.excel.serve $(CLSID)'
+# A function that reads the site does so again at every edit.
+MOST_CELLS = 200_000
 
 NOT_STARTED = Text(
     "The fire risk engine could not run. Close Excel and run the installer again. "
@@ -22,6 +29,33 @@ NOT_STARTED = Text(
     "Brandriskmotorn kunde inte köras. Stäng Excel och kör installationen igen. "
     "Om det inte hjälper anger 'firerisk doctor' orsaken.",
 )
+_NOT_HERE = Text(
+    "The fire risk engine is not installed on this PC, or is of another version than the add-in. "
+    "The add-in follows your profile, but each PC needs the installer. This is missing:",
+    "Brandriskmotorn är inte installerad på den här datorn, eller har en annan version än "
+    "tillägget. Tillägget följer din profil, men installationen behövs på varje dator. Här saknas:",
+)
+_BLOCKED = Text(
+    "Windows did not let Excel start the fire risk engine. A security policy may forbid it; ask "
+    "your IT department.",
+    "Windows lät inte Excel starta brandriskmotorn. En säkerhetspolicy kan förbjuda det; fråga "
+    "din IT-avdelning.",
+)
+_ENDED = ENDED + Text(
+    " If it happens at every press, run 'firerisk doctor'.",
+    " Om det händer varje gång, kör 'firerisk doctor'.",
+)
+_BUSY = Text(
+    "Another button is still at work. Wait until the status bar clears, or press Esc to stop it.",
+    "En annan knapp arbetar fortfarande. Vänta tills statusfältet töms, eller avbryt med Esc.",
+)
+_TOO_LARGE = Text(
+    "A function reads at most {most:,} cells of a sheet. Clear stray values far from the "
+    "table, or use the buttons.",
+    "En funktion läser högst {most:,} celler av ett blad. Ta bort enstaka värden "
+    "långt från tabellen, eller använd knapparna.",
+).format(most=MOST_CELLS)
+_VBA_ERROR = Text("The add-in's VBA stopped at error", "Tilläggets VBA stannade vid fel")
 _NO_WORKBOOK = Text(
     "Open a site's workbook first. If it is in Protected View, choose Enable Editing.",
     "Öppna först en anläggnings arbetsbok. Om den är i skyddad vy, välj Aktivera redigering.",
@@ -38,18 +72,27 @@ def modules(settings: Settings) -> dict[str, str]:
     texts = {
         "LANGUAGE": language,
         "PYTHON": settings.python,
-        "PYTHONW": str(PureWindowsPath(settings.python).parent / "pythonw.exe"),
+        "PYTHON_FOLDER": str(PureWindowsPath(settings.python).parent),
+        "SERVER_COMMAND": SERVER_COMMAND,
         "DLL_FOLDER": settings.prefix,
         "SCRIPT": SCRIPT,
         "TITLE": TITLE[language],
         "NOT_STARTED": NOT_STARTED[language],
+        "NOT_HERE": _NOT_HERE[language],
+        "BLOCKED": _BLOCKED[language],
+        "ENDED": _ENDED[language],
+        "SEE_LOG": SEE_LOG.format(log=rf"{LOCAL}\firerisk\{LOG}")[language],
+        "BUSY": _BUSY[language],
+        "TOO_LARGE": _TOO_LARGE[language],
+        "VBA_ERROR": _VBA_ERROR[language],
         "NO_WORKBOOK": _NO_WORKBOOK[language],
         "WINDOWS_ONLY": _WINDOWS_ONLY[language],
     }
-    fields = {key: literal(text) for key, text in texts.items()} | {"XLWINGS": settings.xlwings}
+    fields = {key: literal(text) for key, text in texts.items()}
+    fields |= {"XLWINGS": settings.xlwings, "MOST_CELLS": str(MOST_CELLS)}
 
-    def filled(module: str) -> str:
-        source = (files(__package__) / f"{module}.cls").read_text(encoding="ascii")
+    def filled(file: str) -> str:
+        source = (files(__package__) / file).read_text(encoding="ascii")
         return re.sub(r"@([A-Z_]+)@", lambda field: fields[field[1]], source)
 
     declared = functions().values()
@@ -59,9 +102,10 @@ def modules(settings: Settings) -> dict[str, str]:
     calls = "".join(f"    Describe{function.name}\n" for function in declared)
     describe_all = f"Private Sub DescribeFunctions()\n{calls}End Sub\n"
     return {
-        LINK: filled(LINK),
+        **{name: filled(f"{name}.cls") for name in CLASSES},
+        STATE: filled(f"{STATE}.bas"),
         ENTRIES: "\n".join(["Option Explicit\n", *entries]),
-        WORKBOOK: "\n".join([filled(WORKBOOK), describe_all, *described]),
+        WORKBOOK: "\n".join([filled(f"{WORKBOOK}.cls"), describe_all, *described]),
     }
 
 
