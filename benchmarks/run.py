@@ -1,4 +1,4 @@
-"""Every speed and memory target, side by side: python -m benchmarks.run [PART]...
+"""Speed and memory, each beside a reference: python -m benchmarks.run [PART]...
 
 Run it from the repository's root, on Linux or macOS. Times are CPU seconds, user and system.
 """
@@ -171,6 +171,7 @@ PARTS = {
     part.__name__: part
     for part in (engine, whole, iterations, areas, variance, grid, hard_grids, portfolio)
 }
+QUICK = "engine", "whole", "grid"
 
 if __name__ == "__main__":
     # As pip does when it installs, and as it has done for the libraries.
@@ -178,5 +179,5 @@ if __name__ == "__main__":
     print("| Work; its reference | Time | Reference | Ratio | Memory | At most |")
     print("| --- " * 6 + "|")
     with tempfile.TemporaryDirectory() as scratch:
-        for name in sys.argv[1:] or PARTS:
+        for name in sys.argv[1:] or QUICK:
             PARTS[name](Path(scratch))

@@ -86,10 +86,11 @@ class Model:
         return self._losses(complete(cases, self.site.quantities, self._computed))
 
     def in_chunks(self, cases: Cases, for_tails: bool = False, shift: int = 0) -> Iterator[Losses]:
-        """Where spread is sampled, each iteration of a simulation runs a part of the fires.
+        """The cases in order, a few at a time.
 
-        The part is small, or `for_tails` large enough to show how often large losses come.
-        Another `shift` gives each iteration another part, which shows the noise.
+        Where spread is sampled, each iteration of a simulation runs only a part of the fires: a
+        small part, or `for_tails` one large enough to show how often large losses come. Another
+        `shift` gives each iteration another part, and the difference shows the noise.
         """
         step = max(_FEWEST_CASES, _CELLS_A_CHUNK // self._exact_events.width)
         parts = None
@@ -155,6 +156,7 @@ class Model:
         return (cases[first:last] for first, last in pairwise(sorted(cuts)))
 
     def _prepare_spread(self, base: Cases, like: Spread | None, fires: int = 0) -> None:
+        """Finds the burnt sets, and what rests on them. At least `fires` are sampled, if any."""
         place, rows = self._place, self._rows
         barriers = (
             Barrier(place[b.between], place[b.and_], b.one_way) for b in self.design.barriers
