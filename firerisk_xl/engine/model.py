@@ -99,7 +99,8 @@ class Model:
             step = min(step, self._sampler.cases_at_a_time(parts))
         elif self._sampler:
             cases = complete(cases, self.site.quantities, self._computed)
-            yield from map(self._losses, self._by_barriers_moved(cases))
+            step = self._sampler.whole_cases_at_a_time
+            yield from map(self._losses, self._by_barriers_moved(cases, step))
             return
         for first in range(0, len(cases), step):
             chunk = complete(cases[first : first + step], self.site.quantities, self._computed)
@@ -148,11 +149,11 @@ class Model:
             starts[compartment] += endings[ending]
         return endings, starts
 
-    def _by_barriers_moved(self, cases: Cases) -> Iterator[Cases]:
+    def _by_barriers_moved(self, cases: Cases, step: int) -> Iterator[Cases]:
         """In chunks. A case that moves several barriers reruns many fires, so it goes alone."""
         holds = cases.values[self.barrier_quantities]
         alone = np.flatnonzero((holds != self.spread.base[:, None]).sum(axis=0) > 1).tolist()
-        cuts = {*range(0, len(cases), _FEWEST_CASES), *alone, *(n + 1 for n in alone), len(cases)}
+        cuts = {*range(0, len(cases), step), *alone, *(n + 1 for n in alone), len(cases)}
         return (cases[first:last] for first, last in pairwise(sorted(cuts)))
 
     def _prepare_spread(self, base: Cases, like: Spread | None, fires: int = 0) -> None:

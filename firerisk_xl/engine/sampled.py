@@ -20,6 +20,7 @@ from firerisk_xl.engine.spread.monte_carlo import BATCHES, FEWEST_FIRES, FiresBy
 from firerisk_xl.model.costs import PAYERS, Kind
 
 _BURNT_A_CHUNK = 2_000_000  # compartments, over all its fires
+_SIZES_A_CHUNK, _MOST_WHOLE_CASES = 400, 32  # cases × compartments a fire; cases
 _MOST_SCATTER = 0.2  # the coefficient of variation between parts, up to which a ratio is used
 
 Amounts = Callable[[EventCosts], Floats]
@@ -179,6 +180,12 @@ class Sampler:
         """For `in_parts`, so that memory stays flat."""
         fires = min(FEWEST_FIRES, _BURNT_A_CHUNK / self._sample.mean_size)
         return max(1, int(fires * parts / len(self._sample.origins)))
+
+    @property
+    def whole_cases_at_a_time(self) -> int:
+        """For `whole`, where each case moves at most one barrier. The larger the fires, the more
+        of them meet that barrier."""
+        return int(np.clip(_SIZES_A_CHUNK / self._sample.mean_size, 1, _MOST_WHOLE_CASES))
 
     def _run(
         self,
