@@ -8,6 +8,8 @@ from dataclasses import dataclass
 
 from firerisk_xl.text import Language, Text
 
+WHAT_WAS_READ = Text("What was read", "Vad som lästes")
+
 
 def column_letters(column: int) -> str:
     """0 is A, 26 is AA."""
@@ -52,8 +54,35 @@ class Problem:
         return self.describe()
 
 
+@dataclass(frozen=True)
+class SheetAccount:
+    """What was read on one sheet, and what on it was left alone."""
+
+    tab: str
+    read: Text | None = None  # the table, its range and its number of rows
+    left_alone: Text | None = None
+
+
+@dataclass(frozen=True)
+class Account:
+    """What was read: every sheet of the user's, in tab order, and the workbook's language."""
+
+    sheets: tuple[SheetAccount, ...] = ()
+    language: Language = "en"
+
+
 class FireRiskError(Exception):
-    """A fault that the user can mend. The message names the cause and the cure."""
+    """A fault that the user can mend. The message names the cause and the cure.
+
+    It is the base of `FileError` and `InputError`. `message.en` and `message.sv` hold the text.
+
+    >>> from firerisk_xl import calculators
+    >>> try:
+    ...     calculators.chance_of_fire(-1)
+    ... except FireRiskError as error:
+    ...     print(error)
+    The fire frequency must be 0 or more, not -1.
+    """
 
     def __init__(self, message: Text) -> None:
         super().__init__(message)
@@ -61,14 +90,34 @@ class FireRiskError(Exception):
 
 
 class FileError(FireRiskError):
-    """A file cannot be read or written. The message names it."""
+    """A file cannot be read or written. The message names it.
+
+    >>> import firerisk_xl
+    >>> try:
+    ...     firerisk_xl.load("missing.xlsx")
+    ... except FileError as error:
+    ...     print(error)
+    missing.xlsx: ...
+    """
 
 
 class InputError(FireRiskError):
-    """The input has errors. `problems` lists them all, with any warnings."""
+    """The input has errors. `problems` lists them all, with any warnings.
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
+    Each problem has `is_error` and a `cell`, which may be None, and prints as in `firerisk check`.
+
+    >>> import firerisk_xl, openpyxl
+    >>> openpyxl.Workbook().save("empty.xlsx")
+    >>> try:
+    ...     firerisk_xl.load("empty.xlsx")
+    ... except InputError as error:
+    ...     print(error.problems[0].is_error)
+    True
+    """
+
+    def __init__(self, problems: Iterable[Problem], account: Account | None = None) -> None:
         self.problems = tuple(problems)
+        self.account = account
         errors = [problem for problem in self.problems if problem.is_error]
         super().__init__(
             Text(
@@ -77,5 +126,5 @@ class InputError(FireRiskError):
             )
         )
 
-    def __reduce__(self) -> tuple[type[InputError], tuple[tuple[Problem, ...]]]:
-        return InputError, (self.problems,)
+    def __reduce__(self) -> tuple[type[InputError], tuple[object, ...]]:
+        return InputError, (self.problems, self.account)

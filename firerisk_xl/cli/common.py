@@ -12,7 +12,7 @@ import click
 
 from firerisk_xl.problems import FileError, Problem
 from firerisk_xl.progress import Progress, silent
-from firerisk_xl.text import Text
+from firerisk_xl.text import Language, Text
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # Whether a file exists and can be read is a fault of the file (exit 1), and not of usage.
 FILE = click.Path(path_type=Path, readable=False)
 STANDARD_OUTPUT = "-"
+_LANGUAGE = "firerisk_xl.language"
 
 site_argument = click.argument("path", metavar="SITE.xlsx", type=FILE)
 json_option = click.option(
@@ -30,9 +31,26 @@ json_option = click.option(
 )
 
 
+def speak(language: Language) -> None:
+    """From here on the command speaks this language, which is its workbook's."""
+    if context := click.get_current_context(silent=True):
+        context.meta[_LANGUAGE] = language
+
+
+def _language() -> Language:
+    context = click.get_current_context(silent=True)
+    language: Language = context.meta.get(_LANGUAGE, "en") if context else "en"
+    return language
+
+
+def said(text: Text) -> str:
+    return text[_language()]
+
+
 def tell(problems: Iterable[Problem]) -> None:
     for problem in problems:
-        click.echo(str(problem) if problem.is_error else f"Warning: {problem}", err=True)
+        kind = "" if problem.is_error else said(Text("Warning: ", "Varning: "))
+        click.echo(kind + problem.describe(_language()), err=True)
 
 
 @contextlib.contextmanager
@@ -48,7 +66,7 @@ def progress_bar() -> Iterator[Progress]:
     with tqdm(total=1.0, leave=False, delay=0.7, bar_format=layout, miniters=0) as bar:
 
         def show(stage: Text, done: float) -> None:
-            bar.set_description_str(stage.en, refresh=False)
+            bar.set_description_str(said(stage), refresh=False)
             bar.update(done - bar.n)
 
         yield show

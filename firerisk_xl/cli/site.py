@@ -14,15 +14,58 @@ from firerisk_xl.cli.common import (
     check_json_path,
     json_option,
     progress_bar,
+    said,
     site_argument,
+    speak,
     tell,
     write_json,
 )
 from firerisk_xl.examples import EXAMPLES, example
+from firerisk_xl.problems import WHAT_WAS_READ, Account, InputError, Problem
 from firerisk_xl.text import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
+    from firerisk_xl.model.site import Site
+    from firerisk_xl.xlsx.package import Package
+
+_WROTE = Text("Wrote {path}", "Skrev {path}")
+_NO_ERRORS = Text("{path}: no errors", "{path}: inga fel")
+_WARNINGS = Text("; warnings: {n}", "; varningar: {n}")
+_LEFT_ALONE = Text("Left alone: {what}", "Inte läst: {what}")
+_STALE = Text(
+    "Out of date, as the inputs have changed: {tabs}. firerisk run renews them.",
+    "Inaktuella, eftersom indata har ändrats: {tabs}. firerisk run förnyar dem.",
+)
+_BACKUP = Text(
+    "A result sheet had been edited. The old file is kept as {path}",
+    "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
+)
+_EXPECTED = {
+    "total": Text("Expected annual loss", "Förväntad årlig skada"),
+    "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skada"),
+    "insurer": Text(
+        "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skada"
+    ),
+}
+_ALTERNATIVE = Text(
+    "  {name}: {base:amount} at Base; mean {mean:amount}, 90 % in {low:amount} to {high:amount}",
+    "  {name}: {base:amount} vid grundvärden; medel {mean:amount}, 90 % mellan {low:amount} och "
+    "{high:amount}",
+)
+
+
+def _site_in(package: Package) -> Site:
+    """Also sets the language of all that follows, errors included."""
+    from firerisk_xl.xlsx.site_file import site_in
+
+    try:
+        site = site_in(package)
+    except InputError as error:
+        speak(error.account.language if error.account else "en")
+        raise
+    speak(site.settings.language)
+    return site
 
 
 @click.command()
@@ -36,6 +79,7 @@ def new(path: Path, language: Language | None, name: str | None) -> None:
 
     if name and language not in (None, "en"):
         raise click.UsageError("The examples are in English: leave out --language.")
+    speak(language or "en")
     ensure_xlsx(path)
     if name:
         data = example(name)
@@ -45,19 +89,46 @@ def new(path: Path, language: Language | None, name: str | None) -> None:
 
         data = render(template(language or "en"))
     write_file(data, path, overwrite=False)
-    click.echo(f"Wrote {path}")
+    click.echo(said(_WROTE.format(path=path)))
 
 
 @click.command()
 @site_argument
 def check(path: Path) -> None:
-    """List every problem in a site workbook. Writes nothing."""
+    """List every problem in a site workbook, and what was read. Writes nothing."""
     from firerisk_xl.xlsx.package import open_package
-    from firerisk_xl.xlsx.site_file import site_in
 
-    problems = site_in(open_package(path)).problems
-    tell(problems)
-    click.echo(f"{path}: no errors" + (f"; warnings: {len(problems)}" if problems else ""))
+    package = open_package(path)
+    try:
+        site = _site_in(package)
+    except InputError as error:
+        _show(error.account)
+        tell(error.problems)
+        _tell_stale(package, None)
+        raise click.exceptions.Exit(1) from error
+    _show(site.part(Account))
+    tell(site.problems)
+    _tell_stale(package, site.fingerprint)
+    warnings = _WARNINGS.format(n=len(site.problems)) if site.problems else ""
+    click.echo(said(_NO_ERRORS.format(path=path) + warnings))
+
+
+def _show(account: Account | None) -> None:
+    if account is None:
+        return
+    click.echo(said(WHAT_WAS_READ))
+    width = max((len(sheet.tab) for sheet in account.sheets), default=0)
+    for sheet in account.sheets:
+        left = sheet.left_alone and _LEFT_ALONE.format(what=sheet.left_alone)
+        told = ". ".join(said(text) for text in (sheet.read, left) if text)
+        click.echo(f"  {sheet.tab:{width}}  {told}")
+
+
+def _tell_stale(package: Package, fingerprint: str | None) -> None:
+    from firerisk_xl.xlsx.site_file import stale_results
+
+    if tabs := stale_results(package, fingerprint):
+        click.echo(said(_STALE.format(tabs=", ".join(tabs))))
 
 
 @click.command()
@@ -77,14 +148,15 @@ def run(
     path: Path, output: Path | None, iterations: int | None, seed: int | None, json_path: str | None
 ) -> None:
     """Run the analyses and write the result sheets into the workbook."""
+    from firerisk_xl.analysis import spread_error
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.save import ensure_writable
-    from firerisk_xl.xlsx.site_file import site_in, write_results
+    from firerisk_xl.xlsx.site_file import write_results
 
     target = output or path
     package = open_package(path)
-    site = site_in(package)
+    site = _site_in(package)
     ensure_writable(target, package)
     check_json_path(json_path, path, target)
     tell(site.problems)
@@ -95,8 +167,9 @@ def run(
 
             content = results_of(study).to_dict()
         backup = write_results(study, package, target)
+    tell(Problem(None, text, is_error=False) for text in spread_error.warnings(study))
     if backup:
-        click.echo(f"A result sheet had been edited. The old file is kept as {backup}", err=True)
+        click.echo(said(_BACKUP.format(path=backup)), err=True)
     if json_path is not None:
         write_json(content, json_path)
     if json_path != STANDARD_OUTPUT:
@@ -105,23 +178,19 @@ def run(
 
 def _sum_up(study: Study, target: Path) -> None:
     settings = study.settings
-    whose = "" if settings.perspective == "total" else f" of the {settings.perspective}"
-    click.echo(f"Expected annual loss{whose}" + (f", {settings.unit}" if settings.unit else ""))
-    line = (
-        "  {name}: {base:amount} at Base; mean {mean:amount}, 90 % in {low:amount} to {high:amount}"
-    )
+    unit = f", {settings.unit}" if settings.unit else ""
+    click.echo(said(_EXPECTED[settings.perspective] + unit))
     for index, alternative in enumerate(study.site.alternatives):
         sample = study.simulation(index)
-        click.echo(
-            Text(line, line).format(
-                name=alternative.name,
-                base=study.expected(index),
-                mean=sample.mean,
-                low=sample.percentile(5),
-                high=sample.percentile(95),
-            )
+        line = _ALTERNATIVE.format(
+            name=alternative.name,
+            base=study.expected(index),
+            mean=sample.mean,
+            low=sample.percentile(5),
+            high=sample.percentile(95),
         )
-    click.echo(f"Wrote {target}")
+        click.echo(said(line))
+    click.echo(said(_WROTE.format(path=target)))
 
 
 @click.command()
@@ -142,15 +211,15 @@ def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool) -
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.render import render
     from firerisk_xl.xlsx.save import write_file
-    from firerisk_xl.xlsx.site_file import ensure_replaceable, site_in
+    from firerisk_xl.xlsx.site_file import ensure_replaceable
 
-    site = site_in(open_package(path))
+    site = _site_in(open_package(path))
     ensure_replaceable(output)
     tell(site.problems)
     with progress_bar() as progress:
         canvases = client_copy(Study(site, progress=progress), pages, assumptions)
     write_file(render(canvases), output, overwrite=True)
-    click.echo(f"Wrote {output}")
+    click.echo(said(_WROTE.format(path=output)))
 
 
 @click.command("add-sheet")
@@ -159,18 +228,20 @@ def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool) -
 def add_sheet(path: Path, names: tuple[str, ...]) -> None:
     """Add optional input sheets to a workbook. With no SHEET, list those that it lacks."""
     from firerisk_xl.pages.template import addable, sheet_called, sheet_to_add
-    from firerisk_xl.sheets.reader import is_input_sheet
+    from firerisk_xl.sheets.reader import language_of
     from firerisk_xl.xlsx.graft import graft
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids
     from firerisk_xl.xlsx.save import save
 
     package = open_package(path)
+    grids = read_grids(package)
+    speak(language_of(grids))
     if not names:
         for sheet in addable(package.sheet_names):
-            click.echo(f"{sheet.name}: {sheet.purpose}")
+            click.echo(said(sheet.name + ": " + sheet.purpose))
         return
-    grids = read_grids(package, is_input_sheet)
     canvases = [sheet_to_add(sheet, grids) for sheet in dict.fromkeys(map(sheet_called, names))]
     save(graft(package, canvases), package, path)
-    click.echo(f"Added {', '.join(canvas.name for canvas in canvases)} to {path}")
+    added = Text("Added {tabs} to {path}", "Lade till {tabs} i {path}")
+    click.echo(said(added.format(tabs=", ".join(canvas.name for canvas in canvases), path=path)))

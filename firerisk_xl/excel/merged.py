@@ -1,4 +1,4 @@
-"""Cells that are merged downwards. Excel hands their value over for the first row only.
+"""Finds the merged cells of an open sheet. Excel hands their value over for one cell only.
 
 Read as a blank, a merged Area would make the rows below it hold for the whole site.
 """
@@ -12,6 +12,7 @@ from typing import Any
 from firerisk_xl.excel import native
 from firerisk_xl.excel.values import Rows
 from firerisk_xl.problems import column_letters
+from firerisk_xl.sheets.grid import Span
 
 # The top row, the first column and the number of rows. Places count from 0.
 Merge = tuple[int, int, int]
@@ -27,17 +28,28 @@ def fill_merged(rows: Rows, merges: Iterable[Merge]) -> Rows:
     return filled
 
 
-def merges_of(sheet: Any, rows: Rows) -> Iterator[Merge]:
-    """Those that matter: a value, with a blank below it in the next row that is in use."""
-    used = [number for number, row in enumerate(rows) if any(v is not None for v in row)]
+def span_of(cells: Any) -> Span:
+    top, left, (height, width) = cells.row - 1, cells.column - 1, cells.shape
+    return Span(top, left, top + height - 1, left + width - 1)
+
+
+def merges_of(sheet: Any, rows: Rows) -> Iterator[Span]:
+    """Those that matter: a value with a blank below it in the next row that is in use, and a text
+    that is alone on its row, as a section heading is."""
+    counts = {number: sum(v is not None for v in row) for number, row in enumerate(rows)}
+    used = [number for number, count in counts.items() if count]
     for column in range(len(rows[0])):
         tops = [
             top
-            for top, below in pairwise(used)
-            if rows[top][column] is not None and rows[below][column] is None
+            for top, below in pairwise([*used, *used[-1:]])
+            if rows[top][column] is not None
+            and (
+                rows[below][column] is None
+                or (counts[top] == 1 and isinstance(rows[top][column], str))
+            )
         ]
         for top in _merged_among(sheet, column_letters(column), tops):
-            yield top, column, sheet.range((top + 1, column + 1)).merge_area.shape[0]
+            yield span_of(sheet.range((top + 1, column + 1)).merge_area)
 
 
 def _merged_among(sheet: Any, column: str, rows: list[int]) -> list[int]:

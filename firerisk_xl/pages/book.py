@@ -17,7 +17,7 @@ from firerisk_xl.pages.sensitivity import sensitivity
 from firerisk_xl.pages.simulation import simulation
 from firerisk_xl.pages.summary import summary
 from firerisk_xl.pages.values_used import values_used
-from firerisk_xl.problems import Problem
+from firerisk_xl.problems import Account, Problem
 from firerisk_xl.text import Language, Text
 from firerisk_xl.version import __version__
 
@@ -45,7 +45,8 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
                 canvases.append(canvas_of(study, kind.key, page))
             else:
                 absent.append(kind.key)
-    canvases.append(canvas_of(study, CHECKS, checks(study.settings.name, study.site.problems)))
+    page = checks(study.settings.name, study.site.problems, study.site.part(Account))
+    canvases.append(canvas_of(study, CHECKS, page))
     return canvases, absent
 
 
@@ -69,14 +70,19 @@ def canvas_of(study: Study, key: str | None, page: Page) -> Canvas:
     return canvas
 
 
-def checks_canvas(name: str, problems: Sequence[Problem], language: Language) -> Canvas:
+def checks_canvas(
+    name: str, problems: Sequence[Problem], language: Language, account: Account | None = None
+) -> Canvas:
     """For a check on its own, or for input that cannot be analysed."""
     stamp = Text(
         "Checked {when} by firerisk_xl {version}", "Kontrollerat {when} av firerisk_xl {version}"
     )
     when = f"{dt.datetime.now():%Y-%m-%d %H:%M}"
     canvas = lay_out(
-        checks(name, problems), CHECKS, language, stamp.format(when=when, version=__version__)
+        checks(name, problems, account),
+        CHECKS,
+        language,
+        stamp.format(when=when, version=__version__),
     )
     canvas.tab_colour = look.ORANGE if any(problem.is_error for problem in problems) else look.NAVY
     return canvas

@@ -1,18 +1,18 @@
-"""Errors and warnings, each with a link to its cell."""
+"""Errors and warnings, each with a link to its cell, and what was read."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from firerisk_xl.pages.blocks import Field, Marked, Page, PageBlock, Paragraph, Table
-from firerisk_xl.problems import Problem
+from firerisk_xl.pages.blocks import Field, Heading, Marked, Page, PageBlock, Paragraph, Table
+from firerisk_xl.problems import WHAT_WAS_READ, Account, Problem
 from firerisk_xl.text import Text
 
 _ERROR = Marked(Text("Error", "Fel"), "bad")
 _WARNING = Marked(Text("Warning", "Varning"), "warning")
 
 
-def checks(name: str, problems: Sequence[Problem]) -> Page:
+def checks(name: str, problems: Sequence[Problem], account: Account | None = None) -> Page:
     errors = sum(problem.is_error for problem in problems)
     if errors:
         text = Text(
@@ -37,9 +37,22 @@ def checks(name: str, problems: Sequence[Problem]) -> Page:
                 [
                     Field(Text("Kind", "Slag")),
                     Field("Cell"),
-                    Field(Text("Cause and cure", "Orsak och åtgärd")),
+                    Field(Text("Cause and cure", "Orsak och åtgärd"), span=2),
                 ],
                 [[_ERROR if p.is_error else _WARNING, p.cell, p.message] for p in problems],
             )
         )
-    return Page(Text("Checks", "Kontroller"), name, (9, 20, 70), blocks)
+    if account:
+        blocks += [Heading(WHAT_WAS_READ), _what_was_read(account)]
+    return Page(Text("Checks", "Kontroller"), name, (9, 20, 32, 38), blocks)
+
+
+def _what_was_read(account: Account) -> Table:
+    return Table(
+        [
+            Field(Text("Sheet", "Blad"), span=2),
+            Field(Text("Read", "Läst")),
+            Field(Text("Left alone", "Inte läst")),
+        ],
+        [[sheet.tab, sheet.read, sheet.left_alone] for sheet in account.sheets],
+    )

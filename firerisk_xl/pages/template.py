@@ -14,13 +14,12 @@ from firerisk_xl.pages.marks import quoted
 from firerisk_xl.pages.worked_site import TREE_PARAMETERS, worked_site
 from firerisk_xl.problems import FireRiskError, column_letters
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.finding import spellings
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import TOPICS
 from firerisk_xl.sheets.reader import SHEETS, language_of, start_reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.sheets.settings import SETTINGS
-from firerisk_xl.sheets.spelling import suggestion
+from firerisk_xl.sheets.spelling import spellings, suggestion
 from firerisk_xl.text import Language, Text, fold, join
 
 # The tab, first row and column of the names that the user has typed into a column.
@@ -101,15 +100,18 @@ def sheet_called(name: str) -> Sheet:
 
 def sheet_to_add(sheet: Sheet, grids: Sequence[Grid]) -> Canvas:
     """In the language of the workbook whose input sheets are `grids`, and with its drop-downs."""
+    tables = start_reading(grids).tables
+    # A new sheet with the exact name would shut out one that is read under another.
+    present = [tables[sheet].header.sheet] if sheet in tables else []
     for grid in grids:
-        if fold(grid.name) in spellings(sheet.name):
+        if fold(grid.name) in spellings(sheet.name) or grid.name in present:
             message = Text(
                 "The workbook already has the sheet {name}.", "Arbetsboken har redan bladet {name}."
             )
             raise FireRiskError(message.format(name=grid.name))
     places = {
         (each, column): (table.header.sheet, table.header.row + 1, found[0])
-        for each, table in start_reading(grids).tables.items()
+        for each, table in tables.items()
         for column, found in table.places.items()
     }
     language = language_of(grids)

@@ -27,6 +27,18 @@ _MONTHS = (
     "january february march april may june july august september october november december",
     "januari februari mars april maj juni juli augusti september oktober november december",
 )
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWER = str.maketrans(_RAISED + "⁻⁺", "0123456789-+")
+# 2×10⁻¹ and 2*10^-1. With no factor, 10³ may be ten with a footnote, so it needs a sign or a ^.
+_POWER = re.compile(
+    rf"(?:(.+?) ?[x×*·∙⋅] ?10|10(?=[⁻^]))(?:([⁻⁺]?[{_RAISED}]+)|\^\(?([+-]?[0-9]+)\)?)"
+)
+_FOOTNOTED = re.compile(rf"(.*[0-9%]) ?(?:[{_RAISED}][⁾)]?|\*+|†)")
+_DASH = re.compile(r"[-−–—‐‑]{1,3}")
+_DITTO = re.compile(
+    r"[-–— ]*(?:[\"”“„″〃]{1,2}|''|’’|\|\||,,|↑)[-–— ]*|ditto|dito|d:o|do\.|"
+    r"(?:same )?as above|(?:samma )?som ovan|se ovan|see above"
+)
 _YES = {"yes", "ja", "y", "j", "true", "sant", "1"}
 _NO = {"no", "nej", "n", "false", "falskt", "0"}
 
@@ -37,6 +49,36 @@ class BadCell(FireRiskError):
 
 def is_blank(value: Value) -> bool:
     return value is None or (isinstance(value, str) and not tidy(value))
+
+
+def is_dash(value: Value) -> bool:
+    return isinstance(value, str) and bool(_DASH.fullmatch(fold(value)))
+
+
+def is_ditto(value: Value) -> bool:
+    return isinstance(value, str) and bool(_DITTO.fullmatch(fold(value)))
+
+
+def without_footnote(text: str) -> str:
+    """The number in "600¹" or "600*". Blank for any other text, and for what may be a power."""
+    found = _FOOTNOTED.fullmatch(tidy(text))
+    is_number = found and found[1] != "10" and _NUMBER.fullmatch(found[1].translate(_SIGNS))
+    return found[1] if found and is_number else ""
+
+
+def year_shown_as(moment: dt.datetime) -> int | None:
+    """The year that was typed in a cell with a date format, which took it for a count of days."""
+    for start in (dt.datetime(1899, 12, 30), dt.datetime(1904, 1, 1)):
+        if 1900 <= (days := (moment - start).days) < 2200:
+            return days
+    return None
+
+
+def _with_exponent(text: str) -> str:
+    """A power of ten as Excel would have it typed: 2e-1."""
+    text = text.casefold().translate(_SIGNS)
+    found = _POWER.fullmatch(text)
+    return f"{found[1] or 1}e{(found[2] or found[3]).translate(_LOWER)}" if found else text
 
 
 def _refuse_broken(value: Value) -> None:
@@ -72,9 +114,9 @@ def name(value: Value) -> str:
 
 def looks_like_number(value: Value) -> bool:
     if isinstance(value, str):
-        return any(map(str.isdigit, value)) and bool(
-            _NUMBER.fullmatch(fold(value).translate(_SIGNS))
-        )
+        if not any(map(str.isdigit, value)):
+            return False
+        return bool(_NUMBER.fullmatch(_with_exponent(fold(value))) or without_footnote(value))
     return value is not None
 
 
@@ -92,6 +134,13 @@ def number(value: Value) -> float | None:
                 "och skriv talet igen.",
             )
         )
+    if isinstance(value, str) and sum(bool(line.strip()) for line in value.splitlines()) > 1:
+        raise BadCell(
+            Text(
+                "The cell has several lines. Type one number, and put the rest in a note.",
+                "Cellen har flera rader. Skriv ett tal och lägg resten i en kommentar.",
+            )
+        )
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
     found = value if is_number else _typed_number(name(value))
     assert isinstance(found, int | float)
@@ -106,7 +155,7 @@ def number(value: Value) -> float | None:
 
 
 def _typed_number(text: str) -> float:
-    parts = _NUMBER.fullmatch(text.casefold().translate(_SIGNS))
+    parts = _NUMBER.fullmatch(_with_exponent(text))
     if parts:
         sign, body, exponent, percent = parts.groups()
         body = body.strip()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from firerisk_xl.model import words
+from firerisk_xl.model.costs import money_words
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.text import Text
 
@@ -268,10 +269,10 @@ OUTCOME = Column(
 )
 TYPE = Column(
     Text("Type", "Typ"),
-    Text(
-        "property, interruption and hidden (uninsured) are money. downtime is months. persons is "
-        "the number exposed to critical conditions.",
-        "egendom, avbrott och dold (oförsäkrad) är pengar. stillestånd är månader. personer är "
+    money_words()
+    + Text(
+        " are money. downtime is months. persons is the number exposed to critical conditions.",
+        " är pengar. stillestånd är månader. personer är "
         "antalet som utsätts för kritiska förhållanden.",
     ),
     13,

@@ -7,6 +7,7 @@ from collections import Counter
 from dataclasses import replace
 from itertools import combinations
 
+from firerisk_xl import limits
 from firerisk_xl.model import distributions as shapes
 from firerisk_xl.model import words
 from firerisk_xl.model.distributions import Distribution, percentile
@@ -84,6 +85,8 @@ def _refuse_values(row: Row) -> None:
 
 
 def _values(reading: Reading, row: Row, code: str, measure: Measure, ends: Ends) -> _Values:
+    if ends[1] in row.distributions:
+        return _from_formula(row, measure, ends)
     low, base, high = typed = [row.number(column, *measure.range) for column in ends]
     kind = row.choice(f.DISTRIBUTION, words.DISTRIBUTIONS)
     if (kind is None and row.has(f.DISTRIBUTION)) or not _rise(row, ends, typed):
@@ -112,6 +115,43 @@ def _values(reading: Reading, row: Row, code: str, measure: Measure, ends: Ends)
     if not _rise(row, ends, [low, None, high]):
         return _UNKNOWN
     return low, shape.mean if base is None else base, high, shape
+
+
+def _from_formula(row: Row, measure: Measure, ends: Ends) -> _Values:
+    """For an @RISK formula in place of Base. It outweighs whatever else the row says."""
+    kind, numbers = row.distributions[ends[1]]
+    least, most = measure.range
+    values: _Values = _UNKNOWN
+    if not all(abs(number) <= limits.NUMBER for number in numbers):
+        pass
+    elif kind in _USING_A_AND_B:
+        mean, deviation = numbers
+        is_valid = deviation >= _SMALLEST and (kind == "normal" or mean >= _SMALLEST)
+        if is_valid and (shape := _cut(kind, mean, deviation, measure)):
+            values = percentile(shape, 0.05), shape.mean, percentile(shape, 0.95), shape
+    else:
+        low, high = numbers[0], numbers[-1]
+        base = (low + high) / 2 if kind == "uniform" else numbers[1]
+        if least <= low <= base <= high <= most:
+            values = _from_three_points(row, kind, ends, low, base, high)
+    if values is _UNKNOWN:
+        message = Text(
+            "The formula's numbers are out of order, or outside what the quantity can be. Check "
+            "them; probabilities run from 0 to 1.",
+            "Formelns tal står i fel ordning eller ligger utanför vad storheten kan vara. "
+            "Kontrollera dem; sannolikheter går från 0 till 1.",
+        )
+        row.error(ends[1], message)
+        return values
+    same = {ends[0]: values[0], ends[2]: values[2]}
+    for column in (ends[0], ends[2], f.DISTRIBUTION, f.A, f.B):
+        if row.has(column) and row.value(column) != same.get(column):
+            message = Text(
+                "{column} is not used, as the row has an @RISK formula. Clear one of them.",
+                "{column} används inte, eftersom raden har en @RISK-formel. Töm det ena.",
+            )
+            row.warn(column, message.format(column=column.name))
+    return values
 
 
 def _rise(row: Row, ends: Ends, values: list[float | None]) -> bool:
@@ -144,8 +184,12 @@ def _from_three_points(
     if low is None and high is None:
         return base, base, base, None
     if low is None or high is None:
+        lacking = ends[0] if low is None else ends[2]
+        if lacking not in row.places:
+            row.need(lacking)
+            return _UNKNOWN
         row.error(
-            ends[0] if low is None else ends[2],
+            lacking,
             Text(
                 "Only one of {low} and {high} is given. Give both, or neither if the value is "
                 "certain.",
@@ -169,13 +213,8 @@ def _shape(row: Row, kind: str, measure: Measure) -> Distribution | None:
         return None
     if kind == "beta":
         return shapes.Beta(a, b)
-    low, high = measure.range
-    shape: shapes.Gamma | shapes.Normal | shapes.Lognormal
-    if kind == "normal":
-        shape = shapes.Normal(a, b, low, high)
-    else:
-        shape = (shapes.Gamma if kind == "gamma" else shapes.Lognormal)(a, b, 0.0, high)
-    if shape.kept < _LEAST_KEPT:
+    shape = _cut(kind, a, b, measure)
+    if shape is None:
         row.error(
             f.A,
             Text(
@@ -185,8 +224,18 @@ def _shape(row: Row, kind: str, measure: Measure) -> Distribution | None:
                 "vara. Kontrollera dem; sannolikheter går från 0 till 1.",
             ),
         )
-        return None
     return shape
+
+
+def _cut(kind: str, a: float, b: float, measure: Measure) -> Distribution | None:
+    """Truncated to what the quantity can be. None if that leaves almost nothing."""
+    low, high = measure.range
+    shape: shapes.Gamma | shapes.Normal | shapes.Lognormal
+    if kind == "normal":
+        shape = shapes.Normal(a, b, low, high)
+    else:
+        shape = (shapes.Gamma if kind == "gamma" else shapes.Lognormal)(a, b, 0.0, high)
+    return None if shape.kept < _LEAST_KEPT else shape
 
 
 def _shape_number(row: Row, column: Column, may_be_zero: bool) -> float:

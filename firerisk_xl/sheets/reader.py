@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
@@ -11,39 +11,52 @@ from typing import Any
 from firerisk_xl.model.design import design_of
 from firerisk_xl.model.quantity import with_computed_bases
 from firerisk_xl.model.site import Alternative, Site
-from firerisk_xl.problems import InputError, Problem
+from firerisk_xl.problems import Account, InputError, Problem
 from firerisk_xl.sheets import cells, checks, rows
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.finding import find_table, resembles, spellings
+from firerisk_xl.sheets.finding import Finder, is_needed_whole
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import OPTIONAL_SHEETS, TOPICS
 from firerisk_xl.sheets.quantities import finish_quantities, gather_points
 from firerisk_xl.sheets.reading import Reading
-from firerisk_xl.sheets.schema import Sheet
+from firerisk_xl.sheets.respelling import respelt
 from firerisk_xl.sheets.settings import read_settings
 from firerisk_xl.sheets.structure import TreeReader, read_areas
+from firerisk_xl.sheets.tabs import Likeness, likeness, tabs_for
+from firerisk_xl.sheets.units import check_units
 from firerisk_xl.sheets.warnings import site_warnings
-from firerisk_xl.text import Language, Text, fold
+from firerisk_xl.text import Language, Text
 
 SHEETS = (*f.TEMPLATE_SHEETS, *OPTIONAL_SHEETS)
-_NAMES = {spelt for sheet in SHEETS for spelt in spellings(sheet.name)}
 
 
 def is_input_sheet(name: str) -> bool:
-    """Whether a host should hand this sheet over. Near misses are wanted, to be reported."""
-    return any(resembles(name, sheet) for sheet in SHEETS)
+    """Whether the name alone gives reason to think so."""
+    return any(likeness(name, sheet) < Likeness.NONE for sheet in SHEETS)
 
 
-def start_reading(grids: Sequence[Grid], sheets: Sequence[Sheet] = SHEETS) -> Reading:
+def input_tabs(tabs: Sequence[str]) -> list[str]:
+    """Of all the tabs of a workbook, those that a figure can depend on."""
+    wanted = {tab for sheet in SHEETS for tab in tabs_for(sheet, tabs, SHEETS)}
+    return [tab for tab in tabs if tab in wanted]
+
+
+def fetch_grids(
+    tabs: Sequence[str], top_of: Callable[[str], Grid], whole_of: Callable[[str], Grid]
+) -> list[Grid]:
+    """What the reader needs of a host: input sheets whole, and the top of every other sheet."""
+    grids = []
+    for tab in tabs:
+        is_ours = any(likeness(tab, sheet) is Likeness.EXACT for sheet in SHEETS)
+        top = None if is_ours else top_of(tab)
+        grids.append(top if top and not is_needed_whole(top, tabs, SHEETS) else whole_of(tab))
+    return grids
+
+
+def start_reading(grids: Sequence[Grid]) -> Reading:
     """Find the tables, and report those that are missing or malformed."""
-    problems: list[Problem] = []
-    tables = {}
-    for sheet in sheets:
-        own = spellings(sheet.name)
-        candidates = [grid for grid in grids if fold(grid.name) not in _NAMES - own]
-        if table := find_table(sheet, candidates, problems):
-            tables[sheet] = table
-    reading = Reading(tables, problems)
+    finder = Finder(grids, SHEETS)
+    reading = Reading(finder.tables, finder.problems, finder.accounts, finder.faulty)
     gather_points(reading)
     return reading
 
@@ -59,18 +72,20 @@ def language_of(grids: Sequence[Grid]) -> Language:
 def read_site(grids: Sequence[Grid], name: str) -> Site:
     """Raises InputError with every problem. `name` serves where the Site sheet gives none."""
     reading = start_reading(grids)
-    is_whole = not reading.has_errors
     alternative_rows = rows.name_alternatives(reading)
     settings = read_settings(reading, name)
+    account = Account(reading.accounts, settings.language)
+    stated = [unit for table in reading.tables.values() for unit in table.units]
+    reading.problems += check_units(stated, settings.unit)
     for sheet in (f.AREAS, f.TREE):
         if sheet in reading.tables and not reading.rows(sheet):
             empty = Text("The table has no rows. Add some.", "Tabellen har inga rader. Lägg till.")
             reading.error(reading.header(sheet), empty)
     trees = TreeReader(reading)
     areas = read_areas(reading, trees)
-    if not areas or (not is_whole and _lacks_alternatives(reading, grids)):
+    if not areas or f.ALTERNATIVES in reading.faulty:
         # Every name that refers to the unread table would be reported as unknown.
-        raise InputError(_in_order(reading.problems, grids))
+        raise InputError(_as_told(reading, grids), account)
     site = Site(
         settings=settings,
         areas=areas,
@@ -91,15 +106,11 @@ def read_site(grids: Sequence[Grid], name: str) -> Site:
     _check(reading, site, trees)
     for finish in _hooks(reading, "finish"):
         site = finish(reading, site)
-    problems = _in_order(reading.problems, grids)
+    problems = _as_told(reading, grids)
     if reading.has_errors:
-        raise InputError(problems)
-    return replace(site, quantities=with_computed_bases(site.quantities), problems=problems)
-
-
-def _lacks_alternatives(reading: Reading, grids: Sequence[Grid]) -> bool:
-    is_there = any(resembles(grid.name, f.ALTERNATIVES) for grid in grids)
-    return is_there and f.ALTERNATIVES not in reading.tables
+        raise InputError(problems, account)
+    site = replace(site, quantities=with_computed_bases(site.quantities), problems=problems)
+    return site.with_part(account)
 
 
 def _hooks(reading: Reading, name: str) -> Iterator[Any]:
@@ -126,20 +137,21 @@ def _check(reading: Reading, site: Site, trees: TreeReader) -> None:
         reading.problems += site_warnings(site, designs)
 
 
-def _in_order(problems: Sequence[Problem], grids: Sequence[Grid]) -> tuple[Problem, ...]:
+def _as_told(reading: Reading, grids: Sequence[Grid]) -> tuple[Problem, ...]:
+    """Each problem once, errors first and in tab order, with the workbook's own names."""
     tabs = {grid.name: place for place, grid in enumerate(grids)}
 
     def place(problem: Problem) -> tuple[int, ...]:
         cell = problem.cell
         return (not problem.is_error, *((tabs[cell.sheet], cell.row, cell.column) if cell else ()))
 
-    return tuple(sorted(dict.fromkeys(problems), key=place))
+    return respelt(sorted(dict.fromkeys(reading.problems), key=place), reading.tables)
 
 
 def _fingerprint(reading: Reading) -> str:
     digest = hashlib.sha256()
     for sheet, table in reading.tables.items():
-        columns = [c for c in sheet.columns if c in table.places and not c.is_remark]
+        columns = [column for column in sheet.columns if not column.is_remark]
         for row in table.rows:
             filled = [
                 f"{column.name.en}={text}"

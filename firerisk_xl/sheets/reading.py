@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 
 from firerisk_xl.model.quantity import Quantity
-from firerisk_xl.problems import CellRef, Problem
+from firerisk_xl.problems import CellRef, Problem, SheetAccount
 from firerisk_xl.sheets.finding import too_many
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import Names
@@ -21,6 +21,8 @@ Source = Callable[[Quantity, Row], Quantity]
 class Reading:
     tables: Mapping[Sheet, InputTable]
     problems: list[Problem]
+    accounts: tuple[SheetAccount, ...] = ()
+    faulty: Collection[Sheet] = ()  # present, but with errors in the header
     areas: Names = field(default_factory=Names)
     alternatives: Names = field(default_factory=Names)
     quantities: list[Quantity] = field(default_factory=list)

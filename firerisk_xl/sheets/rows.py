@@ -12,6 +12,7 @@ from dataclasses import replace
 from firerisk_xl import limits
 from firerisk_xl.model import site as model
 from firerisk_xl.model import words
+from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.site import Alternative, Area, Barrier, Cost, Parameter, Route
 from firerisk_xl.sheets import format as f
@@ -28,7 +29,6 @@ _MEASURES = {
     **dict.fromkeys((model.MARGIN, model.DEDUCTIBLE, model.INSURANCE_LIMIT), Measure.MONEY),
     **dict.fromkeys((model.BUFFER, model.WAITING_PERIOD, model.INDEMNITY_PERIOD), Measure.MONTHS),
 }
-_COST_MEASURES = {"downtime": Measure.MONTHS, "persons": Measure.PERSONS}
 
 
 def name_alternatives(reading: Reading) -> dict[str, Row]:
@@ -121,7 +121,7 @@ def read_costs(reading: Reading, trees: TreeReader) -> Iterator[Cost]:
         thing = (fold(outcome), kind, area)
         is_kept = row.is_sound and reading.is_first(row, f.OUTCOME, *thing, alternative)
         what = join((words.COST_LABELS[kind], words.outcome_name(outcome)))
-        measure = _COST_MEASURES.get(kind, Measure.MONEY)
+        measure = COST_TYPES[kind].measure
         label = words.label(what, area, alternative)
         quantity = read_quantity(reading, row, measure, label, thing, alternative)
         if is_kept:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,10 +13,12 @@ from firerisk_xl.model import words
 from firerisk_xl.model.settings import FORMAT, Settings
 from firerisk_xl.problems import CellRef, InputError, Problem
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.cells import canonical
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.spelling import by_spelling, is_slip, suggestion
 from firerisk_xl.sheets.table import Row
+from firerisk_xl.sheets.units import MONEY, StatedUnit
 from firerisk_xl.text import Language, Text, fold, join
 
 _LANGUAGES: dict[str, Language] = {
@@ -233,6 +236,7 @@ _NEEDS = {
     "lower_fn_line": ("upper_fn_line",),
     "exposed_hours": ("exposed_population",),
 }
+_IDLE = ("", "%", "year", "years", "år", "per year", "per år")
 _BY_SPELLING = by_spelling({key: setting.name for key, setting in SETTINGS.items()})
 
 
@@ -247,7 +251,7 @@ def read_settings(reading: Reading, name: str) -> Settings:
         cells[key] = row.cell(f.VALUE)
         # Messages then name the setting, and not just "Value".
         column = replace(f.VALUE, name=SETTINGS[key].name)
-        row.table.places = {**row.table.places, column: row.table.places[f.VALUE]}
+        row.places = {**row.places, column: row.places[f.VALUE]}
         value = SETTINGS[key].read(reading, row, column)
         if key == "format":
             _refuse_newer(row, value)
@@ -313,13 +317,19 @@ def _names(keys: list[str]) -> Text:
 
 
 def _is_swedish(reading: Reading) -> bool:
-    tabs = [(fold(table.header.sheet), sheet.name) for sheet, table in reading.tables.items()]
-    return bool(tabs) and all(tab == fold(name.sv) for tab, name in tabs)
+    """Whether all tabs are. One that has neither of our names, such as Väggar, has no say."""
+
+    def has(tab: str, name: str) -> bool:
+        return bool(re.search(rf"\b{fold(name)}\b", fold(tab)))
+
+    tabs = [(table.header.sheet, sheet.name) for sheet, table in reading.tables.items()]
+    said = [has(tab, name.sv) for tab, name in tabs if has(tab, name.sv) or has(tab, name.en)]
+    return bool(said) and all(said)
 
 
 def _which(row: Row) -> str | None:
     typed = row.name(f.SETTING)
-    key = _BY_SPELLING.get(fold(typed))
+    key = _BY_SPELLING.get(fold(typed)) or _adorned(row, typed)
     if typed and not key and row.has(f.VALUE):
         message = Text(
             '"{typed}" is not a setting, and is not used.',
@@ -330,6 +340,22 @@ def _which(row: Row) -> str | None:
         )
         is_misspelt = any(is_slip(fold(typed), spelt) for spelt in _BY_SPELLING)
         (row.error if is_misspelt else row.warn)(f.SETTING, message)
+    return key
+
+
+def _adorned(row: Row, typed: str) -> str | None:
+    """The setting in "Horizon (years)", "Budget, kSEK", "Unit:" or "Name / Namn"."""
+    name, *rest = (part.strip() for part in re.split(r"[(\[,:/]", fold(typed).rstrip(")]")))
+    key = _BY_SPELLING.get(name)
+    is_idle = (
+        _BY_SPELLING.get(part) == key or part in _IDLE or MONEY.fullmatch(part) for part in rest
+    )
+    plain = (fold(canonical(other.value(f.SETTING))) for other in row.table.rows)
+    if not key or not all(is_idle) or key in map(_BY_SPELLING.get, plain):
+        return None
+    if "%" in rest and key != "discount_rate":
+        return None
+    row.table.units.append(StatedUnit(row.cell(f.SETTING), typed, is_heading=True))
     return key
 
 

@@ -2,13 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import TypeVar
 
 from firerisk_xl.text import Text, fold
 
 Key = TypeVar("Key")
+
+_PLAIN_LETTERS = str.maketrans("åäöé", "aaoe")
+_WORD = re.compile(r"[a-z]+|[0-9]+|[^\W\d_a-z¹²³⁰-⁹]+")
+
+
+def spellings(name: Text) -> set[str]:
+    return {fold(name.en), fold(name.sv)}
+
+
+@lru_cache(maxsize=8192)
+def words_of(text: str) -> tuple[str, ...]:
+    """The words and numbers in a text, in lower case and without dots and rings."""
+    return tuple(_WORD.findall(fold(text).translate(_PLAIN_LETTERS)))
 
 
 def by_spelling(words: Mapping[Key, Text]) -> dict[str, Key]:
@@ -32,7 +47,7 @@ def is_slip(typed: str, meant: str) -> bool:
 
 
 def _bare(name: str) -> str:
-    return "".join(filter(str.isalnum, name)).translate(str.maketrans("åäö", "aao"))
+    return "".join(filter(str.isalnum, name)).translate(_PLAIN_LETTERS)
 
 
 def _edits(a: str, b: str, allowed: int) -> bool:

@@ -4,37 +4,57 @@ from __future__ import annotations
 
 import datetime as dt
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from firerisk_xl.problems import CellRef, Problem
 from firerisk_xl.sheets import cells
+from firerisk_xl.sheets.at_risk import RiskDistribution
 from firerisk_xl.sheets.grid import Value
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import Names, by_spelling, suggestion
+from firerisk_xl.sheets.units import StatedUnit
 from firerisk_xl.text import Text, fold, join
 
 Found = TypeVar("Found")
 Fallback = TypeVar("Fallback")
 
 
+Places = Mapping[Column, tuple[int, ...]]  # several only for a numbered column
+
+
 @dataclass
 class InputTable:
     sheet: Sheet
     header: CellRef  # the first of its headings
-    places: Mapping[Column, tuple[int, ...]]  # several only for a numbered column
+    places: Places
     problems: list[Problem]
     rows: list[Row] = field(default_factory=list)
+    headings: dict[Column, str] = field(default_factory=dict)  # as typed
+    units: list[StatedUnit] = field(default_factory=list)
 
 
 class Row:
-    """`part` picks one of a numbered column's cells."""
+    """`part` picks one of a numbered column's cells.
 
-    def __init__(self, table: InputTable, index: int, values: Sequence[Value]) -> None:
+    A row under a second header on the sheet has that `header` and its `places`.
+    """
+
+    def __init__(
+        self,
+        table: InputTable,
+        index: int,
+        values: Mapping[int, Value],
+        header: CellRef,
+        places: Places,
+    ) -> None:
         self.table = table
         self.index = index
-        self._values = values
+        self.header = header
+        self.places = places
+        self.distributions: dict[Column, RiskDistribution] = {}  # in place of a cell's number
+        self._values = dict(values)
         self._faulty: set[CellRef] = set()
 
     @property
@@ -42,16 +62,19 @@ class Row:
         return not self._faulty
 
     def parts(self, column: Column) -> range:
-        return range(len(self.table.places.get(column, ())))
+        return range(len(self.places.get(column, ())))
 
     def cell(self, column: Column, part: int = 0) -> CellRef:
         """For a column that is absent, the row's first cell."""
-        places = self.table.places.get(column, (self.table.header.column,))
+        places = self.places.get(column, (self.header.column,))
         return CellRef(self.table.header.sheet, self.index, places[part])
 
     def value(self, column: Column, part: int = 0) -> Value:
-        places = self.table.places.get(column)
-        return self._values[places[part]] if places and places[part] < len(self._values) else None
+        places = self.places.get(column)
+        return self._values.get(places[part]) if places else None
+
+    def put(self, place: int, value: Value) -> None:
+        self._values[place] = value
 
     def has(self, column: Column, part: int = 0) -> bool:
         return not cells.is_blank(self.value(column, part))
@@ -59,7 +82,7 @@ class Row:
     def error(self, column: Column, message: Text, part: int = 0) -> None:
         """Only a cell's first error counts: any more would follow from it."""
         cell = self.cell(column, part)
-        if cell not in self._faulty or column not in self.table.places:
+        if cell not in self._faulty or column not in self.places:
             self._faulty.add(cell)
             self.table.problems.append(Problem(cell, message))
 
@@ -67,7 +90,11 @@ class Row:
         self.table.problems.append(Problem(self.cell(column), message, is_error=False))
 
     def need(self, column: Column) -> bool:
-        if not self.has(column):
+        if column not in self.places:
+            # The same for every row, and so told once.
+            self._faulty.add(self.cell(column))
+            self.table.problems.append(Problem(self.header, missing_column(column)))
+        elif not self.has(column):
             self.error(
                 column,
                 Text(
@@ -159,6 +186,13 @@ class Row:
                 part,
             )
         return found or ""
+
+
+def missing_column(column: Column) -> Text:
+    return Text(
+        "The column {column} is missing from this header row. Add it.",
+        "Kolumnen {column} saknas i denna rubrikrad. Lägg till den.",
+    ).format(column=column.name + " 1" if column.numbered else column.name)
 
 
 def _out_of_range(column: Column, value: float, low: float, high: float) -> Text:

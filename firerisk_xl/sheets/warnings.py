@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from firerisk_xl.model import words
+from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.design import Design, can_burn, design_of, routes_within, stopped_area
 from firerisk_xl.model.site import (
-    COST_TYPES,
     DESTROYED,
     INDEMNITY_PERIOD,
     MARGIN,

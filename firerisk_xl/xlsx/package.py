@@ -70,10 +70,14 @@ class Package:
         return markup.is_on(self._setting("workbookPr", "date1904"))
 
     @property
+    def recalculates_on_load(self) -> bool:
+        """A program that changes cells, but cannot calculate, asks Excel for that."""
+        return markup.is_on(self._setting("calcPr", "fullCalcOnLoad"))
+
+    @property
     def never_calculated(self) -> bool:
         """Whether XlsxWriter made the file and no spreadsheet program has saved it since."""
-        recalculates = markup.is_on(self._setting("calcPr", "fullCalcOnLoad"))
-        return recalculates and self._setting("calcPr", "calcId") == XLSXWRITER_CALC_ID
+        return self.recalculates_on_load and self._setting("calcPr", "calcId") == XLSXWRITER_CALC_ID
 
     @property
     def from_libreoffice(self) -> bool:

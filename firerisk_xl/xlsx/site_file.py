@@ -2,37 +2,45 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from firerisk_xl.model.site import Site
-from firerisk_xl.problems import FileError, Problem
-from firerisk_xl.sheets.finding import resembles
+from firerisk_xl.problems import FileError
 from firerisk_xl.sheets.format import PARAMETERS
-from firerisk_xl.sheets.reader import is_input_sheet, read_site
+from firerisk_xl.sheets.grid import TOP_ROWS
+from firerisk_xl.sheets.reader import read_site
+from firerisk_xl.sheets.tabs import resembles
 from firerisk_xl.text import Text
+from firerisk_xl.xlsx.cells import CellReader
+from firerisk_xl.xlsx.owned import OwnedSheets
 from firerisk_xl.xlsx.package import Package, open_package
-from firerisk_xl.xlsx.read import has_formulas, read_grids
+from firerisk_xl.xlsx.read import read_grids
 
 if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
 
-_STALE = Text(
-    "The workbook was saved without being calculated, so its formulas may show old values. "
-    "Press F9 in Excel and save it again.",
-    "Arbetsboken sparades utan att beräknas, så dess formler kan visa gamla värden. "
-    "Tryck på F9 i Excel och spara den igen.",
-)
+# The key of the one result page that has no figures. Importing it would load all pages.
+_CHECKS = "checks"
 
 
 def site_in(package: Package) -> Site:
     # A name in an old encoding arrives with surrogates, which no workbook can hold.
     name = package.path.stem.encode(errors="replace").decode()
-    site = read_site(read_grids(package, is_input_sheet), name)
-    if package.saved_without_calculating and has_formulas(package, is_input_sheet):
-        return replace(site, problems=(*site.problems, Problem(None, _STALE, is_error=False)))
-    return site
+    return read_site(read_grids(package), name)
+
+
+def stale_results(package: Package, fingerprint: str | None) -> list[str]:
+    """The result sheets whose stamp names other inputs. With no fingerprint, all of them."""
+    reader = CellReader(package)
+    sheets = {sheet.name: sheet for sheet in package.sheets}
+    stale = set()
+    for key, page in OwnedSheets(package, reader).pages.items():
+        top = reader.read_top(sheets[page.tab], TOP_ROWS).rows.values()
+        texts = (value for row in top for value in row if isinstance(value, str))
+        if key != _CHECKS and not (fingerprint and any(fingerprint in text for text in texts)):
+            stale.add(page.tab)
+    return [tab for tab in package.sheet_names if tab in stale]
 
 
 def ensure_xlsx(target: Path) -> None:

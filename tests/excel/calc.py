@@ -19,6 +19,7 @@ from xlwings import base_classes
 from tests.excel import calc_api
 from tests.excel.calc_api import ExcelError, to_calc, to_excel
 from tests.excel.calc_objects import (
+    Characters,
     Chart,
     Collection,
     DataValidation,
@@ -204,7 +205,7 @@ class Sheet(base_classes.Sheet):
     def tables(self):
         ranges = self.book.doc.DatabaseRanges
         named = (ranges.getByName(name) for name in ranges.ElementNames)
-        return Collection(xl for xl in named if xl.DataArea.Sheet == self.index - 1)
+        return Collection(Table(self, xl) for xl in named if xl.DataArea.Sheet == self.index - 1)
 
     @property
     def name(self):
@@ -268,9 +269,17 @@ class Sheet(base_classes.Sheet):
         self.xl.TabColor = other.xl.TabColor
         ranges = self.book.doc.DatabaseRanges
         for table in other.tables:
-            area = table.DataArea
+            area = table.xl.DataArea
             area.Sheet = self.index - 1
             ranges.addNewByName(f"Copied{ranges.Count}", area)
+
+
+class Table(base_classes.Table):
+    def __init__(self, sheet, xl):
+        self.sheet, self.xl = sheet, xl
+
+    range = property(lambda self: Range(self.sheet, self.xl.ReferredCells))
+    show_totals = property(lambda self: self.xl.TotalsRow)
 
 
 class Range(base_classes.Range):
@@ -283,7 +292,8 @@ class Range(base_classes.Range):
     row = property(lambda self: self.at.StartRow + 1)
     column = property(lambda self: self.at.StartColumn + 1)
     formula = property(lambda self: to_excel(self.xl.FormulaArray[0][0]))
-    font = property(lambda self: Font(self.xl))
+    font = property(lambda self: Font(self.xl, self.sheet))
+    characters = property(lambda self: Characters(self.xl, self.sheet))
     data_validation = property(lambda self: DataValidation(self.xl))
 
     @property

@@ -140,6 +140,12 @@ class Range:
     Value2 = property(lambda self: as_excel_hands_over(self.cells.exact()))
 
     @property
+    def Formula(self):
+        return [
+            [to_excel(text).replace(";", ",") for text in row] for row in self.cells.xl.FormulaArray
+        ]
+
+    @property
     def HasFormula(self):
         found = self.cells.xl.queryContentCells(16).RangeAddresses
         count = len(list(self.cells.places(found)))

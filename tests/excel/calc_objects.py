@@ -6,6 +6,7 @@ import uno
 from xlwings import base_classes
 from xlwings.utils import hex_to_rgb
 
+from firerisk_xl.excel import native
 from firerisk_xl.problems import column_letters
 from tests.excel import calc_api
 from tests.excel.calc_api import to_calc, to_excel
@@ -124,9 +125,58 @@ class Name(base_classes.Name):
         self.names.removeByName(self.bare)
 
 
+def _marks(xl):
+    raised = getattr(xl, "CharEscapement", 0) or 0  # only a part of a cell has it
+    return {"Strikethrough": xl.CharStrikeout not in (0, 3), "Superscript": raised > 0}
+
+
+def _marks_by_character(cell):
+    return [
+        _marks(portion)
+        for paragraph in cell.createEnumeration()
+        for portion in paragraph.createEnumeration()
+        for _ in portion.String
+    ]
+
+
+class Characters(base_classes.Characters):
+    def __init__(self, xl, sheet, part=slice(None)):
+        assert not native.ON_MAC, "AppleScript cannot reach a cell's characters"
+        self.xl, self.sheet, self.part = xl, sheet, part
+
+    font = property(lambda self: Font(self.xl, self.sheet, self.part))
+
+    def __getitem__(self, part):
+        return Characters(self.xl, self.sheet, part)
+
+
+class _Marks:
+    """Strikethrough and Superscript: None where they are mixed, also within one cell."""
+
+    def __init__(self, xl, sheet, part):
+        self.xl, self.sheet, self.part = xl, sheet, part
+
+    def __getattr__(self, member):
+        self.sheet.book.app.calls["font"] += 1
+        if self.part is not None:
+            marks = _marks_by_character(self.xl.getCellByPosition(0, 0))[self.part]
+        else:
+            # 512 asks for the cells with rich text.
+            rich = [c for c in self.xl.queryContentCells(512).Cells if c.String]
+            marks = [each for cell in rich for each in _marks_by_character(cell)]
+            at = self.xl.RangeAddress
+            if not rich or (at.StartRow, at.StartColumn) != (at.EndRow, at.EndColumn):
+                alike = self.xl.getUniqueCellFormatRanges()
+                marks += (_marks(each.getByIndex(0).getCellByPosition(0, 0)) for each in alike)
+        answers = {each[member] for each in marks}
+        return answers.pop() if len(answers) == 1 else None
+
+
 class Font(base_classes.Font):
-    def __init__(self, xl):
-        self.xl = xl
+    def __init__(self, xl, sheet, part=None):
+        self.xl, self.marks = xl, _Marks(xl, sheet, part)
+
+    api = property(lambda self: calc_api.Api("Font", self.marks))
 
     def _set_bold(self, on):
         self.xl.CharWeight = 150 if on else 100

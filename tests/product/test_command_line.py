@@ -62,7 +62,8 @@ def test_bad_input_is_listed_and_nothing_is_written(firerisk, tmp_path, command)
     before = path.read_bytes()
     result = firerisk(command, path, status=1)
     cells = [line.split(":")[0] for line in result.stderr.splitlines()]
-    assert (cells, result.stdout) == (["Parameters!E3", "Parameters!G4"], "")
+    assert cells == ["Parameters!E3", "Parameters!G4"]
+    assert result.stdout.startswith("What was read") if command == "check" else not result.stdout
     assert path.read_bytes() == before and list(tmp_path.iterdir()) == [path]
 
 

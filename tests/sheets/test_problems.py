@@ -67,7 +67,7 @@ ERRORS = [
     ({"Parameters!H3": ["beta", 2, 0]}, "Parameters!J3: B (0) must be above 0"),
     ({"Parameters!H3": ["normal", 96, 2]}, "Parameters!I3: With these A and B nearly all"),
     ({"Parameters!H3": "discrete"}, "Parameters!H3: A discrete row needs"),
-    ({"Parameters!G1": "Maximum"}, 'G1: The column "Maximum" is not read. Did you mean "Max"?'),
+    ({"Parameters!F1": "Ours"}, "Parameters!A1: The column Base is missing"),
     ({"Parameters!K1": "Grund"}, "Parameters!K1: The column Base stands twice"),
     ({"Parameters!A2": [None] * 6}, "Parameters!A1: No row gives frequency"),
     ({"Parameters!A4": [None] * 7}, 'Tree!C4: No row of Parameters gives "sprinkler" for'),
@@ -145,9 +145,9 @@ def test_a_missing_sheet_is_named():
     assert "The sheet Tree is missing" in problems_of(SIMPLE | {"Tree": None})[0]
 
 
-def test_a_misspelt_sheet_is_not_silently_skipped():
-    (problem,) = problems_of(PLANT | {"Barriers": None, "Barrier": PLANT["Barriers"]})
-    assert problem.startswith("Barrier!A1: This looks like the table Barriers")
+def test_a_misspelt_sheet_is_read():
+    site = site_of(PLANT | {"Barriers": None, "Barrier": PLANT["Barriers"]})
+    assert site.barriers and not site.problems
 
 
 def test_input_beyond_the_limits_is_refused():

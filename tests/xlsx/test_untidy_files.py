@@ -74,12 +74,18 @@ def test_a_formula_with_no_stored_value_is_named(site, stored):
     assert refusal(site, "run", site).startswith("Costs!F4: ")
 
 
-@pytest.mark.parametrize("setting", ['calcMode="manual" calcOnSave="0"', 'calcCompleted="0"'])
+@pytest.mark.parametrize(
+    "setting", ['calcMode="manual" calcOnSave="0"', 'calcCompleted="0"', 'fullCalcOnLoad="1"']
+)
 def test_formulas_that_were_saved_without_calculating_get_a_warning(site, setting):
     site.write_bytes(patched(site.read_bytes(), WORKBOOK, "<calcPr[^>]*>", f"<calcPr {setting}/>"))
     assert "F9" not in firerisk("check", site).stderr
     site.write_bytes(with_formula(site.read_bytes(), "<v>100</v>"))
-    assert "F9" in firerisk("check", site).stderr
+    assert "F9" not in firerisk("check", site).stderr
+    site.write_bytes(with_formula(site.read_bytes(), "<v>90</v>"))
+    assert "Costs!F4: The formula gives 100, but" in firerisk("check", site).stderr
+    site.write_bytes(patched(site.read_bytes(), COSTS, "Parameters!F2", "MAX(F2:F3)"))
+    assert "Costs!F4: The workbook is marked as not calculated" in firerisk("check", site).stderr
 
 
 @pytest.mark.parametrize("from_1904", [False, True])

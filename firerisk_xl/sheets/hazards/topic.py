@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from firerisk_xl.hazards.hazop import deviations
 from firerisk_xl.hazards.matrix import CONSEQUENCES, FREQUENCIES
 from firerisk_xl.hazards.register import Register, ranked
+from firerisk_xl.model.costs import MONEY_TYPES
 from firerisk_xl.model.site import Site
 from firerisk_xl.model.words import COST_TYPES, NO
 from firerisk_xl.sheets import cells
@@ -107,6 +108,6 @@ def _classes(reading: Reading) -> Iterator[Entry]:
 def _costs(reading: Reading) -> Iterator[float]:
     types = by_spelling(COST_TYPES)
     for row in reading.rows(f.COSTS):
-        if types.get(fold(row.remark(f.TYPE))) not in ("downtime", "persons"):
+        if types.get(fold(row.remark(f.TYPE)), "property") in MONEY_TYPES:
             with contextlib.suppress(cells.BadCell):
                 yield cells.number(row.value(f.BASE)) or 0
