@@ -26,12 +26,10 @@ def area_tree(study: Study, leaf: str, alternative: int) -> AreaTree:
     site, kind = study.site, study.settings.perspective
     model, result = study.model(alternative), study.deterministic(alternative)
     base = at_base(site.quantities)
-    events = next(each for each in model.fires.trees if leaf in each.leaves)
-    place = events.leaves.index(leaf)
-    nodes, reach = {}, {events.tree.order[0]: 1.0}
-    for node, shares in events.branch_shares(base):
-        found = {branch: float(share[place, 0]) for branch, share in shares}
-        nodes[node] = [(branch, found[branch]) for branch in events.tree.nodes[node]]
+    tree, found = site.tree_of(leaf), model.fires.branch_probabilities(leaf, base)
+    nodes, reach = {}, {tree.order[0]: 1.0}
+    for node in tree.order:
+        nodes[node] = [(branch, found[node, branch]) for branch in tree.nodes[node]]
         for branch, share in nodes[node]:
             reach[branch.next] = reach.get(branch.next, 0.0) + reach[node] * share
 
@@ -41,7 +39,7 @@ def area_tree(study: Study, leaf: str, alternative: int) -> AreaTree:
         for index, (area, outcome) in enumerate(model.limited)
         if area == leaf
     }
-    if DESTROYED in events.tree.outcomes:
+    if DESTROYED in tree.outcomes:
         compartment = site.compartments.index(site.compartment_of(leaf))
         losses[DESTROYED] = result.compartments()[compartment].with_spread[kind]
     share = float(model.fires.origins.shares(base)[site.leaves.index(leaf), 0])

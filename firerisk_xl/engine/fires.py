@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
+from firerisk_xl.engine.conditioning import Conditioning
 from firerisk_xl.engine.forks import Fork
 from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import Branch, Site, Tree
+from firerisk_xl.model.site import FREQUENCY, Branch, Site, Tree
 
 
 class Origins:
@@ -83,6 +85,8 @@ class Fires:
 
     def __init__(self, site: Site, design: Design, base: Floats) -> None:
         self.origins = Origins(site, design, base)
+        self._conditioning = Conditioning(site, design)
+        self._frequency = design.site_wide[FREQUENCY].quantity
         users: dict[str, list[int]] = {}
         for index, leaf in enumerate(site.leaves):
             users.setdefault(site.areas[leaf].tree, []).append(index)
@@ -98,11 +102,37 @@ class Fires:
             for leaf in each.leaves
         ]
 
-    def frequencies(self, cases: Cases, frequency: Floats) -> Floats:
+    def frequencies(self, cases: Cases) -> Floats:
         """[endings, cases]"""
-        starting = self.origins.shares(cases) * frequency
-        blocks = []
-        for each, users in zip(self.trees, self._users, strict=True):
-            outcomes = each.outcomes(cases, starting[users])
-            blocks += [outcomes[outcome] for outcome in each.tree.outcomes]
-        return np.concatenate(blocks)
+        origins, total = self.origins.shares(cases), None
+        for weight, given in self._conditioning.states(cases):
+            starting = origins * (weight * given.values[self._frequency])
+            blocks = []
+            for each, users in zip(self.trees, self._users, strict=True):
+                outcomes = each.outcomes(given, starting[users])
+                blocks += [outcomes[outcome] for outcome in each.tree.outcomes]
+            total = np.concatenate(blocks) if total is None else total + np.concatenate(blocks)
+        assert total is not None
+        return total
+
+    def branch_probabilities(self, leaf: str, case: Cases) -> dict[tuple[str, Branch], float]:
+        """By node and branch: its probability in one case, for a fire that has come to the node."""
+        tree = next(each for each in self.trees if leaf in each.leaves)
+        place = tree.leaves.index(leaf)
+        taking: dict[tuple[str, Branch], float] = defaultdict(float)
+        coming: dict[str, float] = defaultdict(float)
+        for weight, given in self._conditioning.states(case):
+            reach = defaultdict(float, {tree.tree.order[0]: given.values[self._frequency, 0]})
+            for node, shares in tree.branch_shares(given):
+                coming[node] += weight[0] * reach[node]
+                for branch, share in shares:
+                    reach[branch.next] += reach[node] * share[place, 0]
+                    taking[node, branch] += weight[0] * reach[node] * share[place, 0]
+        # A node that no fire comes to keeps its own numbers.
+        return {
+            (node, branch): float(
+                taking[node, branch] / coming[node] if coming[node] else share[place, 0]
+            )
+            for node, shares in tree.branch_shares(case)
+            for branch, share in shares
+        }

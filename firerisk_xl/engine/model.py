@@ -18,7 +18,7 @@ from firerisk_xl.engine.spread.monte_carlo import BATCHES, BLOCKS, fires_for
 from firerisk_xl.model.costs import Kind
 from firerisk_xl.model.design import Design
 from firerisk_xl.model.quantity import computing_order
-from firerisk_xl.model.site import DESTROYED, FREQUENCY, Site
+from firerisk_xl.model.site import DESTROYED, Site
 from firerisk_xl.progress import Progress, silent
 from firerisk_xl.text import Text
 
@@ -143,7 +143,7 @@ class Model:
 
     def _endings_and_starts(self, cases: Cases) -> tuple[Floats, Floats]:
         """A year: [endings, cases], and the burn-outs among them, [compartments, cases]."""
-        endings = self.fires.frequencies(cases, self._rows.parameter(FREQUENCY, cases.values))
+        endings = self.fires.frequencies(cases)
         starts = np.zeros((len(self._place), len(cases)))
         for ending, compartment in self.burn_outs:
             starts[compartment] += endings[ending]

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
+
+from firerisk_xl.faulttree.rates import unreliability
 from firerisk_xl.faulttree.tree import BasicEvent, FaultTree, TreeSet
 from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.model.shared_events import EventLaw, TreeQuantities
 from firerisk_xl.problems import CellRef
 
 
@@ -25,6 +30,12 @@ class EventRow:
     def quantity(self, quantities: Sequence[Quantity]) -> Quantity | None:
         """With any observations applied. None for an event without a number."""
         return self.typed if self.index is None else quantities[self.index]
+
+    @property
+    def law(self) -> EventLaw:
+        if self.event.exposure is None:
+            return EventLaw(partial(np.clip, a_min=0.0, a_max=1.0), certain=1.0)
+        return EventLaw(partial(unreliability, years=self.event.exposure), certain=1e200)
 
 
 @dataclass(frozen=True)
@@ -47,6 +58,11 @@ class SiteTrees:
         """The top events, and the gates that the site uses, in sheet order."""
         wanted = {*self.parts.tops, *(use.gate for use in self.uses.values())}
         return [name for name in self.parts.gates if name in wanted]
+
+    @property
+    def quantities(self) -> TreeQuantities:
+        laws = {row.index: row.law for row in self.rows.values() if row.index is not None}
+        return TreeQuantities(laws, {index: use.gate for index, use in self.uses.items()})
 
     def rows_of(self, tree: FaultTree, alternative: str) -> list[EventRow]:
         return [

@@ -313,14 +313,16 @@ def test_random_sites_against_importance_sampling_with_the_models_own_probabilit
     tables = as_sheets(tables)
     before = Study(site_of(tables))
     fires_of, cases = before.model().fires, before.draws
-    chances = fires_of.frequencies(cases, np.ones(len(cases)))
+    chances = fires_of.frequencies(cases)
+    chances /= chances.sum(axis=0)
     taken = random.Random(seed).choices(range(len(chances)), chances.mean(axis=1), k=8)
     log = logged(*("2020,,{},{}".format(*fires_of.endings[each]) for each in taken))
     weights = chances[taken].prod(axis=0)
     weights /= weights.sum()
 
     after = Study(site_of(tables | log))
-    found = after.model().fires.frequencies(after.draws, np.ones(len(cases))).mean(axis=1)
+    found = after.model().fires.frequencies(after.draws)
+    found = (found / found.sum(axis=0)).mean(axis=1)
     expected = chances @ weights
     errors = np.sqrt((chances - expected[:, None]) ** 2 @ (weights**2 + weights / len(cases)))
     assert (np.abs(found - expected) <= 4 * errors + 1e-12).all()

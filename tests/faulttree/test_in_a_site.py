@@ -100,12 +100,6 @@ def test_a_tree_that_nothing_uses_changes_nothing():
     assert (found.expected_annual, found.simulation) == (plain.expected_annual, plain.simulation)
 
 
-def test_two_trees_on_one_path_that_share_an_event_are_warned_of():
-    trees = SPRINKLERS + "No hose,,OR\nTank,No hose\nAway,No hose,probability,,0.3"
-    (warning,) = problems_of(tables(trees, staff=",not No hose"))
-    assert warning.startswith("Parameters!") and "share" in warning and "Tank" in warning
-
-
 def test_a_failure_used_as_a_success_is_warned_of():
     (warning,) = problems_of(tables(sprinkler=",No water"))
     assert 'type "not No water"' in warning

@@ -37,6 +37,7 @@ def finish(reading: Reading, site: Site) -> Site:
     if trees.uses:
         reading.problems += missing_negations(site, trees)
         typed, site = site, with_varied_rows(site, sources, trees)
+        site = site.with_part(trees.quantities)
         designs = [design_of(site, alternative.name) for alternative in site.alternatives]
         if len(site.quantities) > len(typed.quantities):
             # The branches of a node may sum to something else with an alternative's events.

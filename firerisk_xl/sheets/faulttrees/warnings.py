@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import combinations
+from collections.abc import Iterator
 
 from firerisk_xl.faulttree.site_trees import SiteTrees
 from firerisk_xl.faulttree.tree import Logic
 from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import DESTROYED, FREQUENCY, Site, Tree
+from firerisk_xl.model.shared_events import MOST_SHARED_EVENTS, dependence
+from firerisk_xl.model.site import DESTROYED, Site, Tree
 from firerisk_xl.problems import Problem
 from firerisk_xl.sheets.checks import listed
 from firerisk_xl.text import Text, fold
@@ -16,81 +16,23 @@ from firerisk_xl.text import Text, fold
 # Parameters of the standard tree that are chances of success, though a fire can end badly anyway.
 _ALARMS = ("alarm", "larm")
 
-_GatesOnPath = dict[str, int]  # the gates on a path so far, each with a quantity computed from it
-
 
 def shared_events(site: Site, design: Design, trees: SiteTrees) -> Iterator[Problem]:
-    """Warns where two trees on one fire's path share a basic event.
-
-    The numbers along a path are multiplied, which is right only if they are independent.
-    """
-    gates = {use.gate for use in trees.uses.values()}
-    events = {gate: [event.name for event in trees.parts.tree(gate).events] for gate in gates}
-    reported = set()
-    for earlier, later in _on_one_path(site, design, trees):
-        first, second = trees.uses[earlier].gate, trees.uses[later].gate
-        if frozenset((first, second)) in reported:
-            continue
-        reported.add(frozenset((first, second)))
-        others = set(events[second])
-        if shared := [name for name in events[first] if name in others]:
+    """Each dependence between two fault trees on one path that the engine leaves out."""
+    names = {row.index: row.event.name for row in trees.rows.values()}
+    told = set()
+    for each in dependence(site, design).left_out:
+        first, second = trees.uses[each.earlier].gate, trees.uses[each.later].gate
+        if frozenset((first, second)) not in told:
+            told.add(frozenset((first, second)))
             message = (_SAME_TREE if first == second else _SHARED).format(
                 first=first,
                 second=second,
-                cell=site.quantities[earlier].cell,
-                events=listed(shared),
+                cell=site.quantities[each.earlier].cell,
+                events=listed([names[index] for index in each.events]),
             )
-            yield Problem(site.quantities[later].cell, message + _CURE, is_error=False)
-
-
-def _on_one_path(site: Site, design: Design, trees: SiteTrees) -> Iterator[tuple[int, int]]:
-    """Pairs of computed quantities that one fire can meet, the earlier first."""
-
-    def gates_of(quantities: Iterable[int]) -> _GatesOnPath:
-        return {trees.uses[each].gate: each for each in quantities if each in trees.uses}
-
-    burn_outs: dict[str, _GatesOnPath] = {}
-    for leaf in site.leaves:
-        opening = [design.site_wide.get(FREQUENCY)]
-        for area in reversed(list(site.lineage(leaf))):
-            siblings = [area] if area in design.origins else site.children[site.areas[area].part_of]
-            opening += [design.origins.get(each) for each in siblings]
-        start = [row.quantity for row in opening if row and row.quantity in trees.uses]
-        yield from combinations(start, 2)
-        tree = site.tree_of(leaf)
-        before = {tree.order[0]: gates_of(start)}
-        for node in tree.order:
-            rows = [design.parameters.get((leaf, each.parameter)) for each in tree.nodes[node]]
-            whole = gates_of(row.quantity for row in rows if row)
-            yield from ((a, b) for a in before[node].values() for b in whole.values())
-            for branch, row in zip(tree.nodes[node], rows, strict=True):
-                own = whole if branch.is_remainder else gates_of([row.quantity] if row else [])
-                before.setdefault(branch.next, {}).update(before[node] | own)
-        if DESTROYED in before:
-            burn_outs.setdefault(site.compartment_of(leaf), {}).update(before[DESTROYED])
-
-    onward: dict[str, list[tuple[str, int]]] = {}
-    for barrier in design.barriers:
-        for source, target in barrier.passages:
-            onward.setdefault(source, []).append((target, barrier.quantity))
-    if any(barrier.quantity in trees.uses for barrier in design.barriers):
-        for compartment, earlier in burn_outs.items():
-            seen: _GatesOnPath = {}
-            for quantity in _barriers_reached(compartment, onward):
-                if quantity in trees.uses:
-                    yield from ((each, quantity) for each in (*earlier.values(), *seen.values()))
-                    seen.setdefault(trees.uses[quantity].gate, quantity)
-
-
-def _barriers_reached(start: str, onward: Mapping[str, list[tuple[str, int]]]) -> list[int]:
-    waiting, reached, barriers = [start], {start}, set()
-    for compartment in waiting:
-        for target, quantity in onward.get(compartment, ()):
-            barriers.add(quantity)
-            if target not in reached:
-                reached.add(target)
-                waiting.append(target)
-    return sorted(barriers)
+            message += (_TOO_MANY if each.is_over_limit else _NOT_A_BRANCH) + _CURE
+            yield Problem(site.quantities[each.later].cell, message, is_error=False)
 
 
 def missing_negations(site: Site, trees: SiteTrees) -> Iterator[Problem]:
@@ -133,11 +75,19 @@ _SAME_TREE = Text(
     'One fire can meet the fault tree "{first}" both here and at {cell}, so both rest on {events}.',
     'En brand kan möta felträdet "{first}" både här och i {cell}, så båda bygger på {events}.',
 )
+_TOO_MANY = Text(
+    " Only the {most} likeliest shared events are allowed for.",
+    " Hänsyn tas bara till de {most} troligaste gemensamma händelserna.",
+).format(most=MOST_SHARED_EVENTS)
+_NOT_A_BRANCH = Text(
+    " A barrier, an origin and a node with more than two branches are taken as independent.",
+    " En barriär, ett ursprung och en nod med fler än två grenar räknas som oberoende.",
+)
 _CURE = Text(
-    " They are taken as independent, so a failure of both at once is likely to be understated. "
-    "Make a shared cause a node of the event tree, or give separate parts separate names.",
-    " De räknas som oberoende, så samtidiga fel i båda underskattas troligen. Gör en gemensam "
-    "orsak till en nod i händelseträdet, eller ge skilda delar skilda namn.",
+    " So a failure of both at once is likely to be understated. Make a shared cause a node of the "
+    "event tree, or give separate parts separate names.",
+    " Därför underskattas troligen samtidiga fel i båda. Gör en gemensam orsak till en nod i "
+    "händelseträdet, eller ge skilda delar skilda namn.",
 )
 _NOT_NEGATED = Text(
     "This row is the chance that something works or holds, but gets only {value:.3g} from the "
