@@ -90,11 +90,13 @@ def on_linux(command, site):
     return json.loads(CliRunner().invoke(main, [command, str(site), "--json", "-"]).stdout)
 
 
-def leaves(tree, path=()):
-    if not isinstance(tree, dict | list):
-        return {path: tree}
-    branches = tree.items() if isinstance(tree, dict) else enumerate(tree)
-    return {k: v for key, branch in branches for k, v in leaves(branch, (*path, key)).items()}
+def nearly(tree):
+    """The two systems' mathematical libraries differ in the last digits."""
+    if isinstance(tree, dict):
+        return {key: nearly(branch) for key, branch in tree.items()}
+    if isinstance(tree, list):
+        return [*map(nearly, tree)]
+    return pytest.approx(tree, rel=1e-7, abs=1e-9) if isinstance(tree, float) else tree
 
 
 def test_the_add_in_names_no_folder_of_this_pc(pc, offline):
@@ -109,7 +111,7 @@ def test_a_run_on_a_workbook_saved_by_excel_16_equals_that_on_linux(pc, offline,
         path.write_bytes(saved)
     assert there.name in pc.firerisk("run", there.name, "--json", "results.json")
     on_windows = json.loads((pc.documents / "results.json").read_text())
-    assert leaves(on_windows) == pytest.approx(leaves(on_linux("run", here)), rel=1e-7, abs=1e-9)
+    assert on_windows == nearly(on_linux("run", here))
     assert len(there.read_bytes()) == pytest.approx(len(here.read_bytes()), rel=0.02)
 
 
@@ -121,7 +123,7 @@ def test_every_other_command(pc, offline):
     assert (pc.documents / "kund.xlsx").exists()
     site = pc.documents / "ny.xlsx"
     on_windows = json.loads(pc.firerisk("faulttree", site.name, "--json", "-"))
-    assert leaves(on_windows) == pytest.approx(leaves(on_linux("faulttree", site)))
+    assert on_windows == nearly(on_linux("faulttree", site))
 
 
 def test_only_portfolio_takes_a_name_for_a_pattern(pc, offline):
