@@ -13,10 +13,12 @@ from firerisk_xl.cli.common import (
     STANDARD_OUTPUT,
     check_json_path,
     json_option,
+    said,
+    speak,
     tell,
     write_json,
 )
-from firerisk_xl.problems import FileError
+from firerisk_xl.problems import FileError, Problem
 from firerisk_xl.text import LANGUAGES, Language, Text
 
 if TYPE_CHECKING:
@@ -53,25 +55,24 @@ def faulttree(
     # A tree that is too large to solve can still be converted.
     is_solved = json_path is not None or not output or is_workbook == _is_workbook(output)
     if is_workbook:
-        found, language = _from_workbook(paths[0], output, is_solved)
+        found = _from_workbook(paths[0], output, is_solved)
     else:
-        language = language or "en"
-        found = _from_xml(paths, output, language, is_solved)
+        found = _from_xml(paths, output, language or "en", is_solved)
     if json_path is not None:
         write_json({"trees": [_as_json(each) for each in found]}, json_path)
     if json_path != STANDARD_OUTPUT:
         for each in found:
-            click.echo(_as_line(each)[language])
+            click.echo(said(_as_line(each)))
         if output:
-            click.echo(_WROTE.format(path=str(output))[language])
+            click.echo(said(_WROTE.format(path=str(output))))
 
 
 def _is_workbook(path: Path) -> bool:
     return path.suffix.lower().startswith((".xl", ".ods"))
 
 
-def _warn(message: Text, language: Language) -> None:
-    click.echo((Text("Warning: ", "Varning: ") + message)[language], err=True)
+def _warn(message: Text) -> None:
+    tell([Problem(None, message, is_error=False)])
 
 
 def _from_xml(
@@ -81,27 +82,27 @@ def _from_xml(
     from firerisk_xl.faulttree.psa_reader import listed, read_open_psa
     from firerisk_xl.faulttree.rates import frequencies
 
-    trees = read_open_psa(*paths, warn=lambda message: _warn(message, language))
+    speak(language)
+    trees = read_open_psa(*paths, warn=_warn)
     for tree in trees:
         frequencies(tree)
     found = [findings_of(tree) for tree in trees if is_solved]
     uncertain = [event.name for tree in trees for event in tree.events if event.uncertainty]
     if found and uncertain:
-        _warn(_AT_MEANS.format(names=listed(uncertain)), language)
+        _warn(_AT_MEANS.format(names=listed(uncertain)))
     if output:
         from firerisk_xl.sheets.faulttrees.entries import truncated, without_distribution
 
         _write_sheet(trees, output, language)
         if names := without_distribution(trees):
-            _warn(_NO_DISTRIBUTION.format(names=listed(names)), language)
+            _warn(_NO_DISTRIBUTION.format(names=listed(names)))
         if names := truncated(trees):
-            _warn(_TRUNCATED.format(names=listed(names)), language)
+            _warn(_TRUNCATED.format(names=listed(names)))
     return found
 
 
 def _write_sheet(trees: Sequence[FaultTree], output: Path, language: Language) -> None:
     from firerisk_xl.pages.faulttrees.imported import sheet_of
-    from firerisk_xl.sheets.reader import is_input_sheet
     from firerisk_xl.xlsx.graft import graft
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids
@@ -111,25 +112,25 @@ def _write_sheet(trees: Sequence[FaultTree], output: Path, language: Language) -
 
     if output.exists():
         package = open_package(output)
-        canvas = sheet_of(trees, read_grids(package, is_input_sheet))
+        canvas = sheet_of(trees, read_grids(package))
         save(graft(package, [canvas]), package, output)
     else:
         ensure_xlsx(output)
         write_file(render([sheet_of(trees, (), language)]), output, overwrite=False)
 
 
-def _from_workbook(
-    path: Path, output: Path | None, is_solved: bool
-) -> tuple[list[Findings], Language]:
+def _from_workbook(path: Path, output: Path | None, is_solved: bool) -> list[Findings]:
     from firerisk_xl.analysis.fault_trees import solved, trees_of
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.sheets.faulttrees.without_site import read_with_or_without_site
-    from firerisk_xl.sheets.reader import is_input_sheet
+    from firerisk_xl.sheets.reader import language_of
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids
 
     package = open_package(path)
-    study = Study(read_with_or_without_site(read_grids(package, is_input_sheet), path.stem))
+    grids = read_grids(package)
+    speak(language_of(grids))
+    study = Study(read_with_or_without_site(grids, path.stem))
     tell(study.site.problems)
     trees = trees_of(study)
     if not trees:
@@ -139,7 +140,7 @@ def _from_workbook(
         _write_pages(study, package, output)
     elif output:
         _write_xml(study, trees, output)
-    return found, study.settings.language
+    return found
 
 
 def _write_pages(study: Study, package: Package, output: Path) -> None:
@@ -152,7 +153,7 @@ def _write_pages(study: Study, package: Package, output: Path) -> None:
         canvas_of(study, kind.key, page) for kind in FAULT_TREE_PAGES if (page := kind.make(study))
     ]
     if backup := save(graft(package, canvases), package, output):
-        click.echo(_BACKUP.format(path=str(backup))[study.settings.language], err=True)
+        click.echo(said(_BACKUP.format(path=str(backup))), err=True)
 
 
 def _write_xml(study: Study, trees: Sequence[FaultTree], output: Path) -> None:
@@ -164,7 +165,7 @@ def _write_xml(study: Study, trees: Sequence[FaultTree], output: Path) -> None:
     part = study.site.part(SiteTrees)
     rows = part.rows.items() if part else ()
     if any(key[1] or (row.typed and row.typed.is_uncertain) for key, row in rows):
-        click.echo(_ONLY_BASE[study.settings.language], err=True)
+        click.echo(said(_ONLY_BASE), err=True)
 
 
 def _as_json(found: Findings) -> dict[str, object]:

@@ -21,7 +21,6 @@ from firerisk_xl.faulttree.psa_reader import parse_open_psa, read_open_psa
 from firerisk_xl.faulttree.solve import compile_tree, solve
 from firerisk_xl.problems import FileError
 from firerisk_xl.sheets.faulttrees.without_site import read_with_or_without_site
-from firerisk_xl.sheets.reader import is_input_sheet
 from firerisk_xl.xlsx.package import open_package
 from firerisk_xl.xlsx.read import read_grids
 from tests.faulttree.documents import call, define, document, group, with_section
@@ -69,7 +68,7 @@ def imported(folder, model):
     warnings = firerisk("faulttree", *written(folder, model), "-o", book).stderr
     rows = list(openpyxl.load_workbook(book).active.values)
     header = next(row for row in rows if "Event" in row)
-    grids = read_grids(open_package(book), is_input_sheet)
+    grids = read_grids(open_package(book))
     study = Study(read_with_or_without_site(grids, "trees"))
     assert not study.site.problems
     found = solved(study, *trees_of(study))
