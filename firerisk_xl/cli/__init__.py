@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from firerisk_xl.cli.common import tell
+from firerisk_xl.cli.common import said, tell
 from firerisk_xl.problems import FireRiskError, InputError
 from firerisk_xl.version import __version__
 
@@ -53,7 +53,7 @@ class _Program(click.Group):
         except InputError as error:
             tell(error.problems)
         except FireRiskError as error:
-            click.echo(str(error), err=True)
+            click.echo(said(error.message), err=True)
         raise click.exceptions.Exit(1)
 
 

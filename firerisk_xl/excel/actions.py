@@ -18,10 +18,10 @@ from firerisk_xl.model.site import Site
 from firerisk_xl.pages.blocks import Group, Page, Paragraph
 from firerisk_xl.pages.book import CHECKS, canvas_of, checks_canvas, result_canvases
 from firerisk_xl.pages.canvas import Canvas
-from firerisk_xl.problems import FireRiskError, InputError, Problem
+from firerisk_xl.problems import Account, FireRiskError, InputError, Problem
 from firerisk_xl.sheets.finding import resembles
 from firerisk_xl.sheets.grid import Grid
-from firerisk_xl.sheets.reader import SHEETS, is_input_sheet, language_of, read_site
+from firerisk_xl.sheets.reader import SHEETS, language_of, read_site
 from firerisk_xl.text import Language, Text, join
 
 _MOST_LISTED = 3
@@ -86,7 +86,8 @@ def add_sheet(press: Press) -> None:
 def check(press: Press) -> Text:
     site = _site(press)
     settings = site.settings
-    written = _write(press, [checks_canvas(settings.name, site.problems, settings.language)])
+    checks = checks_canvas(settings.name, site.problems, settings.language, site.part(Account))
+    written = _write(press, [checks])
     stale = mark_stale(press.book, site.fingerprint, settings.language)
     if site.problems:
         show(press.book.sheets[written.tabs[CHECKS]])
@@ -164,7 +165,7 @@ def _marking_stale_on_failure(
 
 def _inputs(press: Press) -> list[Grid]:
     """Refuses a workbook that is plainly something else, so that nothing is written into it."""
-    grids = read_grids(press.book, is_input_sheet)
+    grids = read_grids(press.book)
     required = [sheet for sheet in SHEETS if sheet.required]
     lacking = [each.name for each in required if not any(resembles(g.name, each) for g in grids)]
     if len(lacking) > len(required) / 2:
@@ -179,11 +180,11 @@ def _site(press: Press) -> Site:
     try:
         return read_site(grids, name)
     except InputError as error:
-        problems = error.problems
+        problems, account = error.problems, error.account
     language = language_of(grids)
     mark_stale(press.book, None, language)
     try:
-        written = _write(press, [checks_canvas(name, problems, language)])
+        written = _write(press, [checks_canvas(name, problems, language, account)])
     except FireRiskError as refusal:
         raise FireRiskError(_paragraphs([*_told(problems), refusal.message])) from refusal
     show(press.book.sheets[written.tabs[CHECKS]])

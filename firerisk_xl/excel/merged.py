@@ -5,7 +5,7 @@ Read as a blank, a merged Area would make the rows below it hold for the whole s
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
@@ -13,19 +13,6 @@ from firerisk_xl.excel import native
 from firerisk_xl.excel.values import Rows
 from firerisk_xl.problems import column_letters
 from firerisk_xl.sheets.grid import Span
-
-# The top row, the first column and the number of rows. Places count from 0.
-Merge = tuple[int, int, int]
-
-
-def fill_merged(rows: Rows, merges: Iterable[Merge]) -> Rows:
-    """As in a file: the value is repeated in those of its rows that hold anything else."""
-    filled = [list(row) for row in rows]
-    for top, column, height in merges:
-        for number in range(top + 1, min(top + height, len(rows))):
-            if any(value is not None for value in rows[number]):
-                filled[number][column] = rows[top][column]
-    return filled
 
 
 def span_of(cells: Any) -> Span:

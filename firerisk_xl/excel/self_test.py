@@ -30,7 +30,7 @@ from firerisk_xl.pages.worked_site import worked_site
 from firerisk_xl.problems import CellRef
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import ErrorValue
-from firerisk_xl.sheets.reader import is_input_sheet, read_site
+from firerisk_xl.sheets.reader import read_site
 from firerisk_xl.text import Text
 from firerisk_xl.version import __version__
 from firerisk_xl.xlsx.package import Package
@@ -69,7 +69,7 @@ class _Trials:
         self.press = Press(self.book, self.language)
 
     def study(self) -> Study:
-        return Study(read_site(read_grids(self.book, is_input_sheet), ""))
+        return Study(read_site(read_grids(self.book), ""))
 
     def page(self, key: str) -> Any:
         return self.book.sheets[pages_of(self.book)[key].tab]

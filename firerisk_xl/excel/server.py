@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 from firerisk_xl.analysis.study import Study
@@ -12,14 +11,15 @@ from firerisk_xl.excel.functions import functions
 from firerisk_xl.excel.functions.calling import CellError, Result, call
 from firerisk_xl.excel.functions.explain import CAUSES
 from firerisk_xl.excel.log import log_failure
-from firerisk_xl.excel.merged import fill_merged
-from firerisk_xl.excel.values import ERRORS, from_windows
-from firerisk_xl.sheets.grid import Grid, Value
-from firerisk_xl.sheets.reader import is_input_sheet, read_site
+from firerisk_xl.excel.values import ERRORS, from_windows, grid_of
+from firerisk_xl.sheets.finding import is_needed_whole
+from firerisk_xl.sheets.reader import SHEETS, input_tabs, read_site
 from firerisk_xl.text import Language, Text
 
 # Only these can be given to a cell; Excel alone raises the newer ones.
 _NUMBERS = {code: number for number, code in ERRORS.items() if number <= 2042}
+_STUDIES: dict[str, Study] = {}
+_MOST_STUDIES = 4
 _ON_INPUT_SHEET = Text(
     "The function reads the sheet {sheet}, so it cannot stand there. Put it on one of your own.",
     "Funktionen läser bladet {sheet} och kan därför inte stå där. Lägg den på ett eget blad.",
@@ -29,7 +29,7 @@ _FAULT = Text("A fault in firerisk: {fault}", "Ett fel i firerisk: {fault}")
 
 def input_sheets(tabs: str) -> str:
     """Those of a workbook's tabs that the VBA is to hand over. Colons part the names."""
-    return ":".join(filter(is_input_sheet, tabs.split(":")))
+    return ":".join(input_tabs(tabs.split(":")))
 
 
 def compute(
@@ -41,8 +41,8 @@ def compute(
 ) -> Result | int:
     """The result, or as an integer the number of an Excel error.
 
-    An argument is its (Value, Value2), and a sheet its (name, Value, Value2, merges). The
-    caller's own sheet comes as its name alone, since reading it would be a circular reference.
+    An argument is its (Value, Value2), and a sheet the arguments of `grid_of`. The
+    caller's own sheet comes as its name and formulas, since its values would be circular.
     """
     CAUSES.pop(caller, None)
     try:
@@ -58,20 +58,15 @@ def compute(
 
 
 def _study_of(sheets: Sequence[Sequence[Any]]) -> Study:
-    grids = []
-    for name, *cells in sheets:
-        if not cells:
-            raise CellError("#REF!", _ON_INPUT_SHEET.format(sheet=name))
-        typed, exact, merged = cells
-        places = (map(int, each.split(",")) for each in merged.split())
-        merges = [(row - 1, column - 1, height) for row, column, height in places]
-        rows = tuple(map(tuple, fill_merged(from_windows(typed, exact), merges)))
-        # In a key TRUE equals 1, which the reader tells apart.
-        grids.append((name, rows, tuple(isinstance(value, bool) for row in rows for value in row)))
-    return _study(tuple(grids))
-
-
-@lru_cache(maxsize=4)
-def _study(grids: tuple[tuple[str, tuple[tuple[Value, ...], ...], object], ...]) -> Study:
     """Excel calls again at every edit anywhere; only changed inputs cost a new analysis."""
-    return Study(read_site([Grid(name, rows) for name, rows, _ in grids], "Site"))
+    tabs = [name for name, *_ in sheets]
+    for name, typed in (sheet for sheet in sheets if len(sheet) == 2):
+        if is_needed_whole(grid_of(name, typed, typed), tabs, SHEETS):
+            raise CellError("#REF!", _ON_INPUT_SHEET.format(sheet=name))
+    sheets = [sheet for sheet in sheets if len(sheet) > 2]
+    key = repr(sheets)  # which tells TRUE from 1, as the reader does
+    if key not in _STUDIES:
+        _STUDIES[key] = Study(read_site([grid_of(*sheet) for sheet in sheets], "Site"))
+        if len(_STUDIES) > _MOST_STUDIES:
+            del _STUDIES[next(iter(_STUDIES))]
+    return _STUDIES[key]

@@ -10,7 +10,7 @@ from firerisk_xl.excel.addin.vba import ENTRIES, modules
 from firerisk_xl.excel.functions import functions
 from firerisk_xl.excel.values import ERRORS
 from tests.excel.samples import SETTINGS, SITE, STORE, TOTAL, workbook
-from tests.excel.vba_host import Excel
+from tests.excel.vba_host import Excel, with_struck_letters
 from tests.shared import ROOT
 
 KNOWN = [
@@ -121,6 +121,11 @@ def test_a_function_cannot_stand_on_a_sheet_that_it_reads(opened):
     assert "one of your own" in why(excel, "Costs!H1")
 
 
+def test_it_can_stand_on_a_sheet_that_is_only_named_like_one(opened):
+    excel = opened(**{"Flow study": [["My notes"]]})
+    assert excel.formula("FR_EXPECTED_LOSS", cell="Flow study!H1") == pytest.approx(TOTAL)
+
+
 def test_python_is_asked_once_about_the_sheets_however_many_there_are(opened):
     excel = opened(**{f"Notes {number}": [] for number in range(5)})
     assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(TOTAL)
@@ -137,6 +142,40 @@ def test_a_sheet_is_read_as_far_as_its_values_go_up_to_a_limit(opened, stray, fi
     excel = opened(Costs=costs)
     assert excel.formula("FR_EXPECTED_LOSS") == figure
     assert not stray or why(excel).startswith("Costs!A1:Z9000: A function reads at most 200,000")
+
+
+def test_the_result_sheets_in_a_workbook_are_not_taken_for_inputs(addin):
+    path = ROOT / "tests" / "frozen" / "format-1.xlsx"
+    excel = Excel(addin)
+    excel.open_workbook(path)
+    found = excel.formula("FR_EXPECTED_LOSS")
+    assert found == pytest.approx(Study(firerisk_xl.load(path)).expected()), why(excel)
+
+
+def test_struck_rows_and_letters_a_total_row_and_a_renamed_tab_are_read_as_a_run_reads_them(
+    addin, tmp_path, monkeypatch
+):
+    def costs(book, sheet):
+        for index, row in enumerate(SITE["Costs"]):
+            sheet.write_row(index, 0, row)
+        sheet.write_row(index + 1, 0, row, book.add_format({"font_strikeout": True}))
+
+    def barriers(book, sheet):
+        head, row = SITE["Barriers"]
+        columns = [{"header": name} for name in head]
+        columns[0]["total_string"] = "All walls"
+        sheet.add_table(0, 0, 2, 3, {"columns": columns, "total_row": True, "data": [row]})
+        sheet.write("D2", "0,9 0,75")
+
+    # The interpreter knows no fonts within a cell, so these answer as Excel is documented to.
+    with_struck_letters(monkeypatch, "0,9 0,75", 4)
+    tabs = {name: rows for name, rows in SITE.items() if name != "Barriers"}
+    (path := tmp_path / "site.xlsx").write_bytes(
+        workbook(**tabs | {"Costs": costs, "Fire barriers": barriers})
+    )
+    excel = Excel(addin)
+    excel.open_workbook(path)
+    assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(TOTAL), why(excel)
 
 
 @pytest.mark.parametrize("example", ["abb", "avesta"])

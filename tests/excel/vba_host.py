@@ -12,7 +12,7 @@ from importlib import import_module
 from pyopenvba import ExcelFile
 from pyopenvba import interpreter as vba
 from pyopenvba.apps.excel import ExcelApplication
-from pyopenvba.apps.excel._model import Application
+from pyopenvba.apps.excel._model import Application, Range
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._preprocess import strip_directives
 
@@ -183,3 +183,34 @@ class Excel(ExcelApplication):
 def _as_typed(value):
     """Every number in a formula is a Double."""
     return float(value) if type(value) is int else value
+
+
+class _Letters(vba.VBAObject):
+    """Both a run of characters and its font."""
+
+    def __init__(self, struck):
+        self.struck = struck
+
+    @vba.member
+    def Font(self):
+        return self
+
+    @vba.member
+    def Strikethrough(self):
+        return self.struck
+
+    @vba.member
+    def Superscript(self):
+        return False
+
+
+def with_struck_letters(monkeypatch, text, count):
+    """Makes the first letters struck in the cell that holds `text`."""
+    get = Range.vba_get
+
+    def answer(cells, name, arguments=(), *rest):
+        if name in ("Font", "Characters") and get(cells, "Value2") == text:
+            return _Letters(int(arguments[0]) <= count if arguments else vba.NULL)
+        return get(cells, name, arguments, *rest)
+
+    monkeypatch.setattr(Range, "vba_get", answer)

@@ -4,6 +4,8 @@ Option Explicit
 Private Const MOST_CELLS As Long = @MOST_CELLS@
 ' A range with more cells than this is first cut down to the part that has values.
 Private Const FEW_CELLS As Long = 10000
+Private Const MERGED As Long = 1
+Private Const STRUCK As Long = 2
 
 ' Value tells a date from a number, and Value2 does not round currency.
 Public Function Contents(ByVal argument As Variant) As Variant
@@ -23,10 +25,18 @@ Public Function Contents(ByVal argument As Variant) As Variant
     End If
 End Function
 
+' The arguments of grid_of in values.py.
 Public Function SheetContents(ByVal sheet As Worksheet) As Variant
-    Dim block As Range
+    Dim block As Range, values As Variant, formulas As Variant
     Set block = Bounded(sheet.Range(sheet.Cells(1, 1), LastCell(sheet)))
-    SheetContents = Array(sheet.Name, block.Value, block.Value2, Merges(block))
+    values = block.Value2
+    If InAny(block.HasFormula) Then formulas = block.Formula
+    SheetContents = Array(sheet.Name, block.Value, values, formulas, Search(block, MERGED), Search(block, STRUCK) & RaisedDigits(block, values), Tables(sheet))
+End Function
+
+' Only the formulas, as reading the values of the caller's sheet would be a circular reference.
+Public Function OwnSheet(ByVal sheet As Worksheet) As Variant
+    OwnSheet = Array(sheet.Name, Bounded(sheet.Range(sheet.Cells(1, 1), LastCell(sheet))).Formula)
 End Function
 
 Private Function LastCell(ByVal sheet As Worksheet) As Range
@@ -60,23 +70,83 @@ Private Function Filled(ByVal block As Range, ByVal inRows As Boolean) As Long
     Filled = low
 End Function
 
-' Row, column and height of each cell that is merged downwards. A range with some merged cells
-' answers Null, and is then asked in halves.
-Private Function Merges(ByVal block As Range) As String
-    Dim merged As Variant, height As Long, width As Long
-    merged = block.MergeCells
-    If Not IsNull(merged) Then
-        If Not merged Then Exit Function
+' Excel answers Null for a range where only some cells, or some letters, have a property.
+Private Function InAny(ByVal answer As Variant) As Boolean
+    If IsNull(answer) Then InAny = True Else InAny = answer
+End Function
+
+' An entry for each merged area, or each cell with struck or raised text. A range that has some is
+' asked again in halves.
+Private Function Search(ByVal block As Range, ByVal sought As Long) As String
+    Dim height As Long, width As Long
+    If sought = MERGED Then
+        If Not InAny(block.MergeCells) Then Exit Function
+    Else
+        If Not (InAny(block.Font.Strikethrough) Or InAny(block.Font.Superscript)) Then Exit Function
     End If
     height = block.Rows.Count
     width = block.Columns.Count
     If height > 1 Then
-        Merges = Merges(block.Resize(height \ 2)) & Merges(block.Resize(height - height \ 2).Offset(height \ 2, 0))
+        Search = Search(block.Resize(height \ 2), sought) & Search(block.Resize(height - height \ 2).Offset(height \ 2, 0), sought)
     ElseIf width > 1 Then
-        Merges = Merges(block.Resize(, width \ 2)) & Merges(block.Resize(, width - width \ 2).Offset(0, width \ 2))
-    Else
-        With block.MergeArea
-            If .Rows.Count > 1 And .Row = block.Row And .Column = block.Column Then Merges = " " & .Row & "," & .Column & "," & .Rows.Count
-        End With
+        Search = Search(block.Resize(, width \ 2), sought) & Search(block.Resize(, width - width \ 2).Offset(0, width \ 2), sought)
+    ElseIf sought = STRUCK Then
+        Search = FontEntry(block)
+    ElseIf block.MergeArea.Row = block.Row And block.MergeArea.Column = block.Column Then
+        Search = Extent(block.MergeArea)
     End If
+End Function
+
+' Text that could pass for a number is asked about by itself, as a range may not tell of its letters.
+Private Function RaisedDigits(ByVal block As Range, ByRef values As Variant) As String
+    Dim r As Long, c As Long, found As String
+    If Not IsArray(values) Then Exit Function
+    For r = 1 To UBound(values, 1)
+        For c = 1 To UBound(values, 2)
+            If VarType(values(r, c)) = vbString Then
+                If values(r, c) Like "*#*" And Not values(r, c) Like "[A-Za-z]*" Then found = found & FontEntry(block.Cells(r, c))
+            End If
+        Next c
+    Next r
+    RaisedDigits = found
+End Function
+
+' A letter for each character: s if struck, r if raised, else n. A lone s is the whole cell.
+Private Function FontEntry(ByVal cell As Range) As String
+    Dim letters As String
+    If IsEmpty(cell.Value2) Then Exit Function
+    If IsNull(cell.Font.Strikethrough) Or IsNull(cell.Font.Superscript) Then
+        letters = "?"
+        If Len(cell.Value2) <= 255 Then letters = LettersOf(cell)
+    ElseIf cell.Font.Strikethrough Then
+        letters = "s"
+    Else
+        Exit Function
+    End If
+    FontEntry = " " & cell.Row & "," & cell.Column & "," & letters
+End Function
+
+Private Function LettersOf(ByVal cell As Range) As String
+    Dim i As Long, found As String
+    LettersOf = "?"
+    On Error GoTo unknown
+    For i = 1 To Len(cell.Value2)
+        With cell.Characters(i, 1).Font
+            found = found & IIf(.Strikethrough, "s", IIf(.Superscript, "r", "n"))
+        End With
+    Next i
+    LettersOf = found
+unknown:
+End Function
+
+Private Function Tables(ByVal sheet As Worksheet) As String
+    Dim table As ListObject, found As String
+    For Each table In sheet.ListObjects
+        found = found & Extent(table.Range) & IIf(table.ShowTotals, ",1", ",0")
+    Next table
+    Tables = found
+End Function
+
+Private Function Extent(ByVal block As Range) As String
+    Extent = " " & block.Row & "," & block.Column & "," & block.Rows.Count & "," & block.Columns.Count
 End Function

@@ -109,7 +109,7 @@ Private Function InputSheets(ByVal server As Object, ByVal own As Worksheet) As 
     ReDim found(0 To UBound(wanted))
     For i = 0 To UBound(wanted)
         If wanted(i) = own.Name Then
-            found(i) = Array(own.Name)
+            found(i) = reader.OwnSheet(own)
         Else
             found(i) = reader.SheetContents(own.Parent.Worksheets(wanted(i)))
         End If
