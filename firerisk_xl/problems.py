@@ -41,17 +41,30 @@ class CellRef:
 
 @dataclass(frozen=True)
 class Problem:
-    """An error stops the run; a warning marks input that is legal but probably unmeant."""
+    """An error stops the run; a warning marks input that is legal but probably unmeant.
+
+    A warning's `limitation` tells a client what it means for the figures, with no cell and no cure.
+    """
 
     cell: CellRef | None
     message: Text
     is_error: bool = True
+    limitation: Text | None = None
 
     def describe(self, language: Language = "en") -> str:
         return f"{self.cell}: {self.message[language]}" if self.cell else self.message[language]
 
     def __str__(self) -> str:
         return self.describe()
+
+
+def warning(
+    cell: CellRef | None, message: Text, limitation: Text | None = None, /, **values: object
+) -> Problem:
+    """With `values` filled into both texts."""
+    return Problem(
+        cell, message.format(**values), False, limitation and limitation.format(**values)
+    )
 
 
 @dataclass(frozen=True)

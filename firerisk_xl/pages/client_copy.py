@@ -10,6 +10,7 @@ from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.book import PAGES, canvas_of
 from firerisk_xl.pages.canvas import Canvas
+from firerisk_xl.pages.limitations import limitations
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.sheets.spelling import suggestion
@@ -84,6 +85,7 @@ def _cover(study: Study, pages: Sequence[Page]) -> Page:
             )
         ),
         Paragraph(phrases.METHODS, "muted"),
+        *limitations(study.site),
     ]
     return Page(Text("Fire risk analysis", "Brandriskanalys"), settings.name, (24, 66), blocks)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from firerisk_xl.model import words
 from firerisk_xl.model.design import Design
@@ -31,8 +32,10 @@ def in_alternatives(site: Site, found: Sequence[Iterable[Problem]]) -> Iterator[
             havers.setdefault(problem, {})[alternative.name] = None
     for problem, names in havers.items():
         where = Text(" (In {names}.)", " (I {names}.)").format(names=listed(names))
-        message = problem.message if len(names) == len(found) else problem.message + where
-        yield Problem(problem.cell, message, problem.is_error)
+        if len(names) < len(found):
+            limitation = problem.limitation and problem.limitation + where
+            problem = replace(problem, message=problem.message + where, limitation=limitation)
+        yield problem
 
 
 def check_outcomes(reading: Reading, trees: TreeReader) -> None:

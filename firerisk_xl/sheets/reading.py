@@ -42,8 +42,8 @@ class Reading:
     def error(self, cell: CellRef | None, message: Text) -> None:
         self.problems.append(Problem(cell, message))
 
-    def warn(self, cell: CellRef | None, message: Text) -> None:
-        self.problems.append(Problem(cell, message, is_error=False))
+    def warn(self, cell: CellRef | None, message: Text, limitation: Text | None = None) -> None:
+        self.problems.append(Problem(cell, message, is_error=False, limitation=limitation))
 
     @property
     def has_errors(self) -> bool:

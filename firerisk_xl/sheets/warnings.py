@@ -17,7 +17,8 @@ from firerisk_xl.model.site import (
     Parameter,
     Site,
 )
-from firerisk_xl.problems import CellRef, Problem
+from firerisk_xl.problems import Problem, warning
+from firerisk_xl.sheets.alternative_warnings import alternative_warnings
 from firerisk_xl.sheets.checks import in_alternatives, listed
 from firerisk_xl.sheets.spelling import Names
 from firerisk_xl.text import Text, fold
@@ -30,13 +31,10 @@ def site_warnings(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
     general = design_of(site, "")
     for design in designs:
         yield from _hidden_rows(site, general, design)
-    yield from in_alternatives(
-        site, [[*_burn_out_costs(site, each), *_downtimes(site, each)] for each in designs]
-    )
-
-
-def _doubt(cell: CellRef | None, message: Text, **values: object) -> Problem:
-    return Problem(cell, message.format(**values), is_error=False)
+    yield from alternative_warnings(site, designs)
+    checks = (_burn_out_costs, _one_stop_charged_twice, _downtimes)
+    found = [[problem for check in checks for problem in check(site, each)] for each in designs]
+    yield from in_alternatives(site, found)
 
 
 def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
@@ -73,7 +71,7 @@ def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
                 'förstörd räknas per brandcell, och "{area}" är ingen.',
             ).format(area=row.area)
         unused = Text("Nothing uses this row. {why}", "Inget använder denna rad. {why}")
-        yield _doubt(site.quantities[row.quantity].cell, unused, why=why)
+        yield warning(site.quantities[row.quantity].cell, unused, why=why)
 
 
 def _unused_nodes(site: Site) -> Iterator[Problem]:
@@ -83,7 +81,7 @@ def _unused_nodes(site: Site) -> Iterator[Problem]:
             message = Text(
                 'No area uses the tree "{name}".', 'Inget område använder trädet "{name}".'
             )
-            yield _doubt(next(tree.branches()).cell, message, name=tree.name)
+            yield warning(next(tree.branches()).cell, message, name=tree.name)
         reached = set(tree.order)
         for node, branches in tree.nodes.items():
             if node not in reached:
@@ -91,7 +89,7 @@ def _unused_nodes(site: Site) -> Iterator[Problem]:
                     'No fire reaches the node "{name}". A tree starts at its first row.',
                     'Ingen brand når noden "{name}". Ett träd börjar på sin första rad.',
                 )
-                yield _doubt(branches[0].cell, message, name=node)
+                yield warning(branches[0].cell, message, name=node)
 
 
 def _links(site: Site) -> Iterator[Problem]:
@@ -104,7 +102,7 @@ def _links(site: Site) -> Iterator[Problem]:
                 'Andra rader har "{code}" som Koppling, men inte denna rad med den koden, så den '
                 "följer dem inte. Ge den samma Koppling om den ska det.",
             )
-            yield _doubt(quantity.cell, message, code=quantity.code)
+            yield warning(quantity.cell, message, code=quantity.code)
 
 
 def _hidden_rows(site: Site, general: Design, design: Design) -> Iterator[Problem]:
@@ -126,7 +124,7 @@ def _hidden_rows(site: Site, general: Design, design: Design) -> Iterator[Proble
             "rad för alternativet för att behålla den.",
         )
         cell = site.quantities[quantity].cell
-        yield _doubt(cell, message, alternative=design.name, areas=listed(areas))
+        yield warning(cell, message, alternative=design.name, areas=listed(areas))
 
 
 def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
@@ -140,7 +138,7 @@ def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
                 '"{area}" kan brinna ut men saknar raden förstörd på Kostnader, så det '
                 "kostar inget.",
             )
-            yield _doubt(site.areas[compartment].cell, message, area=compartment)
+            yield warning(site.areas[compartment].cell, message, _FREE_BURN_OUT, area=compartment)
         for cost in costs:
             charged.setdefault(cost, []).append(compartment)
     for cost, compartments in charged.items():
@@ -152,7 +150,38 @@ def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
                 "{areas} tar alla denna rad, och var och en belastas med hela när den brinner. "
                 "Är det deras summa, så ge var och en sin egen rad.",
             )
-            yield _doubt(site.quantities[cost.quantity].cell, message, areas=listed(compartments))
+            cell = site.quantities[cost.quantity].cell
+            yield warning(cell, message, _EACH_CHARGED, areas=listed(compartments))
+
+
+def _one_stop_charged_twice(site: Site, design: Design) -> Iterator[Problem]:
+    """Compartments that one fire can destroy, and that are on one route or have one amount."""
+    routes = routes_within(site, design)
+    charged = {
+        compartment: site.quantities[cost.quantity]
+        for compartment in site.compartments
+        if (cost := design.costs.get((compartment, DESTROYED, "interruption")))
+        and site.quantities[cost.quantity].base > 0
+    }
+    for building in _buildings(design):
+        lines: dict[object, list[str]] = {}
+        for compartment in filter(building.__contains__, charged):
+            for line in routes.get(compartment) or [("amount", charged[compartment].base)]:
+                lines.setdefault(line, []).append(compartment)
+        if areas := max((each for each in lines.values() if each[1:]), key=len, default=None):
+            yield warning(charged[areas[1]].cell, *_CHARGED_TWICE, areas=listed(areas))
+
+
+def _buildings(design: Design) -> list[set[str]]:
+    """The groups of compartments that barriers join."""
+    group_of: dict[str, set[str]] = {}
+    for barrier in design.barriers:
+        one, other = (group_of.setdefault(end, {end}) for end in (barrier.between, barrier.and_))
+        if one is not other:
+            small, large = sorted((one, other), key=len)
+            large |= small
+            group_of |= dict.fromkeys(small, large)
+    return list({id(group): group for group in group_of.values()}.values())
 
 
 def _downtimes(site: Site, design: Design) -> Iterator[Problem]:
@@ -168,18 +197,50 @@ def _downtimes(site: Site, design: Design) -> Iterator[Problem]:
                 "This downtime costs nothing, as Parameters has no margin row.",
                 "Detta stillestånd kostar inget, eftersom Parametrar saknar raden täckningsbidrag.",
             )
-            yield _doubt(cell, message)
+            yield warning(cell, message, _FREE_STOP, areas=listed(sorted(areas)))
         if areas.isdisjoint(within):
             message = Text(
                 "This downtime stops no route: no step on Flows is {areas} or a part of it.",
                 "Detta stillestånd stoppar inget flöde: inget steg på Flöden är {areas} eller en "
                 "del av det.",
             )
-            yield _doubt(cell, message, areas=listed(sorted(areas)))
+            yield warning(cell, message, _FREE_STOP, areas=listed(sorted(areas)))
     for name in (WAITING_PERIOD, INDEMNITY_PERIOD):
         if name in design.site_wide and not stops:
             message = Text(
                 "The period applies only to the loss from downtime, and Costs has no downtime.",
                 "Tiden gäller bara skadan av stillestånd, och Kostnader har inget stillestånd.",
             )
-            yield _doubt(site.quantities[design.site_wide[name].quantity].cell, message)
+            yield warning(site.quantities[design.site_wide[name].quantity].cell, message)
+
+
+_CHARGED_TWICE = (
+    Text(
+        "{areas} each have interruption as money, and a fire that destroys several of them is "
+        "charged the sum. If they are on one production line, that counts one stop several times: "
+        "give them downtime in months instead, with the line on Flows.",
+        "{areas} har var för sig avbrott i pengar, och en brand som förstör flera av dem belastas "
+        "med summan. Om de ligger på samma produktionslinje räknas då ett stopp flera gånger: ange "
+        "i stället stillestånd i månader, och linjen på Flöden.",
+    ),
+    Text(
+        "The interruption losses of {areas} are added when they burn together. If they are on one "
+        "production line, that overstates the loss.",
+        "Avbrottsskadorna för {areas} läggs ihop när de brinner samtidigt. Om de ligger på samma "
+        "produktionslinje överskattas skadan.",
+    ),
+)
+_FREE_BURN_OUT = Text(
+    'No cost is counted for a fire that destroys "{area}", so the loss may be understated.',
+    'Ingen kostnad räknas för en brand som förstör "{area}", så skadan kan vara underskattad.',
+)
+_EACH_CHARGED = Text(
+    "One amount is counted in full for each of {areas} that burns. If it is their combined value, "
+    "the loss is overstated.",
+    "Ett och samma belopp räknas fullt ut för var och en av {areas} som brinner. Om det är deras "
+    "sammanlagda värde är skadan överskattad.",
+)
+_FREE_STOP = Text(
+    "No lost production is counted for a stop in {areas}, so the loss may be understated.",
+    "Inget produktionsbortfall räknas för ett stopp i {areas}, så skadan kan vara underskattad.",
+)

@@ -29,7 +29,7 @@ or without the add-in, a cell that uses one shows an error once it is recalculat
 | --- | --- |
 | `#VALUE!` | An argument cannot be read, or the site has errors |
 | `#NUM!` | The arguments are out of range, or have no answer |
-| `#N/A` | The call did not reach Python, as when a sheet has over 200,000 cells in use. `FR_WHY` says why |
+| `#N/A` | The call did not reach Python, as with an input sheet of over 200,000 cells |
 
 An error in an argument is passed on. `=FR_WHY(B7)` gives the cause of the error in B7.
 """

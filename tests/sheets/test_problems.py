@@ -109,7 +109,7 @@ WARNINGS = [
     ({"Costs!B6": ["small", "Press", "downtime", None, 1]}, "F6: This downtime stops no route"),
     ({"Parameters!A6": [None] * 6}, "Costs!F5: This downtime costs nothing"),
     (
-        {"Parameters!B7": ["sprinkler", "Store", None, None, 0]}
+        {"Parameters!B7": ["sprinkler", "Store", None, None, 0.5]}
         | {"Parameters!B8": ["sprinkler", None, "Better", None, 0.99]},
         'Parameters!F8: In "Better" this row also replaces the own rows of "Store"',
     ),

@@ -27,6 +27,14 @@ _LEFT_BEHIND = Text(
     "av åtgärden. Se över raden och bekräfta den med en Skattning på Observationer, så upphör "
     "varningen.",
 )
+_MISCREDITED = Text(
+    "Observations have changed an estimate for the site as it is, but not the same estimate with "
+    '"{measure}". Part of the effect shown for that measure comes from this, and not from the '
+    "measure.",
+    "Observationer har ändrat en skattning för anläggningen som den är, men inte samma skattning "
+    'med "{measure}". En del av den effekt som visas för åtgärden beror på det, och inte på '
+    "åtgärden.",
+)
 _GIVE_A_RANGE = Text(" It needs a Min and a Max for that.", " För det behöver den Min och Max.")
 
 
@@ -56,9 +64,8 @@ def check_measures(
                     measure=name,
                     own=own,
                 )
-                reading.warn(
-                    replacing.cell, message if replacing.distribution else message + _GIVE_A_RANGE
-                )
+                message += Text("", "") if replacing.distribution else _GIVE_A_RANGE
+                reading.warn(replacing.cell, message, _MISCREDITED.format(measure=name))
 
 
 def _mean(quantity: Quantity) -> float:

@@ -126,7 +126,8 @@ def finish(reading: Reading, site: Site) -> Site:
     quantities = with_updates(site.quantities, evidence.updates, evidence.siblings)
     for index, each in evidence.updates.items():
         if warning := each.warning:
-            reading.warn(quantities[index].cell, warning)
+            limitation = _AGAINST_EXPERIENCE.format(label=quantities[index].label)
+            reading.warn(quantities[index].cell, warning, limitation)
     _check_sums(reading, evidence, quantities)
     check_measures(reading, site, evidence, quantities)
     told = tuple(
@@ -278,3 +279,11 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
         ),
     )
     return [{f.NOTE: example} for example in examples]
+
+
+_AGAINST_EXPERIENCE = Text(
+    'What has been observed of "{label}" does not agree with the first estimate, and the value '
+    "used lies between the two. The figures may be off in either direction.",
+    'Det som har observerats om "{label}" stämmer inte med den första skattningen, och värdet som '
+    "används ligger mellan de två. Siffrorna kan slå fel åt båda hållen.",
+)

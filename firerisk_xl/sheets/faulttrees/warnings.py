@@ -32,7 +32,8 @@ def shared_events(site: Site, design: Design, trees: SiteTrees) -> Iterator[Prob
                 events=listed([names[index] for index in each.events]),
             )
             message += (_TOO_MANY if each.is_over_limit else _NOT_A_BRANCH) + _CURE
-            yield Problem(site.quantities[each.later].cell, message, is_error=False)
+            limitation = _UNDERSTATED.format(first=first, second=second)
+            yield Problem(site.quantities[each.later].cell, message, False, limitation)
 
 
 def missing_negations(site: Site, trees: SiteTrees) -> Iterator[Problem]:
@@ -88,6 +89,14 @@ _CURE = Text(
     "event tree, or give separate parts separate names.",
     " Därför underskattas troligen samtidiga fel i båda. Gör en gemensam orsak till en nod i "
     "händelseträdet, eller ge skilda delar skilda namn.",
+)
+_UNDERSTATED = Text(
+    'The failures "{first}" and "{second}" have causes in common that the study does not fully '
+    "allow for. The risk that both happen in one fire, and so the loss, is likely to be "
+    "understated.",
+    'Felen "{first}" och "{second}" har gemensamma orsaker som utredningen inte fullt ut tar '
+    "hänsyn till. Risken att båda inträffar i samma brand, och därmed skadan, underskattas "
+    "troligen.",
 )
 _NOT_NEGATED = Text(
     "This row is the chance that something works or holds, but gets only {value:.3g} from the "
