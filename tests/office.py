@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -54,13 +55,18 @@ def as_saved_by_excel_16(workbook):
     return repacked(workbook, change)
 
 
+@cache
+def _profile():
+    """One for each test process, as LibreOffice takes seconds to make it."""
+    return tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+
+
 def convert(path, fmt, outdir):
     """Opens a file in LibreOffice and saves it in `outdir` as `fmt`, such as "xlsx" or "pdf"."""
     assert SOFFICE, "LibreOffice is missing"
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
-        command = [SOFFICE, f"-env:UserInstallation={Path(profile).as_uri()}", "--headless"]
-        command += ["--convert-to", fmt, "--outdir", str(outdir), str(path)]
-        done = subprocess.run(command, capture_output=True, text=True, timeout=180)
+    command = [SOFFICE, f"-env:UserInstallation={Path(_profile().name).as_uri()}", "--headless"]
+    command += ["--convert-to", fmt, "--outdir", str(outdir), str(path)]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
     result = Path(outdir) / f"{Path(path).stem}.{fmt.partition(':')[0]}"
     assert result.is_file(), f"LibreOffice could not convert {path}: {done.stdout}{done.stderr}"
     return result

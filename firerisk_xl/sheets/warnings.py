@@ -231,8 +231,8 @@ _CHARGED_TWICE = (
     ),
 )
 _FREE_BURN_OUT = Text(
-    'No cost is counted for a fire that destroys "{area}", so the loss may be understated.',
-    'Ingen kostnad räknas för en brand som förstör "{area}", så skadan kan vara underskattad.',
+    'No cost is counted for the destruction of "{area}" itself, so the loss may be understated.',
+    'Ingen kostnad räknas för att själva "{area}" förstörs, så skadan kan vara underskattad.',
 )
 _EACH_CHARGED = Text(
     "One amount is counted in full for each of {areas} that burns. If it is their combined value, "

@@ -40,6 +40,9 @@ _CHILDREN = {
 }
 # XlsxWriter copies a cell's text into a chart as it is, also what XML cannot hold.
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_POINTS = re.compile(r'(?:<c:pt idx="\d+"><c:v>[^<]*</c:v></c:pt>)+')
+_POINTS_PLACE = "<c:pt />"
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 
 def with_explicit_charts(workbook: bytes) -> bytes:
@@ -52,10 +55,13 @@ def with_explicit_charts(workbook: bytes) -> bytes:
 
 
 def explicit_chart(xml: bytes) -> bytes:
-    root = ElementTree.fromstring(_NOT_XML.sub(" ", xml.decode()))
+    text = _NOT_XML.sub(" ", xml.decode())
+    # The points are most of a chart and need no change, so they wait outside the tree.
+    points = iter(_POINTS.findall(text))
+    root = ElementTree.fromstring(_POINTS.sub(_POINTS_PLACE, text))
     _complete(root, "chartSpace")
-    written: bytes = ElementTree.tostring(root, "UTF-8", xml_declaration=True)
-    return written
+    text = ElementTree.tostring(root, "unicode")
+    return (_DECLARATION + re.sub(_POINTS_PLACE, lambda _: next(points), text)).encode()
 
 
 def _complete(element: ElementTree.Element, kind: str) -> None:

@@ -1,0 +1,12 @@
+import pytest
+
+from tests.office import needs_libreoffice, needs_validator
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Every test that starts LibreOffice or the validator is slow."""
+    tools = (needs_libreoffice.mark, needs_validator.mark)
+    for item in items:
+        if "engine" in item.fixturenames or any(mark in tools for mark in item.iter_markers()):
+            item.add_marker(pytest.mark.slow)
