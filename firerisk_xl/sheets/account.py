@@ -83,6 +83,7 @@ def stated_units(
     """The texts that may give the unit of the table's numbers: headings, titles, notes, and the
     cells of a column Unit."""
     tab = layout.grid.name
+    yield StatedUnit(table.header, tab, False)
     for block in layout.blocks:
         columns = block.columns
         for column, (place, *_) in columns.places.items():

@@ -276,6 +276,12 @@ class ColumnFinder:
                 self._tell(place, _NOT_READ, meant)
 
     def _looks_like(self, column: Column, place: int) -> bool:
+        is_unheaded = (
+            place not in self.headings and min(self.headings) <= place <= max(self.headings) + 1
+        )
+        if column is f.LINK:
+            labels = [value for value in self._values(place) if isinstance(value, str)]
+            return is_unheaded and len(set(labels)) < len(labels)
         if not self._holds(column, place):
             return False
         if column in (f.MIN, f.MAX):
@@ -287,8 +293,7 @@ class ColumnFinder:
             )
         # Numbers, dates and yes or no say little, so they count only where no heading says more.
         says_little = column.is_number or column.is_date or column.choices == f.YES_NO
-        is_within = min(self.headings) <= place <= max(self.headings) + 1
-        return not says_little or (place not in self.headings and is_within)
+        return is_unheaded or (place in self.headings and not says_little)
 
     def _is_end(self, place: int, is_low: bool) -> bool:
         """Whether it stands near Base, with numbers that are all on one side of it."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 
 from firerisk_xl.problems import CellRef, Problem
@@ -31,6 +31,7 @@ _NOTE = re.compile(
     r"[*†¹²³]|\(?[0-9]\) |.*:$"
 )
 _SENTENCE = 7  # words
+_LONGEST_SUM = 300  # rows that are added up to confirm a total
 
 _UNDER_HEADING = Text(
     '"{text}" is taken for a section heading, and the rows below it do not get it as their '
@@ -105,8 +106,11 @@ class RowSorter:
         self.data: list[int] = []
         self.skipped: dict[int, Text] = {}
         self.problems: list[Problem] = []
-        for number, block in enumerate(self._blocks()):
-            self._sort(block, is_first=number == 0)
+        blocks = list(self._blocks())
+        for block in blocks:
+            self._sort(block, is_first=block is blocks[0])
+        if sheet in (f.AREAS, f.ALTERNATIVES):
+            self._doubt_lone_names({block[0] for block in blocks[1:] if block[0] - 1 not in body})
         self._notice_outside()
 
     def looks_like_data(self, filled: Cells) -> bool:
@@ -141,8 +145,6 @@ class RowSorter:
                 self._leave([index], any(self._columns[place].is_number for place in row))
             else:
                 self.data.append(index)
-                if len(row) == 1 and (is_apart or str(*row.values()).isupper()):
-                    self._doubt_lone_name(index, is_apart)
 
     def _starts(self, block: Sequence[int]) -> bool:
         """Whether no row of the block has been data so far."""
@@ -186,6 +188,8 @@ class RowSorter:
 
     def _is_struck(self, index: int) -> bool:
         places = [p for p in self._rows[index] if self._columns[p] is not f.CODE]
+        if not any((index, place) in self._grid.fonts for place in places):
+            return False
         # A name that is merged over several rows is not struck for the sake of one of them.
         shared = {s.left for s in self._grid.merges if s.top <= index <= s.bottom > s.top}
         own = [place for place in places if place not in shared]
@@ -206,13 +210,17 @@ class RowSorter:
         labels = texts or {p: v for p, v in self._body[index].items() if isinstance(v, str)}
         for place, label in labels.items():
             words = set(words_of(label.replace("S:a", "Summa"))) - {"grand", "sub"}
-            if words.isdisjoint(synonyms.TOTALS) or self._is_used(label):
+            # On other sheets a row called Medel is as likely to be a medium fire.
+            known = synonyms.TOTALS | (
+                synonyms.SUMMARIES if self._sheet is f.ALTERNATIVES else set()
+            )
+            if words.isdisjoint(known) or self._is_used(label):
                 continue
-            is_bare = words <= synonyms.TOTALS
+            is_bare = words <= known
             if self._lacks_needed(row):
                 return is_bare or len(texts) <= 1 or self._sums_up(index)
             if len(texts) == 1 and (is_bare or self._sums_up(index)):
-                if not (is_bare and self._sums_up(index)):
+                if not (words <= synonyms.TOTALS and self._sums_up(index)):
                     self._warn(index, place, _TAKEN_FOR_TOTAL, text=label)
                 return True
         return not texts and self._sums_up(index)
@@ -221,7 +229,7 @@ class RowSorter:
         """Whether each of its numbers is the sum of some run of data rows just above."""
         numbers = {p: v for p, v in self._rows[index].items() if isinstance(v, int | float)}
         sums = dict.fromkeys(numbers, 0.0)
-        for count, above in enumerate(reversed(self.data) if numbers else (), 1):
+        for count, above in enumerate(reversed(self.data[-_LONGEST_SUM:]) if numbers else (), 1):
             for place in sums:
                 value = self._rows[above].get(place)
                 sums[place] += value if isinstance(value, int | float) else 0
@@ -289,13 +297,19 @@ class RowSorter:
             if column in self._sheet.columns and is_blank and self._names.fits(column, name):
                 self._warn(index, place, _UNDER_HEADING, text=text, column=column.name)
 
-    def _doubt_lone_name(self, index: int, is_apart: bool) -> None:
-        ((place, name),) = self._rows[index].items()
-        if self._sheet not in (f.AREAS, f.ALTERNATIVES) or self._is_used(name):
-            return
-        others = (str(row.get(place, "")) for i, row in self._rows.items() if i != index)
-        if is_apart or (len(str(name)) > 5 and not all(other.isupper() for other in others)):
-            self._warn(index, place, _LONE_NAME, text=cells.canonical(name))
+    def _doubt_lone_names(self, apart: Collection[int]) -> None:
+        """A name alone is a whole row on Areas and Alternatives, but may be a heading or a note."""
+        (place,) = self._places[self._needed[0]]
+        names = {index: cells.canonical(self._rows[index].get(place)) for index in self.data}
+        is_mixed_case = not all(name.isupper() for name in names.values())
+        unused = [index for index, name in names.items() if not self._is_used(name)]
+        # One alternative that no row changes is the site as it is. A second says nothing new.
+        is_idle = self._sheet is f.ALTERNATIVES and len(unused) < len(names)
+        for index in unused:
+            shouts = is_mixed_case and names[index].isupper() and len(names[index]) > 5
+            is_second = is_idle and unused[0] == self.data[0] != index
+            if self._rows[index].keys() == {place} and (index in apart or shouts or is_second):
+                self._warn(index, place, _LONE_NAME, text=names[index])
 
     def _notice_outside(self) -> None:
         """Data typed right under an Excel table belongs to it. Further down it may not."""

@@ -223,7 +223,7 @@ class Finder:
             sheet, row, column = found
             message = _NOT_READ.format(table=sheet.name)
             if sheet in self._layouts:
-                if is_withdrawn(tab):
+                if is_withdrawn(tab) and self._layouts[sheet].blocks[0].body:
                     continue
                 other = self._layouts[sheet].grid.name
                 message = _ANOTHER_IS_READ.format(table=sheet.name, other=other)

@@ -117,7 +117,7 @@ def _stems(word: str) -> list[str]:
 
 @lru_cache(maxsize=8192)
 def match(sheet: Sheet, heading: str) -> Match | None:
-    """By the words that we know. `near_match` also tries misspellings and extra words."""
+    """By the words that we know. `near_match` also tries slips, abbreviations and extra words."""
     column = _exact(sheet).get(fold(heading).rstrip("0123456789 "))
     if column and (column.numbered or fold(heading) in _exact(sheet)):
         return Match(column, Fit.EXACT)
@@ -177,6 +177,10 @@ def near_match(sheet: Sheet, heading: str) -> Match | None:
         for key, (column, fit) in known.items():
             if is_slip(typed, key) and (len(key) > 4 or _is_short_slip(typed, key, column, fit)):
                 return Match(column, Fit.GUESS)
+    if "." in heading and len(short := "".join(words)) > 2:
+        for key, (column, fit) in _vocabulary(sheet).items():
+            if key.startswith(short):
+                return Match(column, max(fit, Fit.GUESS))
     every = sum(parts, ())
     ends = tuple(word for word in every if word in synonyms.LOW | synonyms.HIGH)
     runs = [every[i : i + n] for n in (3, 2, 1) for i in range(len(every) - n + 1)]

@@ -15,6 +15,8 @@ from firerisk_xl.text import LANGUAGES, Language, Text, fold
 _VERBATIM = r""""[^"]*"|'[^']*'!|\w+!"""
 # Tree and Alternativ each name a tab and a column. After these words it is the tab.
 _BEFORE_A_TAB = ("sheet ", "on ", "bladet ", "på ")
+# "Type is blank" names a column, and "Type the number" does not.
+_AS_A_VERB = re.compile(r"(?:^|(?<=[.?:] ))(?:Type|Use|Link|Share|Answer) (?!is |must |and |\()")
 
 
 def respelt(problems: Iterable[Problem], tables: Mapping[Sheet, InputTable]) -> tuple[Problem, ...]:
@@ -50,6 +52,8 @@ class _Speller:
 
     def _spelt(self, found: re.Match[str]) -> str:
         name = found[0]
+        if _AS_A_VERB.match(found.string, found.start()):
+            return name
         is_tab = found.string[: found.start()].lower().endswith(_BEFORE_A_TAB)
         names = self._columns | self._tabs if is_tab else self._tabs | self._columns
         typed = names.get(found[1], name).strip()

@@ -14,6 +14,7 @@ from firerisk_xl.sheets.header_rows import (
     Heading,
     filled_cells,
     groups,
+    has_required,
     headings_at,
     matches,
     table_headed,
@@ -105,8 +106,16 @@ class SheetLayout:
         self.problems.append(Problem(cell, message, is_error=False))
 
     def _side_by_side(self, headings: dict[int, Heading]) -> Iterator[dict[int, Heading]]:
-        """One header row may head several tables of the same kind, with blank columns between."""
+        """One header row may head several tables of the same kind, with blank columns between.
+
+        Another of our tables is left out.
+        """
         texts = {place: heading.text for place, heading in headings.items()}
+        for group in list(groups(texts)):
+            is_ours = has_required(self.sheet, matches(self.sheet, group))
+            if len(group) < len(texts) and not is_ours and table_headed(group, self._sheets):
+                texts = {place: text for place, text in texts.items() if place not in group}
+        headings = {place: headings[place] for place in texts}
         starts = [min(each) for each in groups(texts) if table_headed(each, (self.sheet,))]
         edges = [0, *starts[1:], max(headings) + 1]
         for left, right in pairwise(edges):

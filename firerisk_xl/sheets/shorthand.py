@@ -184,11 +184,16 @@ class Shorthand:
     def _notice_merged_numbers(self) -> None:
         """A probability holds for each row, but an amount or a share may be meant as their sum."""
         rows = {row.index: row for row in self._rows}
+        last = max(rows, default=0)
         for span in sorted(self._grid.merges):
             row = rows.get(span.top)
-            if not row or row.table.sheet in (f.PARAMETERS, f.BARRIERS):
+            if (
+                not row
+                or row.table.sheet is f.BARRIERS
+                or (row.has(f.PARAMETER) and _may_vary(row))
+            ):
                 continue
-            if any(span.top < index <= span.bottom for index in rows):
+            if any(index in rows for index in range(span.top + 1, min(span.bottom, last) + 1)):
                 for column, places in row.places.items():
                     if column.is_number and span.left in places and row.has(column):
                         self._warn(row.cell(column), _MERGED)
@@ -228,7 +233,7 @@ def _kind(row: Row) -> tuple[str, ...]:
 
 
 def _may_vary(row: Row) -> bool:
-    """Whether the row could have had an area. The reserved parameters that lack one cannot."""
+    """Whether it is a cost or a probability of the tree, which any area may have a row for."""
     name = fold(cells.canonical(row.value(f.PARAMETER)))
     is_reserved = any(name in (word.en, word.sv) for word in f.PARAMETER.choices)
     return row.table.sheet in (f.COSTS, f.PARAMETERS) and not is_reserved

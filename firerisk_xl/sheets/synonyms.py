@@ -5,6 +5,8 @@ They are listed by our English name, with commas between. Case, dots and rings d
 
 from __future__ import annotations
 
+import re
+
 from firerisk_xl.sheets.spelling import words_of
 
 
@@ -35,7 +37,11 @@ TAB_MARKS = _words(
 WITHDRAWN = _words(
     "old gammal gammalt gamla copy kopia backup bak archive archived arkiv unused oanvänd oanvända "
     "obsolete superseded withdrawn removed deleted utgår utgått borttagen borttagna previous "
-    "former tidigare föregående own egen eget egna example exempel draft utkast not ej inte ignore"
+    "former tidigare föregående own egen eget egna example exempel ignore"
+)
+NOT_IN_USE = re.compile(
+    r"\b(?:not (?:in )?use|not (?:included|valid|current)|(?:ej|inte) (?:anvand|aktuell|med\b)|"
+    r"(?:anvands|galler) (?:ej|inte))"
 )
 
 LOW = _words("min minimum minimi minimal minimalt minsta minst low lo lowest lower")
@@ -80,7 +86,7 @@ COLUMNS = {
     "Areas: Area": "name, namn",
     "Part of": "part of area, parent, parent area, within, inside, belongs to, located in, "
     "del av område, ingår i, tillhör, ligger i, överordnat, överordnat område, förälder",
-    "Compartment": "fire cell, comp, egen brandcell",
+    "Compartment": "fire cell, comp",
     "Tree": "event tree, händelseträd",
     "Parameter": "param, variable, variabel",
     "Parameters: Parameter": "name, namn",
@@ -120,7 +126,8 @@ DOUBTFUL = {
     "länk",
     "Between": "from, från",
     "And": "to, till",
-    "One way": "direction, two way, both ways, riktning, dubbelriktad",
+    "One way": "direction, two way, both ways, up, upward, upwards, vertical, riktning, "
+    "dubbelriktad, uppåt, vertikal",
     "Outcome": "scenario, consequence, konsekvens",
     "Share": "percent, weight, procent, vikt",
     "Setting": "parameter, name, item, namn",
@@ -143,3 +150,5 @@ COUNTING = _words(
 )
 
 TOTALS = _words("total totals totalt totala sum summa subtotal delsumma totalsumma tot sammanlagt")
+# Like a total, these sum up the rows above. But they are not sums, so nothing can confirm them.
+SUMMARIES = _words("average mean difference medel medelvärde genomsnitt snitt skillnad differens")

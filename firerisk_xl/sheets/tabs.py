@@ -55,7 +55,10 @@ def resembles(tab: str, sheet: Sheet) -> bool:
 
 
 def is_withdrawn(text: str) -> bool:
-    return not synonyms.WITHDRAWN.isdisjoint(words_of(text))
+    words = words_of(text)
+    return bool(
+        synonyms.WITHDRAWN.intersection(words) or synonyms.NOT_IN_USE.search(" ".join(words))
+    )
 
 
 def tabs_for(sheet: Sheet, tabs: Sequence[str], sheets: Sequence[Sheet]) -> list[str]:

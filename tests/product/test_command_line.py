@@ -134,3 +134,25 @@ def test_a_command_imports_only_what_it_uses(arguments, unused):
     assert "click" in imported
     never = f"{unused} xlsxwriter xlwings scipy.stats relibmss tqdm firerisk_xl.pages.book"
     assert imported.isdisjoint(never.split())
+
+
+def test_check_says_what_was_read_and_when_the_results_are_out_of_date(firerisk, simple):
+    firerisk("run", simple, "--iterations", 20)
+    said = firerisk("check", simple).stdout
+    assert "Costs: A1:G4, 3 rows" in said and "Out of date" not in said
+    book = openpyxl.load_workbook(simple)
+    assert ("Costs", None, "Costs: A1:G4, 3 rows") in [row[:3] for row in book["Checks"].values]
+    book["Costs"]["F2"] = 11
+    book.save(simple)
+    said = firerisk("check", simple).stdout
+    assert "Out of date, as the inputs have changed: Summary, " in said and "Checks" not in said
+
+
+def test_the_commands_speak_the_workbooks_language(firerisk, tmp_path):
+    swedish = SIMPLE | {"Site": "Setting,Value\nLanguage,sv"}
+    path = workbook_of(swedish, tmp_path / "site.xlsx")
+    assert "15,6 vid grundvärden" in firerisk("run", path, "--iterations", 20).stdout
+    workbook_of(swedish | {"Costs": SIMPLE["Costs"].replace("50,", "150,")}, path)
+    assert (
+        firerisk("check", path, status=1).stderr == "Costs!E4: Min (150) är större än Base (100)\n"
+    )

@@ -182,6 +182,11 @@ SAME_WITH_A_WARNING = [
     (Book().has("Costs", fonts={"F6": "s"}), "Costs!F6"),
     (struck(Book(), "Alternatives", 3), "Alternatives!A3"),
     (Book().insert("Parameters", 7, [_, "Summa ursprung", _, _, 1]), "Parameters!B7"),
+    (below("Alternatives", ["Average", 1500, 25]), "Alternatives!A4"),
+    (Book().type("Costs!J1", *BARRIERS[0]).type("Costs!J2", *BARRIERS[3]), "Costs!J1"),
+    (Book().type("Alternatives!B1", "Investering (ej moms)"), "Alternatives!B1"),
+    (Book().type("Barriers!H1", "One dir."), "Barriers!H1"),
+    (Book().rename("Barriers", "Barriers draft"), "A1"),
     (Book().has("Costs", stale={"F6": None}), "Costs!F6"),
     (Book().has("Costs", has_unseen_fonts=True), "Costs!A1"),
 ]
@@ -190,7 +195,7 @@ WARNED = [
     *((book, "!A1") for book in tab("Barriers", "Sheet3", "Barriers old")),
     *((book, "Costs!E1") for book in typed("Costs!E1", "P5|Base|P95", "Floor|Base|Ceiling")),
     *((book, "Costs!E1") for book in typed("Costs!E1", "|Base|", "Bästa fall|Grund|Värsta fall")),
-    *((book, "Costs!H1") for book in typed("Costs!H1", "Correlation", "Grupp")),
+    *((book, "Costs!H1") for book in typed("Costs!H1", "Correl.", "Grupp", "")),
     *((book, "Barriers!H1") for book in typed("Barriers!H1", "Direction", "", "One way upwards")),
     *((book, "Alternatives!B1") for book in typed("Alternatives!B1", "Price", "Offert", "")),
     *((book, "Flows!D1") for book in typed("Flows!D1", "Dispatch", "Sedan")),
@@ -199,7 +204,10 @@ WARNED = [
     (Book().type("Costs!C4", _), "Costs!C4"),
     (Book().type("Costs!C6", _), "Costs!C6"),
     (Book().type("Costs!F4", 20000).has("Costs", merges=[Span(2, 5, 3, 5)]), "Costs!F3"),
-    (below("Alternatives", [], ["Prices from Acme"]), "Alternatives!A5"),
+    (below("Areas", [], ["See drawing A-40"]), "Areas!A7"),
+    (Book().insert("Alternatives", 3, ["Passive measures"]), "Alternatives!A3"),
+    (Book().type("Barriers!H1", "Only upwards"), "Barriers!H1"),
+    (Book().add("Barriers", BARRIERS[:1]).add("Barriers old", BARRIERS), "'Barriers old'!A1"),
     (risk("RiskWeibull(2,9)", "F3").type("Costs!F3", 19000), "Costs!F3"),
 ]
 
@@ -330,6 +338,9 @@ def test_messages_use_the_workbooks_own_names():
         "Costs!E3: Låg (25000) is above Troligt (20000)",
         'Costs!C4: "Base" is not on the sheet 2. Områden.',
     ]
+    book = Book().type("Costs!D1", "Typ").type("Costs!D2", _, _, "x")
+    blank, word = told(book.read()[1])
+    assert "Typ is blank" in blank and "Type the number alone" in word
 
 
 def test_no_figure_depends_on_a_tab_that_is_not_an_input_tab():

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from firerisk_xl.problems import FileError
-from firerisk_xl.sheets.grid import ErrorValue, Uncalculated
+from firerisk_xl.sheets.grid import TOP_ROWS, ErrorValue, Uncalculated
 from firerisk_xl.xlsx.read import read_grids
 from tests.office import convert, needs_libreoffice
 from tests.xlsx import books
@@ -185,3 +185,25 @@ def test_what_xlsxwriter_writes_is_read_back(seed):
     found = rows(books.written(fill, strings_to_formulas=False))
     filled = {(r, c): v for r, row in enumerate(found) for c, v in enumerate(row) if v is not None}
     assert filled == cells
+
+
+def test_fonts_tables_and_filled_down_formulas_reach_the_grid():
+    def fill(book, sheet):
+        struck, raised = map(book.add_format, ({"font_strikeout": True}, {"font_script": 1}))
+        sheet.write_rich_string("A1", struck, "40", " 6", raised, "1")
+        sheet.write("B1", 5, struck)
+        sheet.write_rich_string("C1", book.add_format({"bold": True}), "a", "b")
+        sheet.add_table("A3:B6", {"total_row": True})
+        sheet.write_column("D1", ["=RiskPert(1,A1,3)", "=1"])
+
+    data = books.patched(books.written(fill), books.SHEET, "<f>Risk", '<f t="shared" si="0">Risk')
+    data = books.patched(data, books.SHEET, "<f>1</f>", '<f t="shared" si="0"/>')
+    (grid,) = read_grids(books.opened(data), "Data".__eq__)
+    assert grid.fonts == {(0, 0): "ssnnr", (0, 1): "s"} and grid.tables == (((2, 0, 5, 1), True),)
+    assert grid.formulas[1, 3] == "RiskPert(1,A2,3)"
+
+
+def test_of_a_sheet_of_the_users_own_only_the_top_is_read_and_damage_stops_nothing():
+    data = books.written(lambda _, sheet: sheet.write_column("A1", range(500)))
+    assert len(read_grids(books.opened(data))[0].rows) == TOP_ROWS
+    assert read_grids(books.opened(books.patched(data, books.SHEET, "</", "<")))[0].rows == []
