@@ -11,6 +11,14 @@ from firerisk_xl.sheets.grid import Grid, Place
 # These describe an output or an input, and draw nothing.
 _IDLE = ("output", "name", "category", "units", "static", "collect", "seed")
 CALL = re.compile(rf"(?<![a-z0-9])(risk(?!(?:{'|'.join(_IDLE)})\()[a-z0-9]+)\(", re.IGNORECASE)
+# How the names of @RISK's distributions begin. A function such as RiskScore may be the user's own.
+DRAWS = re.compile(
+    r"risk(?:bernoulli|beta|binom|burr|cauchy|chisq|compound|cumul|dagum|discrete|doubletriang|"
+    r"duniform|erf|erlang|expon|extvalue|fatigue|frechet|gamma|general|geomet|histog|hyp|"
+    r"intuniform|inv|johnson|kumaraswamy|laplace|levy|log|makeinput|negbin|normal|pareto|pearson|"
+    r"pert|poisson|rayleigh|reciprocal|resample|simtable|splice|student|tri|uniform|vary|weibull)",
+    re.IGNORECASE,
+)
 # Our distribution for each, and its number of arguments.
 _KINDS = {
     "risktriang": ("triangular", 3),

@@ -23,6 +23,7 @@ from firerisk_xl.sheets.header_rows import (
     matches,
     table_headed,
 )
+from firerisk_xl.sheets.headings import Fit
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.sheet_layout import SheetLayout
 from firerisk_xl.sheets.shorthand import Shorthand
@@ -124,7 +125,8 @@ class Finder:
             self._refuse_rivals(sheet, {each: headed[each] for each in (tab, *others)})
             return
         layout = SheetLayout(sheet, self._grids[tab], headed[tab], self._names, self._sheets)
-        if _is_users_own(layout):
+        is_unsure = best is Likeness.WORDED and not sheet.required
+        if _is_users_own(layout) or (is_unsure and not layout.has_required):
             self._explain_absence(sheet, tabs)
             return
         self._layouts[sheet] = layout
@@ -260,11 +262,12 @@ def _header_of(sheet: Sheet, grid: Grid) -> int | None:
         return None
     texts = {place: each.text for place, each in headings_at(sheet, top, row)[0].items()}
     found = matches(sheet, texts)
-    if like is Likeness.MARKED and (sheet in f.TEMPLATE_SHEETS or has_required(sheet, found)):
-        return row if has_required(sheet, found) or len(found) > 2 else None
-    is_enough = 2 * len(found) >= min(len(texts), 8) and (len(found) > 1 or sheet.required)
-    if sheet not in f.TEMPLATE_SHEETS:
-        is_enough = is_enough and sum(not column.is_remark for column in found) > 2
+    if like is Likeness.MARKED:
+        is_begun = sheet in f.TEMPLATE_SHEETS and len(found) > 2
+        return row if is_begun or has_required(sheet, found) else None
+    fits = sorted(fit for column, fit in found.items() if not column.is_remark)
+    is_clear = len(fits) > 1 and fits[0] <= Fit.PLAIN and fits[1] <= Fit.SYNONYM
+    is_enough = 2 * len(found) >= min(len(texts), 8) and (is_clear or sheet.required)
     return row if is_enough and has_required(sheet, found) else None
 
 
@@ -279,7 +282,7 @@ def is_needed_whole(top: Grid, tabs: Sequence[str], sheets: Sequence[Sheet]) -> 
 def _is_users_own(layout: SheetLayout) -> bool:
     """Whether it only shares the name of an optional sheet, and a heading or two by chance."""
     sheet, found = layout.sheet, layout.blocks[0].columns.places
-    if sheet.required or all(column in found for column in sheet.columns if column.required):
+    if sheet.required or layout.has_required:
         return False
     is_begun = sheet in f.TEMPLATE_SHEETS and any(column.required for column in found)
     has_numbers = any(column.is_number for column in found)

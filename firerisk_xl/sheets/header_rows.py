@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -48,7 +48,7 @@ def matches(sheet: Sheet, row: Cells) -> dict[Column, Fit]:
     return found
 
 
-def has_required(sheet: Sheet, found: Mapping[Column, Fit]) -> bool:
+def has_required(sheet: Sheet, found: Collection[Column]) -> bool:
     return all(column in found for column in sheet.columns if column.required)
 
 
@@ -137,7 +137,11 @@ def headings_at(sheet: Sheet, grid: Grid, top: int) -> tuple[dict[int, Heading],
     else:
         return {place: Heading(top, text, text) for place, text in own.items()}, top, top
     units = filled_cells(grid, last + 1)
-    if units and all(isinstance(value, str) and is_unit(value) for value in units.values()):
+    if (
+        units
+        and sheet is not f.SITE
+        and all(isinstance(value, str) and is_unit(value) for value in units.values())
+    ):
         last += 1
         for place, each in headings.items():
             whole = f"{each.whole} {units.get(place, '')}".strip()
@@ -171,6 +175,7 @@ def _together(sheet: Sheet, upper: str, lower: str) -> Match | None:
 
 
 def _is_lower_row(sheet: Sheet, upper: Mapping[int, str], lower: Cells) -> bool:
+    """Whether the row under the headings is more of the header: further headings, or units."""
     named = units = 0
     for place, value in lower.items():
         text, start = cells.canonical(value), _over(upper, place)
@@ -180,13 +185,15 @@ def _is_lower_row(sheet: Sheet, upper: Mapping[int, str], lower: Cells) -> bool:
             is_again = found and found.fit <= Fit.PLAIN and same and same.column is found.column
             named += 2 if is_again or (found and found.column.is_number) else 1
         elif isinstance(value, str) and is_unit(value) and not text.isdigit():
-            units += bool(same and same.column.is_number) or start != place or text[0] in "(["
+            is_of_number = same.column.is_number if same else sheet is not f.SITE
+            units += is_of_number and not cells.is_dash(value)
         elif same or not isinstance(value, str):
             return False
-    return named > 1 or units > 0
+    return named > 1 or (units > 0 and not named)
 
 
 def _is_upper_row(sheet: Sheet, upper: Mapping[int, str], lower: Mapping[int, str]) -> bool:
+    """Whether the row over the headings adds a column to them, or says what their numbers are."""
     if any(map(cells.looks_like_number, upper.values())):
         return False
     for place, text in upper.items():

@@ -74,6 +74,10 @@ class SheetLayout:
                 self._add(start, end, starts, names)
         self.problems += [problem for block in self.blocks for problem in block.columns.problems]
 
+    @property
+    def has_required(self) -> bool:
+        return has_required(self.sheet, self.blocks[0].columns.places)
+
     def _other_headers(self, top: int) -> Iterator[tuple[int, Sheet]]:
         """The rows at which another table starts in the same columns."""
         sides = list(self._side_by_side(headings_at(self.sheet, self.grid, top)[0]))
@@ -87,7 +91,8 @@ class SheetLayout:
         for index, row in self.rows.items():
             inside = {p: v for p, v in row.items() if min(ours) <= p <= max(ours)}
             if index != top and inside:
-                found = self.sheet if inside == header else table_headed(inside, self._sheets)
+                is_repeat = inside == header and index > top
+                found = self.sheet if is_repeat else table_headed(inside, self._sheets)
                 # A table further down may start in another column.
                 for group in groups(row) if not found and len(inside) < len(row) else ():
                     if not group.keys().isdisjoint(inside):

@@ -70,6 +70,12 @@ _RISK_DRAW = Text(
     "eventuellt intervall i radens egna kolumner. Bara RiskTriang, RiskPert, RiskUniform, "
     "RiskNormal och RiskLognorm läses, med rena tal och i stället för det troligaste värdet.",
 )
+_MAY_BE_DRAW = Text(
+    "The value comes from {function}, and is read as it was saved. If that is an @RISK function, "
+    "it may be one random draw: type a number instead.",
+    "Värdet kommer från {function} och läses som det sparades. Är det en @RISK-funktion kan det "
+    "vara en enda slumpdragning: skriv då ett tal i stället.",
+)
 _STALE = Text(
     "The workbook is marked as not calculated, so the value saved with this formula may be old. "
     "Open it in Excel, press F9 and save it.",
@@ -163,7 +169,9 @@ class Shorthand:
             self._warn(cell, _RISK_READ)
             return f"{found.kind}{found.arguments}"
         message = _RISK_DRAW.format(function=function)
-        if column is f.BASE and (row.has(f.MIN) or row.has(f.DISTRIBUTION)):
+        if not at_risk.DRAWS.match(function):
+            self._warn(cell, _MAY_BE_DRAW.format(function=function))
+        elif column is f.BASE and (row.has(f.MIN) or row.has(f.DISTRIBUTION)):
             self._warn(cell, message)
         else:
             row.error(column, message, part)

@@ -23,9 +23,6 @@ TABS = {
     "Barriers": "walls, firewalls, separations, spread, väggar, avskiljningar, brandcellsgränser, "
     "spridning, barr",
     "Flows": "routes, production, produktion",
-    "Observations": "obs",
-    "Fire log": "fires, incidents, incident log, fire history, bränder, brandhistorik, tillbud",
-    "Fault trees": "fta",
 }
 
 # In the name of a tab, these only number it or say which version it is.

@@ -7,6 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from firerisk_xl.sheets import synonyms
+from firerisk_xl.sheets.format import TEMPLATE_SHEETS
 from firerisk_xl.sheets.schema import Sheet
 from firerisk_xl.sheets.spelling import is_slip, spellings, words_of
 from firerisk_xl.text import fold
@@ -65,10 +66,12 @@ def tabs_for(sheet: Sheet, tabs: Sequence[str], sheets: Sequence[Sheet]) -> list
     """The tabs that the table may be read from. One with the exact name shuts out all others."""
     if exact := [tab for tab in tabs if likeness(tab, sheet) is Likeness.EXACT]:
         return exact
+    # "Incidents" or "Hazard notes" is too likely to be the user's own, and gets at most a warning.
+    least = Likeness.WORDED if sheet in TEMPLATE_SHEETS else Likeness.MARKED
     return [
         tab
         for tab in tabs
-        if (found := likeness(tab, sheet)) < Likeness.NONE
+        if (found := likeness(tab, sheet)) <= least
         and not is_withdrawn(tab)
         and all(likeness(tab, other) >= found for other in sheets)
     ]

@@ -145,6 +145,8 @@ SAME = [
     Book().down("Flows!E1", "Product", "boards", "chips"),
     Book().add("Observations", "Date,Area,Finding,Note\n2025-03-01,Hall,Door wedged open,Photo"),
     Book().add("Checklist", "Item,Status\nBook the visit,done"),
+    Book().add("Incidents", "Date,Place,What happened\n2024-01-05,Yard,Skip fire"),
+    Book().insert("Areas", 1, ["Area"], []),
     Book().add("Cost notes", "Item,Amount\nRoof,400"),
     Book().add("Barriers old", BARRIERS),
     Book().add("Kopia av Kostnader", COSTS),
@@ -187,6 +189,7 @@ SAME_WITH_A_WARNING = [
     (Book().type("Alternatives!B1", "Investering (ej moms)"), "Alternatives!B1"),
     (Book().type("Barriers!H1", "One dir."), "Barriers!H1"),
     (Book().rename("Barriers", "Barriers draft"), "A1"),
+    (risk("RiskScore(B2)").type("Costs!F7", 2000), "Costs!F7"),
     (Book().has("Costs", stale={"F6": None}), "Costs!F6"),
     (Book().has("Costs", has_unseen_fonts=True), "Costs!A1"),
 ]
@@ -304,6 +307,18 @@ def test_a_row_that_others_refer_to_is_no_total():
         "Barriers!A5", _, "Hall", "Store", "Total", _, 1
     )
     assert [each.name for each in book.site().alternatives] == ["Today", "Wall", "Total"]
+
+
+@pytest.mark.parametrize("first", ["(none)", "Design"])
+def test_a_first_row_is_not_taken_for_more_of_the_header(first):
+    site = Book().type("Alternatives!A2", first, "-", "-").site()
+    assert [each.name for each in site.alternatives] == [first, "Wall"]
+
+
+def test_a_list_of_actions_is_not_taken_for_the_alternatives_that_the_site_lacks():
+    book = Book().type("Barriers!A4", *[_] * 8).add("Åtgärder", "Åtgärd,Kostnad\nNy dörr,40")
+    del book.grids["Alternatives"]
+    assert len(book.site().alternatives) == 1 and not book.site().problems
 
 
 def test_years_in_date_cells_of_observations_are_years():
