@@ -17,11 +17,11 @@ from firerisk_xl.sheets.evidence import estimate_columns as e
 from firerisk_xl.sheets.evidence.estimates import examples, read_estimates
 from firerisk_xl.sheets.evidence.floor_areas import read_floor_areas, waiting_rows
 from firerisk_xl.sheets.evidence.incidents import example, read_incidents
-from firerisk_xl.sheets.finding import spellings
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import start_reading
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Entry, Sheet
+from firerisk_xl.sheets.spelling import spellings
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold, join
 

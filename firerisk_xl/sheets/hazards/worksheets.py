@@ -8,10 +8,10 @@ from typing import TypeVar, cast
 from firerisk_xl.hazards.matrix import ConsequenceClass, FrequencyClass, Matrix
 from firerisk_xl.hazards.register import Coverage, Hazard, Status
 from firerisk_xl.sheets import cells
-from firerisk_xl.sheets.finding import spellings
 from firerisk_xl.sheets.hazards import format as h
 from firerisk_xl.sheets.hazards import lenient
 from firerisk_xl.sheets.schema import Column, Sheet
+from firerisk_xl.sheets.spelling import spellings
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold, join
 
