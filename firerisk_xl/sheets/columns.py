@@ -10,10 +10,10 @@ from firerisk_xl.sheets import cells, fonts
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import ErrorValue, Grid, Uncalculated, Value
 from firerisk_xl.sheets.header_rows import Cells, Heading
-from firerisk_xl.sheets.headings import Fit, near_match, states_other_time
+from firerisk_xl.sheets.headings import Fit, match, near_match, states_other_time
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import spellings, words_of
-from firerisk_xl.sheets.synonyms import COUNTING
+from firerisk_xl.sheets.synonyms import COUNTING, OWN, WITHDRAWN
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.sheets.tabs import is_withdrawn
 from firerisk_xl.text import Text, fold, tidy
@@ -223,7 +223,11 @@ class ColumnFinder:
             # "Location" with no area in it is the user's own, but "Direction: up" may be meant.
             is_named = fit is Fit.PLAIN or (fit is Fit.GUESS and len(column.name.en) > 4)
             return is_named or (fit < Fit.VAGUE and column.strict and column is not f.COMPARTMENT)
-        return bool(holds) or fit < Fit.VAGUE
+        return bool(holds) or fit < Fit.VAGUE or (column is f.LINK and self._has_repeats(place))
+
+    def _has_repeats(self, place: int) -> bool:
+        labels = [value for value in self._values(place) if isinstance(value, str)]
+        return len(set(labels)) < len(labels)
 
     def _choose_numbered(self, column: Column) -> None:
         offers = self._offers.get(column, [])
@@ -269,10 +273,16 @@ class ColumnFinder:
         absent = [c for c in self.sheet.columns if c not in self.places and not c.is_remark]
         for place in self._free():
             heading = self.headings.get(place)
-            if self._is_struck(place) or (heading and is_withdrawn(heading.text)):
+            if self._is_struck(place):
                 continue
-            meant = next((column for column in absent if self._looks_like(column, place)), None)
-            if meant and not meant.required:
+            if heading and is_withdrawn(heading.text):
+                # "Investment old" with no other investment beside it may still be the one.
+                words = words_of(heading.text)
+                found = match(self.sheet, " ".join(w for w in words if w not in WITHDRAWN))
+                meant = found.column if found and OWN.isdisjoint(words) else None
+            else:
+                meant = next((column for column in absent if self._looks_like(column, place)), None)
+            if meant and meant in absent and not meant.required:
                 self._tell(place, _NOT_READ, meant)
 
     def _looks_like(self, column: Column, place: int) -> bool:
@@ -280,8 +290,7 @@ class ColumnFinder:
             place not in self.headings and min(self.headings) <= place <= max(self.headings) + 1
         )
         if column is f.LINK:
-            labels = [value for value in self._values(place) if isinstance(value, str)]
-            return is_unheaded and len(set(labels)) < len(labels)
+            return is_unheaded and self._has_repeats(place)
         if not self._holds(column, place):
             return False
         if column in (f.MIN, f.MAX):

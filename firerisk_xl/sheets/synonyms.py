@@ -30,11 +30,12 @@ TAB_MARKS = _words(
     "rev revision revised reviderad v ver version utg utgåva final slutlig slutgiltig new ny nya "
     "updated uppdaterad current aktuell sheet blad tab flik table tabell input inputs indata data"
 )
+OWN = _words("own egen eget egna")
 # In a tab's name, a heading or a section heading, these say that it does not count.
-WITHDRAWN = _words(
+WITHDRAWN = OWN | _words(
     "old gammal gammalt gamla copy kopia backup bak archive archived arkiv unused oanvänd oanvända "
     "obsolete superseded withdrawn removed deleted utgår utgått borttagen borttagna previous "
-    "former tidigare föregående own egen eget egna example exempel ignore"
+    "former tidigare föregående example exempel ignore"
 )
 NOT_IN_USE = re.compile(
     r"\b(?:not (?:in )?use|not (?:included|valid|current)|(?:ej|inte) (?:anvand|aktuell|med\b)|"

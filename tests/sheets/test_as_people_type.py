@@ -142,6 +142,7 @@ SAME = [
     Book().down("Costs!I1", "Base (old)", 90, 18000),
     Book().down("Costs!I1", "Category", "machines", "stock"),
     Book().down("Costs!I1", "Unit", "kSEK", "tkr", "months"),
+    Book().down("Costs!I1", "Distribution (own)", "pert"),
     Book().down("Flows!E1", "Product", "boards", "chips"),
     Book().add("Observations", "Date,Area,Finding,Note\n2025-03-01,Hall,Door wedged open,Photo"),
     Book().add("Checklist", "Item,Status\nBook the visit,done"),
@@ -198,9 +199,12 @@ WARNED = [
     *((book, "!A1") for book in tab("Barriers", "Sheet3", "Barriers old")),
     *((book, "Costs!E1") for book in typed("Costs!E1", "P5|Base|P95", "Floor|Base|Ceiling")),
     *((book, "Costs!E1") for book in typed("Costs!E1", "|Base|", "Bästa fall|Grund|Värsta fall")),
-    *((book, "Costs!H1") for book in typed("Costs!H1", "Correl.", "Grupp", "")),
+    *((book, "Costs!H1") for book in typed("Costs!H1", "Correl.", "Grupp", "", "Our link list")),
     *((book, "Barriers!H1") for book in typed("Barriers!H1", "Direction", "", "One way upwards")),
-    *((book, "Alternatives!B1") for book in typed("Alternatives!B1", "Price", "Offert", "")),
+    *(
+        (book, "Alternatives!B1")
+        for book in typed("Alternatives!B1", "Price", "Offert", "", "Inv old")
+    ),
     *((book, "Flows!D1") for book in typed("Flows!D1", "Dispatch", "Sedan")),
     (Book().type("Parameters!G1", "Shape"), "Parameters!G1"),
     (Book().type("Barriers!H1", "Riktning").type("Barriers!H3", "uppåt"), "Barriers!H1"),
