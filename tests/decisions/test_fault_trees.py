@@ -54,7 +54,7 @@ def test_a_new_row_clashes_with_a_change_to_the_tree_it_is_computed_from():
 def test_events_of_two_trees_combine_although_the_trees_share_a_third():
     search = Search(study_of("Valve,,,0.02,A\nDetector,,,0.03,B"))
     (both,) = (package for package in search.packages if package.members == (1, 2))
-    assert both.risk == approx(1000 * (1 - 0.98 * 0.9) * (1 - 0.97 * 0.9))
+    assert both.risk == approx(1000 * (0.1 + 0.9 * 0.02 * 0.03))  # the shared event fails both
 
 
 def test_a_computed_row_that_is_only_carried_along_is_no_change():

@@ -29,6 +29,11 @@ def test_observations_pressed_against_the_end_of_a_range(row, said):
     assert [said in problem for problem in problems] == [True] * bool(said)
 
 
+def left_behind(tables):
+    """These sites also get the warning that a replaced row has no Link."""
+    return [problem for problem in problems_of(tables) if "the same Link" not in problem]
+
+
 def with_drill(row, *observations):
     """The baseline's staff has the mean 0.6, which 16 of 20 raise to 0.76."""
     tables = conjugate(row) | {"Alternatives": "Alternative\nToday\nDrill"}
@@ -36,7 +41,7 @@ def with_drill(row, *observations):
 
 
 def test_evidence_that_moves_the_baselines_row_but_not_the_measures():
-    (problem,) = problems_of(with_drill("S2,staff,,Drill,0.6,0.7,0.8"))
+    (problem,) = left_behind(with_drill("S2,staff,,Drill,0.6,0.7,0.8"))
     assert problem.startswith(
         "Parameters!F5: Evidence has moved the mean of Parameters!F3 from 0.6 to 0.76. This row "
         'replaces it in "Drill" and stays at 0.7,'
@@ -45,7 +50,7 @@ def test_evidence_that_moves_the_baselines_row_but_not_the_measures():
 
 def test_the_fire_log_can_leave_a_measure_behind_too():
     tables = with_drill("S2,staff,,Drill,,0.7") | {"Observations": None}
-    (problem,) = problems_of(
+    (problem,) = left_behind(
         tables | logged("2020,log starts", "2020,log ends", *["2020-05-05,,Hall,small"] * 2)
     )
     assert "from 0.6 to 0.714" in problem and "needs a Min and a Max" in problem
@@ -62,7 +67,7 @@ def test_the_fire_log_can_leave_a_measure_behind_too():
     ids=["confirmed", "barely moved", "another row", "the system is removed"],
 )
 def test_a_measure_that_is_not_left_behind(tables):
-    assert problems_of(tables) == []
+    assert left_behind(tables) == []
 
 
 def test_evidence_on_a_basic_event_can_leave_a_measure_behind():
@@ -77,5 +82,5 @@ def test_evidence_on_a_basic_event_can_leave_a_measure_behind():
         Pump,Dry,probability,0,0.05,0.2,,P
         Pump,,probability,0,0.02,0.1,New pump
     """
-    (problem,) = problems_of(tables | observed(",P,0,30"))
+    (problem,) = left_behind(tables | observed(",P,0,30"))
     assert problem.startswith("'Fault trees'!") and 'replaces it in "New pump"' in problem

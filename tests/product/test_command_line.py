@@ -124,7 +124,7 @@ def test_added_sheets_change_no_result(firerisk, tmp_path, language):
     ("arguments", "unused"),
     [
         (["--help"], "numpy openpyxl firerisk_xl.sheets"),
-        (["check", "workbooks/abb.xlsx"], "firerisk_xl.engine firerisk_xl.analysis"),
+        (["check", "workbooks/abb.xlsx"], "firerisk_xl.engine firerisk_xl.analysis.study"),
     ],
 )
 def test_a_command_imports_only_what_it_uses(arguments, unused):
