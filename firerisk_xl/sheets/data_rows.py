@@ -62,6 +62,18 @@ _LONE_NAME = Text(
     '"{text}" läses som en rad i tabellen, men inget hänvisar till den. Är det en rubrik eller '
     "anteckning, så avsluta den med kolon.",
 )
+_STRAY = Text(
+    "These cells look like data, but stand under no heading and are not read. Move them into the "
+    "table, or give them headings if they are your own.",
+    "Cellerna ser ut som data men står inte under någon rubrik och läses inte. Flytta in dem i "
+    "tabellen, eller ge dem rubriker om de är dina egna.",
+)
+_MAY_BE_TOTAL = Text(
+    '"{text}" is read as an alternative, but nothing refers to it and its amounts are the sums of '
+    'those above. If it is a total, call it "Total".',
+    '"{text}" läses som ett alternativ, men inget hänvisar till det och dess belopp är summorna '
+    'av dem ovanför. Är det en summarad, så kalla den "Summa".',
+)
 _TAKEN_FOR_TOTAL = Text(
     '"{text}" is taken for a total, and is not read. If it is data, give it another name.',
     '"{text}" tolkas som en summarad och läses inte. Är det data, så ge den ett annat namn.',
@@ -119,6 +131,16 @@ class RowSorter:
         is_whole = len(row) > 1 and not self._lacks_needed(row) and not self._has_misfit(row)
         return is_whole and self._names_something(row)
 
+    def notice_strays(self, headed: Collection[int]) -> None:
+        """Warn of the first row that has one of the site's names and a number under no heading."""
+        known = set(self._names.used.get(self._sheet, ())).union(*self._names.listed.values())
+        for index, row in self._body.items():
+            stray = {place: value for place, value in row.items() if place not in headed}
+            has_name = any(isinstance(v, str) and fold(v) in known for v in stray.values())
+            if has_name and any(isinstance(value, int | float) for value in stray.values()):
+                self._warn(index, min(stray), _STRAY)
+                return
+
     def _blocks(self) -> Iterator[list[int]]:
         """The runs of rows that blank rows, or the end of an Excel table, set apart."""
         ends = [table.span.bottom for table in self._grid.tables]
@@ -144,6 +166,8 @@ class RowSorter:
             elif is_apart and self._is_foreign(row) and self._starts(block):
                 self._leave([index], any(self._columns[place].is_number for place in row))
             else:
+                if self._sheet is f.ALTERNATIVES:
+                    self._doubt_sum(index)
                 self.data.append(index)
 
     def _starts(self, block: Sequence[int]) -> bool:
@@ -296,6 +320,13 @@ class RowSorter:
             is_blank = below.keys().isdisjoint(self._places.get(column, ()))
             if column in self._sheet.columns and is_blank and self._names.fits(column, name):
                 self._warn(index, place, _UNDER_HEADING, text=text, column=column.name)
+
+    def _doubt_sum(self, index: int) -> None:
+        row, (place,) = self._rows[index], self._places[f.ALTERNATIVE_NAME]
+        is_priced = any(isinstance(value, int | float) and value for value in row.values())
+        is_unused = place in row and not self._is_used(row[place])
+        if is_priced and is_unused and len(self.data) > 1 and self._sums_up(index):
+            self._warn(index, place, _MAY_BE_TOTAL, text=cells.canonical(row[place]))
 
     def _doubt_lone_names(self, apart: Collection[int]) -> None:
         """A name alone is a whole row on Areas and Alternatives, but may be a heading or a note."""

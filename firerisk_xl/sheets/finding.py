@@ -201,6 +201,8 @@ class Finder:
             rows = [Row(table, index, block.body[index], header, places) for index in sorter.data]
             table.rows += rows
             skipped |= sorter.skipped
+            if not layout.has_unread_table:
+                sorter.notice_strays(block.taken | block.columns.headings.keys())
             self.problems += sorter.problems
             Shorthand(grid, rows, self._draws).resolve()
             for index in range(block.first if block is first else 0):

@@ -141,9 +141,18 @@ def _as_told(reading: Reading, grids: Sequence[Grid]) -> tuple[Problem, ...]:
     """Each problem once, errors first and in tab order, with the workbook's own names."""
     tabs = {grid.name: place for place, grid in enumerate(grids)}
 
+    # What is said of a heading may be the cause of the errors below it.
+    faulty = {
+        problem.cell.sheet for problem in reading.problems if problem.is_error and problem.cell
+    }
+    headers = {
+        (t.header.sheet, t.header.row) for t in reading.tables.values() if t.header.sheet in faulty
+    }
+
     def place(problem: Problem) -> tuple[int, ...]:
         cell = problem.cell
-        return (not problem.is_error, *((tabs[cell.sheet], cell.row, cell.column) if cell else ()))
+        is_first = problem.is_error or bool(cell and (cell.sheet, cell.row) in headers)
+        return (not is_first, *((tabs[cell.sheet], cell.row, cell.column) if cell else ()))
 
     return respelt(sorted(dict.fromkeys(reading.problems), key=place), reading.tables)
 

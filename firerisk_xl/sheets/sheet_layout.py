@@ -64,6 +64,7 @@ class SheetLayout:
         self.rows = {i: row for i in range(len(grid.rows)) if (row := filled_cells(grid, i))}
         self.problems: list[Problem] = []
         self.blocks: list[Block] = []
+        self.has_unread_table = False
         self._sheets = (sheet, *sheets)
         headers = {top: sheet} | dict(self._other_headers(top))
         starts = sorted(headers)
@@ -106,6 +107,7 @@ class SheetLayout:
                         self._warn(index, group, found)
 
     def _warn(self, row: int, headings: Cells, table: Sheet) -> None:
+        self.has_unread_table = True
         message = _BESIDE if table is self.sheet else _ELSEWHERE.format(table=table.name)
         cell = CellRef(self.grid.name, row, min(headings))
         self.problems.append(Problem(cell, message, is_error=False))

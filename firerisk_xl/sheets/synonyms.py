@@ -69,8 +69,8 @@ COLUMNS = {
     "kopplingsgrupp, korrelationsgrupp",
     "Computed from": "calculated from, computed by, derived from, beräknad från, beräknat från, "
     "beräknas ur",
-    "Alternative": "alt, option, design, utformning, åtgärdsalternativ",
-    "Alternatives: Alternative": "name, namn, measure, åtgärd",
+    "Alternative": "alt, option, design, measure, åtgärd, utformning, åtgärdsalternativ",
+    "Alternatives: Alternative": "name, namn",
     "Investment": "invest, inv, capex, capital cost, initial cost, initial investment, one-off "
     "cost, upfront cost, installation cost, investeringskostnad, investeringsutgift, "
     "grundinvestering, engångskostnad, installationskostnad",
@@ -80,7 +80,7 @@ COLUMNS = {
     "driftkostnad, driftskostnad, årlig driftkostnad, drift och underhåll, underhåll, "
     "underhållskostnad, löpande kostnad",
     "Combinable": "combine, can be combined, kombinera, kan kombineras",
-    "Area": "omr, location, room, zone, plats, rum, zon, lokal, utrymme",
+    "Area": "omr, compartment, brandcell, location, room, zone, plats, rum, zon, lokal, utrymme",
     "Areas: Area": "name, namn",
     "Part of": "part of area, parent, parent area, within, inside, belongs to, located in, "
     "del av område, ingår i, tillhör, ligger i, överordnat, överordnat område, förälder",

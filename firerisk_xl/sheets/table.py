@@ -20,6 +20,9 @@ from firerisk_xl.text import Text, fold, join
 Found = TypeVar("Found")
 Fallback = TypeVar("Fallback")
 
+_ALL = ("all", "any", "both", "alla", "samtliga", "båda", "*")
+_BLANK_FOR_ALL = Text(" For all, leave the cell blank.", " Lämna cellen tom för alla.")
+
 
 Places = Mapping[Column, tuple[int, ...]]  # several only for a numbered column
 
@@ -176,13 +179,14 @@ class Row:
         typed = self.name(column, part)
         found = names.find(typed)
         if typed and found is None:
+            means_all = fold(typed) in _ALL and column.choices_from and not column.required
             self.error(
                 column,
                 Text(
                     '"{typed}" is not on the sheet {sheet}.',
                     '"{typed}" finns inte på bladet {sheet}.',
                 ).format(typed=typed, sheet=source.name)
-                + names.suggestion(typed),
+                + (_BLANK_FOR_ALL if means_all else names.suggestion(typed)),
                 part,
             )
         return found or ""

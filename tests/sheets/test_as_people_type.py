@@ -55,7 +55,7 @@ SAME = [
     *typed("Costs!F1", "Base / Grund", "Grund (Base)", "Base (most likely)", "Base Grund"),
     *typed("Costs!F1", "Base (kSEK or months)", "Troligt värde", "Base, tkr/mån"),
     *typed("Costs!B1", "Utfall/Outcome|Fire area|Cost type", "Outcomes|Områdesnamn|Kostnadstyp"),
-    *typed("Costs!C1", "Location", "Omr.", "Area name", "Area (optional)", "Lokal"),
+    *typed("Costs!C1", "Brandcell", "Location", "Omr.", "Area name", "Area (optional)", "Lokal"),
     *typed("Costs!H1", "Links", "Link group", "Kopplad till"),
     *typed("Parameters!G1", "Dist.", "Distribution type", "Fördelningstyp"),
     *typed("Alternatives!B1", "Investeringskostnad|Årskostnad", "CAPEX|OPEX"),
@@ -66,7 +66,7 @@ SAME = [
     *typed("Areas!A1", "Area name|Parent", "Namn|Ingår i", "Room|Part-of", "Areas|Del av område"),
     *typed("Barriers!B1", "Compartment 1|Compartment 2", "Brandcell A|Brandcell B"),
     *typed("Barriers!H1", "One-way", "Oneway?", "One way (yes/no)", "Enkelriktad (J/N)", "Envägs"),
-    *typed("Barriers!D1", "Alt.", "Option", "Alternative / Alternativ"),
+    *typed("Barriers!D1", "Alt.", "Åtgärd", "Option", "Alternative / Alternativ"),
     *typed("Barriers!F1", "P(holds)", "Probability of holding", "Base (0-1)"),
     *typed("Flows!C1", "Step 1 - sawing|Step 2 dispatch", "Steps|", "Steg|", "1st step|2nd step"),
     *typed("Flows!C1", "Stage 1|Stage 2", "Step 1\nsawing|Steg 2: utlastning", "Step #1|Step #2"),
@@ -191,6 +191,7 @@ SAME_WITH_A_WARNING = [
     (Book().type("Barriers!H1", "One dir."), "Barriers!H1"),
     (Book().rename("Barriers", "Barriers draft"), "A1"),
     (risk("RiskScore(B2)").type("Costs!F7", 2000), "Costs!F7"),
+    (Book().type("Barriers!K3", "B4", "Store", "Office", _, _, 0.5), "Barriers!K3"),
     (Book().has("Costs", stale={"F6": None}), "Costs!F6"),
     (Book().has("Costs", has_unseen_fonts=True), "Costs!A1"),
 ]
@@ -213,6 +214,7 @@ WARNED = [
     (Book().type("Costs!F4", 20000).has("Costs", merges=[Span(2, 5, 3, 5)]), "Costs!F3"),
     (below("Areas", [], ["See drawing A-40"]), "Areas!A7"),
     (Book().insert("Alternatives", 3, ["Passive measures"]), "Alternatives!A3"),
+    (below("Alternatives", ["In all", 3000, 50]), "Alternatives!A4"),
     (Book().type("Barriers!H1", "Only upwards"), "Barriers!H1"),
     (Book().add("Barriers", BARRIERS[:1]).add("Barriers old", BARRIERS), "'Barriers old'!A1"),
     (risk("RiskWeibull(2,9)", "F3").type("Costs!F3", 19000), "Costs!F3"),
@@ -234,6 +236,7 @@ REFUSED = [
     (Book().rename("Barriers", "Barriers v1").add("Barriers v2", BARRIERS), "'Barriers v2'!A1"),
     *((book, "Costs!F6") for book in typed("Costs!F6", "400\n600", "-", "10³", "5⁻³")),
     (Book().type("Costs!F6", "400 600").has("Costs", fonts={"F6": "?"}), "Costs!F6"),
+    (Book().type("Barriers!D2", "All"), "For all, leave the cell blank"),
     (below("Parameters", [_, "deductible"]), "Parameters!E9"),
     (below("Costs", [], ["K7", _, "Office", "hidden", _, 50]), "Costs!B10"),
     *((risk(text), "Costs!F7") for text in ("RiskWeibull(2,9)", "RiskTriang(E7,F6,G7)")),
@@ -323,6 +326,11 @@ def test_a_list_of_actions_is_not_taken_for_the_alternatives_that_the_site_lacks
     book = Book().type("Barriers!A4", *[_] * 8).add("Åtgärder", "Åtgärd,Kostnad\nNy dörr,40")
     del book.grids["Alternatives"]
     assert len(book.site().alternatives) == 1 and not book.site().problems
+
+
+def test_an_unread_column_is_named_before_the_errors_that_follow_from_it():
+    first, second, *_ = Book().type("Costs!C1", "Where").read()[1]
+    assert str(first.cell) == "Costs!C1" and second.is_error
 
 
 def test_years_in_date_cells_of_observations_are_years():
