@@ -33,6 +33,9 @@ class Text:
     def __add__(self, other: Text | str) -> Text:
         return Text(self.en + say(other, "en"), self.sv + say(other, "sv"))
 
+    def __radd__(self, other: str) -> Text:
+        return Text(other + self.en, other + self.sv)
+
     def format(self, **values: object) -> Text:
         """Fill in the fields. Numbers and nested texts follow each language.
 

@@ -55,7 +55,7 @@ class Deterministic:
     @cached_property
     def _amounts(self) -> Floats:
         """[events, kinds]"""
-        return np.hstack([self.losses.amounts(kind) for kind in KINDS])
+        return np.hstack([self.losses.mean_amounts(kind) for kind in KINDS])
 
     @cached_property
     def _given_burn_out(self) -> Floats:
@@ -93,7 +93,7 @@ class Deterministic:
 
     def compartments(self) -> list[Compartment]:
         sets = self.model.spread.sets
-        totals = self.losses.amounts("total")[len(self.model.limited) :, 0]
+        totals = self.losses.mean_amounts("total")[len(self.model.limited) :, 0]
         burns = self.losses.starts[:, 0] @ self.model.spread.reach
         lone = np.flatnonzero(sets.sum(axis=1) == 1)
         alone = {int(sets[index].argmax()): float(totals[index]) for index in lone}
@@ -114,9 +114,12 @@ class Deterministic:
         limited = self.model.limited
         events = np.concatenate([np.arange(len(limited)), burnt + len(limited)])
         frequencies = np.concatenate(
-            [self.losses.frequencies[: len(limited), 0], self.losses.starts[start, 0] * chance]
+            [
+                self.losses.event_frequencies[: len(limited), 0],
+                self.losses.starts[start, 0] * chance,
+            ]
         )
-        weights = frequencies * self.losses.amounts("total")[events, 0]
+        weights = frequencies * self.losses.mean_amounts("total")[events, 0]
         order = np.lexsort((-frequencies, -weights))
         order = order[frequencies[order] > 0]
         names = self.model.site.compartments

@@ -33,7 +33,7 @@ def area_tree(study: Study, leaf: str, alternative: int) -> AreaTree:
         for branch, share in nodes[node]:
             reach[branch.next] = reach.get(branch.next, 0.0) + reach[node] * share
 
-    amounts = result.losses.amounts(kind)[:, 0]
+    amounts = result.losses.mean_amounts(kind)[:, 0]
     losses = {
         outcome: float(amounts[index])
         for index, (area, outcome) in enumerate(model.limited)

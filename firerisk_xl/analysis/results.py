@@ -11,7 +11,7 @@ from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
-from firerisk_xl.model.settings import FORMAT
+from firerisk_xl.model.settings import JSON_FORMAT
 from firerisk_xl.model.site import Update
 
 
@@ -164,7 +164,7 @@ class Results:
     def to_dict(self) -> dict[str, Any]:
         """What `firerisk run --json` writes."""
         return {
-            "format": FORMAT,
+            "format": JSON_FORMAT,
             "alternatives": [asdict(each, dict_factory=_as_json) for each in self.alternatives],
             "updates": [asdict(update) for update in self.updates],
             "warnings": list(self.warnings),

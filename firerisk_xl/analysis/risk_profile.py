@@ -23,6 +23,8 @@ _BAND_CELLS = 20_000_000
 _SAMPLED_BAND_ITERATIONS = 320
 _FEWEST_BAND_FIRES = 10  # of an iteration's own, that must reach a loss
 _TRAILING_BITS = 42
+_MOST_VARYING_LOSSES = 6_000
+_FREQUENCY_STEP = 0.0025
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,13 @@ def risk_profile(losses: Losses, kind: Kind) -> RiskProfile:
     amounts, exceeding = amounts[order], np.cumsum(frequencies[order][::-1])[::-1]
     # The same costs summed in another order are still the same loss.
     is_new = np.diff(amounts, prepend=0) > _ROUNDING * amounts
-    return RiskProfile(amounts[is_new], exceeding[is_new])
+    amounts, exceeding = amounts[is_new], exceeding[is_new]
+    if losses.rows.varying.vary and len(amounts) > _MOST_VARYING_LOSSES:
+        # Of losses that are reached nearly as often, only the largest is kept.
+        is_kept = np.diff(np.floor(np.log(exceeding) / _FREQUENCY_STEP), append=-np.inf) < 0
+        is_kept[0] = True
+        amounts, exceeding = amounts[is_kept], exceeding[is_kept]
+    return RiskProfile(amounts, exceeding)
 
 
 def round_losses(low: float, high: float) -> Floats:

@@ -47,9 +47,9 @@ def premium(losses: Losses) -> Floats:
     settings = losses.site.settings
     if settings.risk_tolerance is None:
         return np.zeros(len(losses.cases))
-    amounts = losses.amounts(settings.perspective)
+    points = losses.integration_points(settings.perspective)
     try:
-        return risk_premium(amounts, losses.frequencies, settings.risk_tolerance)
+        return np.asarray(sum(risk_premium(*part, settings.risk_tolerance) for part in points))
     except FireRiskError as error:
         raise InputError([Problem(settings.cells.get("risk_tolerance"), error.message)]) from None
 

@@ -7,7 +7,7 @@ event is one such fire, or a set of compartments that burn together.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Protocol
 
@@ -17,6 +17,7 @@ from firerisk_xl.arrays import Flags, Floats, Indexes
 from firerisk_xl.engine import insurance
 from firerisk_xl.engine.flows import Production, Stoppages, months_between
 from firerisk_xl.engine.spread.monte_carlo import FiresByCase
+from firerisk_xl.engine.strata import STEP, VaryingRows
 from firerisk_xl.model import site as words
 from firerisk_xl.model.costs import COST_TYPES, DOWNTIME, FLOW_LOSS_TYPE, MONEY_TYPES, Kind
 from firerisk_xl.model.design import Design, routes_within, stopped_area
@@ -33,8 +34,11 @@ class CostRows:
     `halts` [stops, routes], and `stop_of` gives the stop of each item that has one.
     """
 
-    def __init__(self, site: Site, design: Design, limited: Sequence[tuple[str, str]]) -> None:
+    def __init__(
+        self, site: Site, design: Design, limited: Sequence[tuple[str, str]], step: float = STEP
+    ) -> None:
         self.design, self.limited = design, len(limited)
+        self.varying = VaryingRows(site, design, step)
         self._items = [*limited, *((name, DESTROYED) for name in site.compartments)]
         self._rows = {name: self._rows_of(name) for name in COST_TYPES}
 
@@ -50,6 +54,13 @@ class CostRows:
         self.halts = np.zeros((len(stops), len(design.routes)), np.bool_)
         for stop, (_, halted) in enumerate(stops):
             self.halts[stop, list(halted)] = True
+
+    @cached_property
+    def quantities(self) -> list[int]:
+        """All that bear on what an event costs."""
+        site_wide = self.design.site_wide.items()
+        terms = {row.quantity for name, row in site_wide if name != words.FREQUENCY}
+        return sorted(terms | {cost.quantity for cost in self.design.costs.values()})
 
     def sums(self, types: Sequence[str], values: Floats) -> Floats:
         """The rows of these types summed, [items, cases], from values [quantities, cases]."""
@@ -82,10 +93,11 @@ class Events(Protocol):
 
 
 class FixedEvents:
-    """The same in every case: the first `limited` items, and then `sets` [sets, compartments]."""
+    """The same in every case: the `items` short of a burn-out, then `sets` [sets, compartments]."""
 
-    def __init__(self, rows: CostRows, limited: int, sets: Flags) -> None:
-        self._rows, self._limited = rows, limited
+    def __init__(self, rows: CostRows, items: Sequence[int], sets: Flags) -> None:
+        self._rows, self._items, self._sets = rows, np.array(items, np.intp), sets
+        self._limited = limited = len(items)
         self.count = self.width = limited + len(sets)  # `width` values a case are held at a time
         self.members: Any
         if sets.size <= _SMALL_MATRIX or (sets.size <= _LARGE_MATRIX and sets.mean() > 1 / 8):
@@ -96,17 +108,24 @@ class FixedEvents:
             self.members = csr_array(sets).astype(float)
         if rows.stop_of:
             causes = np.zeros((self.count, len(rows.halts)), np.bool_)
+            event_of = {item: event for event, item in enumerate(items)}
             for item, stop in rows.stop_of.items():
                 if item >= rows.limited:
                     causes[limited:, stop] |= sets[:, item - rows.limited]
-                elif item < limited:
-                    causes[item, stop] = True
+                elif item in event_of:
+                    causes[event_of[item], stop] = True
             self._stops = Stoppages(rows.design.routes, rows.stop_quantities, rows.halts, causes)
             self.width = max(self.count, self._stops.width)
 
+    def among(self, events: Indexes) -> FixedEvents:
+        """Only these, which are given in rising order."""
+        is_set = events >= self._limited
+        items = self._items[events[~is_set]].tolist()
+        return FixedEvents(self._rows, items, self._sets[events[is_set] - self._limited])
+
     def sums(self, costs: Floats) -> Floats:
         sums = np.zeros((self.count, costs.shape[1]))
-        sums[: self._limited] = costs[: self._limited]
+        sums[: self._limited] = costs[self._items]
         if (compartments := costs[self._rows.limited :]).any():
             sums[self._limited :] = self.members @ compartments
         return sums
@@ -156,17 +175,29 @@ def types_in(kind: Kind) -> tuple[str, ...]:
     return MONEY_TYPES if kind == "total" else (kind,)
 
 
+Amounts = Callable[["EventCosts"], Floats]
+"""Picks an amount for each event of a group, [events, cases]."""
+
+
 class EventCosts:
     """What each event of a group costs, [events, cases], at `values` [quantities, cases]."""
 
     def __init__(self, rows: CostRows, events: Events, values: Floats) -> None:
-        self._rows, self._events, self._values = rows, events, values
+        self._rows, self.events, self._values = rows, events, values
         self._amounts: dict[Kind, Floats] = {}
 
     def amounts(self, kind: Kind) -> Floats:
         if kind not in self._amounts:
             self._amounts[kind] = self._amounts_of(kind)
         return self._amounts[kind]
+
+    def mean_of(self, amounts: Amounts) -> Floats:
+        """Over the fires of each event. Here they all cost the same."""
+        return amounts(self)
+
+    def in_strata(self, kind: Kind, frequencies: Floats) -> Iterator[tuple[Floats, Floats]]:
+        """See `Losses.integration_points`."""
+        yield self.amounts(kind), frequencies
 
     def has_flow_loss(self, kind: Kind) -> bool:
         return bool(self._rows.stop_of) and FLOW_LOSS_TYPE in types_in(kind)
@@ -210,12 +241,12 @@ class EventCosts:
         return self._flow_loss(start, end)
 
     def _flow_loss(self, start: Floats, end: Floats) -> Floats:
-        months = self._events.months(self._values, start, end)
+        months = self.events.months(self._values, start, end)
         months *= self._parameter(words.MARGIN)
         return months
 
     def _sums(self, types: Sequence[str]) -> Floats:
-        return self._events.sums(self._rows.sums(types, self._values))
+        return self.events.sums(self._rows.sums(types, self._values))
 
     def _parameter(self, name: str, default: float = 0.0) -> Floats:
         return self._rows.parameter(name, self._values, default)

@@ -2,18 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from firerisk_xl.arrays import Floats
+from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.cases import Cases
-from firerisk_xl.engine.events import CostRows, EventCosts, FixedEvents, annual_sum, types_in
+from firerisk_xl.engine.events import (
+    CostRows,
+    EventCosts,
+    Events,
+    FixedEvents,
+    annual_sum,
+    types_in,
+)
 from firerisk_xl.engine.sampled import SampledLosses, WholeSample
 from firerisk_xl.engine.spread import Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES
+from firerisk_xl.engine.varying import Listing, costs_of
 from firerisk_xl.model.costs import PAYERS, Kind
 from firerisk_xl.model.site import FREQUENCY, Site
 
@@ -29,6 +37,10 @@ class Losses:
 
     The events are the fires that end short of a burn-out, then the listed burnt sets, and last
     any sampled fires. Frequencies are a year.
+
+    `amounts` and `frequencies` list every loss that a fire can cause. Where costs vary from fire to
+    fire, each event has many entries there, in no stated order. `mean_amounts` and
+    `event_frequencies` always have one.
     """
 
     site: Site
@@ -40,6 +52,8 @@ class Losses:
     exact_events: FixedEvents
     exact_frequencies: Floats
     sampled: SampledLosses | None
+    listing: Callable[[Events, bool], Listing]  # of a group of events, in drawn cases or others
+    first: int = 0  # the first case's number, among the iterations of a simulation
 
     @property
     def fire_frequency(self) -> Floats:
@@ -47,14 +61,36 @@ class Losses:
 
     @cached_property
     def frequencies(self) -> Floats:
-        """[events, cases]"""
-        sampled = self.sampled.frequencies if self.sampled else []
-        return _stacked([self.exact_frequencies, *sampled])
+        """[entries, cases]"""
+        if not self.rows.varying.vary:
+            return self.event_frequencies
+        groups = zip(self._listings, self._frequencies, strict=True)
+        return _stacked([part for each, own in groups for part in each.frequencies(own)])
 
     def amounts(self, kind: Kind) -> Floats:
-        """The loss of each event, [events, cases]."""
-        sampled = self.sampled.costs if self.sampled else []
-        return _stacked([each.amounts(kind) for each in (self._exact_costs, *sampled)])
+        """The loss of each entry, [entries, cases]."""
+        if not self.rows.varying.vary:
+            return self.mean_amounts(kind)
+        values = self.cases.values
+        numbers: Indexes | None = None
+        if self.cases.are_drawn:
+            numbers = self.first + np.arange(len(self.cases))
+        return _stacked([x for each in self._listings for x in each.amounts(kind, values, numbers)])
+
+    @cached_property
+    def event_frequencies(self) -> Floats:
+        """[events, cases]"""
+        return _stacked(self._frequencies)
+
+    def mean_amounts(self, kind: Kind) -> Floats:
+        """The mean loss of each event, [events, cases]."""
+        return _stacked([each.amounts(kind) for each in self._costs])
+
+    def integration_points(self, kind: Kind) -> Iterator[tuple[Floats, Floats]]:
+        """Amounts and frequencies [points, cases], in parts, for the annual sum of a function of
+        the loss. They are the points that `expected` uses, the same in every case."""
+        for costs, frequencies in zip(self._costs, self._frequencies, strict=True):
+            yield from costs.in_strata(kind, frequencies)
 
     def expected(self, kind: Kind) -> Floats:
         """A year, [cases]."""
@@ -101,9 +137,21 @@ class Losses:
     def _no_noise(self) -> Floats:
         return np.zeros((BATCHES, len(self.cases)))
 
+    @property
+    def _frequencies(self) -> list[Floats]:
+        return [self.exact_frequencies, *(self.sampled.frequencies if self.sampled else ())]
+
+    @property
+    def _costs(self) -> list[EventCosts]:
+        return [self._exact_costs, *(self.sampled.costs if self.sampled else ())]
+
+    @cached_property
+    def _listings(self) -> list[Listing]:
+        return [self.listing(costs.events, self.cases.are_drawn) for costs in self._costs]
+
     @cached_property
     def _exact_costs(self) -> EventCosts:
-        return EventCosts(self.rows, self.exact_events, self.cases.values)
+        return costs_of(self.rows, self.exact_events, self.cases.values)
 
     @cached_property
     def _exact_burns(self) -> Floats:
@@ -114,7 +162,7 @@ class Losses:
         if kind in PAYERS:
             return annual_sum(frequencies, costs.amounts(kind))
         # Cost rows add up, so they need not be summed for each set.
-        rows = self.rows.sums(types_in(kind), self.cases.values)
+        rows = self.rows.sums(types_in(kind), self.rows.varying.means(self.cases.values))
         expected = annual_sum(frequencies[:limited], rows[:limited])
         expected += annual_sum(self._exact_burns, rows[limited:])
         if costs.has_flow_loss(kind):

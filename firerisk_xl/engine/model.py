@@ -9,12 +9,14 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base, complete
-from firerisk_xl.engine.events import CostRows, FixedEvents
+from firerisk_xl.engine.events import CostRows, Events, FixedEvents
 from firerisk_xl.engine.fires import Fires
 from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.sampled import SampledLosses, Sampler
 from firerisk_xl.engine.spread import Barrier, Layout, Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES, BLOCKS, fires_for
+from firerisk_xl.engine.strata import STEP
+from firerisk_xl.engine.varying import Listing
 from firerisk_xl.model.costs import Kind
 from firerisk_xl.model.design import Design
 from firerisk_xl.model.quantity import computing_order
@@ -27,6 +29,9 @@ TARGET_ERROR = 0.003  # the standard error that sampled spread aims for, as a sh
 _STAGE = Text("Fire spread", "Brandspridning")
 _CELLS_A_CHUNK = 200_000
 _FEWEST_CASES = 32
+_ENTRIES_A_CHUNK = 4_000_000  # where costs vary
+_MOST_HALVINGS = 5
+_SETTLED = 0.002  # the change in risk value on halving the strata, which is 3/4 of its error
 
 
 class Model:
@@ -54,7 +59,9 @@ class Model:
             for i, (leaf, outcome) in enumerate(endings)
             if outcome == DESTROYED
         ]
-        self._rows = CostRows(site, design, self.limited)
+        step = like._rows.varying.step if like else STEP
+        self._rows: CostRows = CostRows(site, design, self.limited, step)
+        self._listings: dict[tuple[Events, bool], Listing] = {}
 
         self.barrier_quantities = np.array([b.quantity for b in design.barriers], dtype=np.intp)
         holds = [site.quantities[index] for index in self.barrier_quantities]
@@ -67,6 +74,13 @@ class Model:
             fires = fires_for(self._error_at(base) / TARGET_ERROR, len(design.barriers))
             if fires > self.spread.fires:
                 self._prepare_spread(base, self.spread, fires)
+        if self.costs_vary and site.settings.risk_tolerance is not None:
+            self._refine_strata(base, site.settings.risk_tolerance)
+
+    @property
+    def costs_vary(self) -> bool:
+        """Whether some cost differs from fire to fire."""
+        return self._rows.varying.vary
 
     @property
     def is_estimated(self) -> bool:
@@ -75,8 +89,13 @@ class Model:
 
     @property
     def event_count(self) -> int:
-        """At Base."""
-        return len(self.limited) + len(self.spread.sets)
+        """At Base; where costs vary, the entries that an iteration lists for those events."""
+        count = len(self.limited) + len(self.spread.sets)
+        if not self.costs_vary:
+            return count
+        exact = self._exact_events
+        listed = self._listing(exact, True).length(exact.count)
+        return listed + Listing.coarse(self._rows, exact).length(count - exact.count)
 
     def evaluate(self, cases: Cases) -> Losses:
         """All cases at once. For more than a few, `in_chunks` keeps memory flat.
@@ -93,6 +112,9 @@ class Model:
         `shift` gives each iteration another part, and the difference shows the noise.
         """
         step = max(_FEWEST_CASES, _CELLS_A_CHUNK // self._exact_events.width)
+        if self.costs_vary and cases.are_drawn:
+            entries = self._listing(self._exact_events, True).length(self._exact_events.count)
+            step = min(step, max(_FEWEST_CASES, _ENTRIES_A_CHUNK // entries))
         parts = None
         if self._sampler and cases.are_drawn and cases.moved.any():
             parts = BATCHES if for_tails else BLOCKS
@@ -139,7 +161,40 @@ class Model:
             self._exact_events,
             np.concatenate(exact),
             sampled,
+            self._listing,
+            first,
         )
+
+    def _listing(self, events: Events, are_drawn: bool) -> Listing:
+        if not isinstance(events, FixedEvents):
+            return Listing.coarse(self._rows, events)
+        if (events, are_drawn) not in self._listings:
+            base = self.evaluate(at_base(self.site.quantities))
+            frequencies = base.exact_frequencies
+            if base.sampled and events is not self._exact_events:
+                frequencies = base.sampled.frequencies[0]
+            self._listings[events, are_drawn] = Listing.by_weight(
+                self._rows, events, base.cases.values, frequencies, are_drawn
+            )
+        return self._listings[events, are_drawn]
+
+    def _refine_strata(self, base: Cases, tolerance: float) -> None:
+        """Exponential utility can be steep within a stratum, so they are halved until the risk
+        value at Base settles."""
+
+        def risk_value() -> float:
+            points = self.evaluate(base).integration_points(self.site.settings.perspective)
+            # A larger exponent is refused when the risk is valued.
+            return sum(np.sum(f * np.expm1(np.minimum(x / tolerance, 200))) for x, f in points)
+
+        varying, before = self._rows.varying, risk_value()
+        while varying.step > STEP / 2**_MOST_HALVINGS:
+            step = varying.step
+            varying.set_step(step / 2)
+            if abs((after := risk_value()) - before) <= _SETTLED * after:
+                varying.set_step(step)
+                return
+            before = after
 
     def _endings_and_starts(self, cases: Cases) -> tuple[Floats, Floats]:
         """A year: [endings, cases], and the burn-outs among them, [compartments, cases]."""
@@ -169,7 +224,7 @@ class Model:
         self.spread: Spread = Spread(
             layout, holds[:, 0], starts[:, 0], self._fallible, is_additive, like, fires
         )
-        self._exact_events = FixedEvents(rows, rows.limited, self.spread.listed_sets)
+        self._exact_events = FixedEvents(rows, range(rows.limited), self.spread.listed_sets)
         self._sampler = (
             Sampler(self.spread, rows, (base.values, holds, starts)) if self.spread.sample else None
         )

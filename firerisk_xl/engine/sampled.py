@@ -8,6 +8,7 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.events import (
+    Amounts,
     CostRows,
     EventCosts,
     EventsByCase,
@@ -17,14 +18,12 @@ from firerisk_xl.engine.events import (
 )
 from firerisk_xl.engine.spread import Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES, FEWEST_FIRES, FiresByCase
+from firerisk_xl.engine.varying import costs_of
 from firerisk_xl.model.costs import PAYERS, Kind
 
 _BURNT_A_CHUNK = 2_000_000  # compartments, over all its fires
 _SIZES_A_CHUNK, _MOST_WHOLE_CASES = 400, 32  # cases × compartments a fire; cases
 _MOST_SCATTER = 0.2  # the coefficient of variation between parts, up to which a ratio is used
-
-Amounts = Callable[[EventCosts], Floats]
-"""Picks an amount for each event of a group, [events, cases]."""
 
 
 class SampledLosses:
@@ -43,7 +42,8 @@ class SampledLosses:
         exact_burns: Floats | None,
     ) -> None:
         self.frequencies, self.costs = frequencies, costs
-        self._rows, self._values, self._exact_burns = rows, values, exact_burns
+        self._rows, self._exact_burns = rows, exact_burns
+        self._values = rows.varying.means(values)
 
     def expected(self, kind: Kind) -> Floats:
         """A year, [cases]."""
@@ -96,7 +96,7 @@ class WholeSample(SampledLosses):
             rows,
             values,
             [unchanged, self._rerun.frequencies],
-            [EventCosts(rows, events, values) for events in groups],
+            [costs_of(rows, events, values) for events in groups],
             spread.exact_burns(holds, starts) if spread.has_exact_reach else None,
         )
 
@@ -105,7 +105,10 @@ class WholeSample(SampledLosses):
         return _centred(self._estimate(kind, self._by_batch, self._exact_burns))
 
     def noise_of_sum(self, kind: Kind, function: Callable[[Floats], Floats]) -> Floats:
-        return _centred(self._by_batch(lambda costs: function(costs.amounts(kind))))
+        def of_one_fire(costs: EventCosts) -> Floats:
+            return function(costs.amounts(kind))
+
+        return _centred(self._by_batch(lambda costs: costs.mean_of(of_one_fire)))
 
     def given_burn_out(self, kind: Kind) -> Floats:
         """At Base, the expected loss once each compartment has burnt out, [compartments]."""
@@ -141,7 +144,7 @@ class PartsOfSample(SampledLosses):
         exact_burns: Floats | None,
         correction: Callable[[Kind], Floats],
     ) -> None:
-        costs = EventCosts(rows, EventsByCase(rows, fires), values)
+        costs = costs_of(rows, EventsByCase(rows, fires), values)
         super().__init__(rows, values, [fires.frequencies], [costs], exact_burns)
         self._correction = correction
 
@@ -161,7 +164,7 @@ class Sampler:
     def __init__(self, spread: Spread, rows: CostRows, base: tuple[Floats, Floats, Floats]) -> None:
         assert spread.sample
         self._spread, self._sample, self._rows, self._base = spread, spread.sample, rows, base
-        self._base_sets = FixedEvents(rows, 0, spread.sample.sets)
+        self._base_sets = FixedEvents(rows, (), spread.sample.sets)
         self._corrections: dict[tuple[Kind, int], Floats] = {}
 
     def whole(self, values: Floats, holds: Floats, starts: Floats) -> WholeSample:

@@ -215,6 +215,43 @@ class Lognormal(Truncated):
         return self.centre * within / self.kept
 
 
+def from_percentiles(
+    is_lognormal: bool, p5: float, p95: float, low: float, high: float
+) -> tuple[Normal | Lognormal, bool]:
+    """The normal or lognormal that has these percentiles once it is truncated to low..high.
+
+    It is found by fixed-point iteration. Where there is none, the second value is False, and the
+    distribution has the percentiles before truncation.
+    """
+    ends = [p5, p95, low, high]
+    if is_lognormal:
+        ends = [math.log(end) if end > 0 else -math.inf for end in ends]
+    from statistics import NormalDist  # late, as few sites need it
+
+    standard = NormalDist()
+
+    def through(lower: float, upper: float) -> tuple[float, float]:
+        sd = (ends[1] - ends[0]) / (standard.inv_cdf(upper) - standard.inv_cdf(lower))
+        return ends[0] - sd * standard.inv_cdf(lower), sd
+
+    def shape(centre: float, sd: float) -> Normal | Lognormal:
+        if not is_lognormal:
+            return Normal(centre, sd, low, high)
+        mean = math.exp(centre + sd**2 / 2)
+        return Lognormal(mean, mean * math.sqrt(math.expm1(sd**2)), 0.0, high)
+
+    centre, sd = untruncated = through(0.05, 0.95)
+    for _ in range(2_000):
+        below, above = (_normal_cdf((end - centre) / sd) for end in ends[2:])
+        if above - below < 0.05 or sd > 2.5 * untruncated[1]:
+            break
+        before = centre, sd
+        centre, sd = through(below + 0.05 * (above - below), below + 0.95 * (above - below))
+        if math.dist(before, (centre, sd)) <= 1e-9 * sd:
+            return shape(centre, sd), True
+    return shape(*untruncated), False
+
+
 @dataclass(frozen=True)
 class Discrete:
     """A distribution over a few rising `values`, whose `weights` need not sum to 1.

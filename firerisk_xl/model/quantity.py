@@ -12,6 +12,7 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.model.distributions import Distribution
+from firerisk_xl.model.variation import Variation
 from firerisk_xl.problems import CellRef
 from firerisk_xl.text import Text
 
@@ -61,7 +62,13 @@ class Quantity:
     identity: str = ""
     cell: CellRef | None = None  # of Base
     note: str = ""
+    source: str = ""  # unlike the note, meant for the client
     formula: Formula | None = None
+    # Of a cost: in one fire it is its value times a factor from `variation`, up to `largest`.
+    variation: Variation | None = None
+    largest: float = math.inf
+    # Its rank correlations in a simulation, each with the other's `correlation.draw_key`.
+    correlations: tuple[tuple[str, float], ...] = ()
 
     @property
     def is_uncertain(self) -> bool:

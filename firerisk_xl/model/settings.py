@@ -9,7 +9,8 @@ from typing import Literal
 from firerisk_xl.problems import CellRef
 from firerisk_xl.text import Language
 
-FORMAT = 1
+FORMAT = 2  # of a new workbook, and the newest that is read
+JSON_FORMAT = 1
 
 Perspective = Literal["total", "owner", "insurer"]
 

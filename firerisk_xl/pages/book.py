@@ -17,6 +17,7 @@ from firerisk_xl.pages.sensitivity import sensitivity
 from firerisk_xl.pages.simulation import simulation
 from firerisk_xl.pages.summary import summary
 from firerisk_xl.pages.values_used import values_used
+from firerisk_xl.pages.variation import variation
 from firerisk_xl.problems import Account, Problem
 from firerisk_xl.text import Language, Text
 from firerisk_xl.version import __version__
@@ -32,6 +33,7 @@ PAGES = (
     *evidence.PAGES,
     *faulttrees.PAGES,
     *hazards.PAGES,
+    PageKind("cost_variation", "deterministic", variation, for_client=False),
     PageKind("values_used", "deterministic", values_used, for_client=False),
 )
 

@@ -7,11 +7,14 @@ from dataclasses import replace
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages import phrases
-from firerisk_xl.pages.blocks import Field, Heading, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.blocks import Content, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.book import PAGES, canvas_of
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.limitations import limitations
+from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.problems import FireRiskError
+from firerisk_xl.sheets.correlations import Correlations
+from firerisk_xl.sheets.format import SOURCE
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.sheets.spelling import suggestion
 from firerisk_xl.text import Text, fold, join
@@ -91,30 +94,54 @@ def _cover(study: Study, pages: Sequence[Page]) -> Page:
 
 
 def _assumptions(study: Study) -> Page:
-    table = Table(
+    quantities = study.site.quantities
+    columns: list[tuple[Field, float]] = [
+        (Field(Text("Code", "Kod")), 8),
+        (Field(Text("Input", "Indata")), 52),
+        (Field(Text("Unit", "Enhet")), 9),
+        (Field("Min", "typed"), 10),
+        (Field(Text("Base", "Grund"), "typed"), 10),
+        (Field("Max", "typed"), 10),
+    ]
+    rows: list[list[Content]] = [
         [
-            Field(Text("Code", "Kod")),
-            Field(Text("Input", "Indata")),
-            Field(Text("Unit", "Enhet")),
-            Field("Min", "typed"),
-            Field(Text("Base", "Grund"), "typed"),
-            Field("Max", "typed"),
-        ],
-        [
-            [
-                each.code,
-                each.label,
-                phrases.unit_of(each.measure, study.settings),
-                each.low if each.is_uncertain else None,
-                each.base,
-                each.high if each.is_uncertain else None,
-            ]
-            for each in study.site.quantities
-        ],
-    )
+            each.code,
+            each.label + remark_on(each),
+            phrases.unit_of(each.measure, study.settings),
+            each.low if each.is_uncertain else None,
+            each.base,
+            each.high if each.is_uncertain else None,
+        ]
+        for each in quantities
+    ]
+    if has_sources := any(each.source for each in quantities):
+        columns.append((Field(SOURCE.name), 45))
+        rows = [[*row, each.source] for row, each in zip(rows, quantities, strict=True)]
+    fields, widths = zip(*columns, strict=True)
     subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
-    blocks = [*_terms(study), table]
-    return Page(Text("Assumptions", "Antaganden"), subtitle, (8, 52, 9, 10, 10, 10), blocks)
+    blocks = [*_terms(study), Table(fields, rows), *_dependence(study)]
+    return Page(Text("Assumptions", "Antaganden"), subtitle, widths, blocks, landscape=has_sources)
+
+
+def _dependence(study: Study) -> Iterator[PageBlock]:
+    """What the table's Variation and Largest mean, and the stated correlations."""
+    if any(remark_on(each).en for each in study.site.quantities):
+        said = Text(
+            "Variation is how a cost differs from fire to fire: its standard deviation over its "
+            "mean, or the name of a set of losses that it follows. Largest is the most that it can "
+            "be in one fire.",
+            "Variation är hur en kostnad skiljer sig från brand till brand: standardavvikelsen "
+            "genom medelvärdet, eller namnet på en serie skador som den följer. Skadetak är det "
+            "mesta som den kan bli i en brand.",
+        )
+        yield Paragraph(said, "muted")
+    if (stated := study.site.part(Correlations)) and stated.values:
+        pair = Field(Text("Inputs that move together", "Indata som samvarierar"), span=5)
+        rank = Field(Text("Rank correlation", "Korrelation"), "typed")
+        rows = stated.values.items()
+        yield Table(
+            [pair, rank], [[" – ".join(map(stated.names.__getitem__, p)), v] for p, v in rows]
+        )
 
 
 def _terms(study: Study) -> Iterator[Table]:

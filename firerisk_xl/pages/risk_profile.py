@@ -64,20 +64,15 @@ def _with_band(study: Study, band: Band) -> Iterator[PageBlock]:
     yield Paragraph(
         Text(
             "Read up from a loss to see how often a fire costs that much or more. At Base values a "
-            "loss of {credible} is reached at least once in {years:,.0f} years, and the largest "
-            "{which} is {largest}. The band holds 90 % of the curves of {n:,} iterations at each "
-            "loss.",
+            "loss of {credible} is reached at least once in {years:,.0f} years{largest}. The band "
+            "holds 90 % of the curves of {n:,} iterations at each loss.",
             "Läs uppåt från en skada för att se hur ofta en brand kostar så mycket eller mer. Vid "
-            "grundvärdena nås skadan {credible} minst en gång på {years:,.0f} år, och den största "
-            "{which} är {largest}. Bandet rymmer vid varje skada 90 % av kurvorna från {n:,} "
-            "iterationer.",
+            "grundvärdena nås skadan {credible} minst en gång på {years:,.0f} år{largest}. Bandet "
+            "rymmer vid varje skada 90 % av kurvorna från {n:,} iterationer.",
         ).format(
             credible=phrases.money(settings, profile.loss_at(settings.credible_frequency)),
             years=1 / settings.credible_frequency,
-            which=Text("among the sampled fires", "bland de slumpade bränderna")
-            if study.model().is_estimated
-            else Text("possible", "möjliga"),
-            largest=phrases.money(settings, float(profile.losses[-1])),
+            largest=_largest(study),
             n=band.iterations,
         )
     )
@@ -94,6 +89,23 @@ def _with_band(study: Study, band: Band) -> Iterator[PageBlock]:
         yield Paragraph(text.format(years=float(f"{1 / (25 * resolution):.2g}")), "muted")
     title = Text("How often a loss is reached", "Hur ofta en skada nås")
     yield Charts([Chart("xy", title, series, x, y, height=420)])
+
+
+def _largest(study: Study) -> Text:
+    """The end of a sentence. Where costs vary, the profile's last loss is no upper limit."""
+    if study.model().costs_vary:
+        return Text(
+            ", allowing for how costs vary from fire to fire",
+            ", med hänsyn till hur kostnaderna varierar från brand till brand",
+        )
+    which = (
+        Text("among the sampled fires", "bland de slumpade bränderna")
+        if study.model().is_estimated
+        else Text("possible", "möjliga")
+    )
+    largest = phrases.money(study.settings, float(study.risk_profile().losses[-1]))
+    text = Text(", and the largest {which} is {largest}", ", och den största {which} är {largest}")
+    return text.format(which=which, largest=largest)
 
 
 def _table(study: Study, band: Band) -> Table:

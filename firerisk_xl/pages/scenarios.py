@@ -187,6 +187,12 @@ def _scenario_list(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[Page
         part = expected / total if total else None
         rows.append([each.area, course, each.frequency, each.loss["total"], expected, part])
     said = Text("Largest expected loss first.", "Störst förväntad skada först.")
+    if found.model.costs_vary:
+        said += Text(
+            " Costs vary from fire to fire, so each loss on this sheet is a mean.",
+            " Kostnaderna varierar från brand till brand, så varje skada på detta blad är ett "
+            "medelvärde.",
+        )
     if count > len(listed) or not is_exact:
         covered = sum(each.frequency * each.loss["total"] for each in listed) / (total or 1)
         said += Text(

@@ -9,6 +9,7 @@ from firerisk_xl.model import words
 from firerisk_xl.model.site import Cost, Parameter
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Page, Paragraph, Table
+from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.text import Text, join
 
 _SITE = Text("Whole site", "Hela anläggningen")
@@ -69,6 +70,7 @@ def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
         if isinstance(row, Parameter)
         else join((words.COST_LABELS[row.type], words.outcome_name(row.outcome)))
     )
+    what += remark_on(quantity)
     if any(update.code == quantity.code for update in study.site.updates):
         what = Text("{what} (updated)", "{what} (uppdaterat)").format(what=what)
     low, high = (quantity.low, quantity.high) if quantity.is_uncertain else (None, None)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 
 from firerisk_xl.analysis.simulation import Sample
-from firerisk_xl.model.settings import FORMAT
+from firerisk_xl.model.settings import JSON_FORMAT
 from firerisk_xl.portfolio.gather import Portfolio
 from firerisk_xl.portfolio.investments import Advice
 
@@ -15,7 +15,7 @@ def as_dict(portfolio: Portfolio) -> dict[str, Any]:
     profile = portfolio.profile
     alternatives = [pair for pair in portfolio.options() if len(pair[1].measures) == 1]
     return {
-        "format": FORMAT,
+        "format": JSON_FORMAT,
         "unit": portfolio.settings.unit,
         "perspective": portfolio.settings.perspective,
         "sites": [

@@ -10,8 +10,8 @@ from firerisk_xl.sheets import cells, fonts
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import ErrorValue, Grid, Uncalculated, Value
 from firerisk_xl.sheets.header_rows import Cells, Heading
-from firerisk_xl.sheets.headings import Fit, match, near_match, states_other_time
-from firerisk_xl.sheets.schema import Column, Sheet
+from firerisk_xl.sheets.headings import Fit, Match, match, near_match, states_other_time
+from firerisk_xl.sheets.schema import Column, Sheet, needs_format
 from firerisk_xl.sheets.spelling import spellings, words_of
 from firerisk_xl.sheets.synonyms import COUNTING, OWN, WITHDRAWN
 from firerisk_xl.sheets.table import missing_column
@@ -38,6 +38,7 @@ _NOT_READ = Text(
     'Kolumnen "{typed}" läses inte. Är den menad som "{column}", så kalla den så. Skriv annars '
     '"egen" i rubriken.',
 )
+_TOO_NEW = Text('The column "{typed}" is not read. ', 'Kolumnen "{typed}" läses inte. ')
 _NO_HEADING = Text(
     'The column {letters} has no heading, and is not read. If it is meant as "{column}", type '
     "that here.",
@@ -113,6 +114,7 @@ class ColumnFinder:
         headings: Mapping[int, Heading],
         body: Sequence[Cells],
         names: KnownNames,
+        version: int,
     ) -> None:
         self.sheet, self.grid, self.headings = sheet, grid, headings
         self.places: dict[Column, tuple[int, ...]] = {}
@@ -121,7 +123,7 @@ class ColumnFinder:
         self._told: set[int] = set()
         self._offers: dict[Column, list[tuple[Fit, int]]] = {}
         for place, heading in headings.items():
-            if found := near_match(sheet, heading.text):
+            if found := self._match(place, heading.text, version):
                 self._offers.setdefault(found.column, []).append((found.fit, place))
         # Those that name the rows come first, as other columns are judged by their names.
         for column in sorted(sheet.columns, key=lambda each: not each.required):
@@ -154,6 +156,18 @@ class ColumnFinder:
         )
         self._told.add(place)
         self.problems.append(Problem(self.cell(place), filled, is_error))
+
+    def _match(self, place: int, text: str, version: int) -> Match | None:
+        """A column that is newer than the workbook's format is not read, but may get a warning."""
+        found = near_match(self.sheet, text)
+        added = self.sheet.additions and near_match(self.sheet.additions, text)
+        if not added or (found and found.fit <= added.fit):
+            return found
+        if added.column.since <= version:
+            return added
+        if added.fit <= Fit.PLAIN and not added.column.is_remark and self._values(place):
+            self._tell(place, _TOO_NEW + needs_format(added.column.since), added.column)
+        return found
 
     def _values(self, place: int) -> list[Value]:
         values = (row.get(place) for row in self._body[:_SAMPLE])
@@ -270,7 +284,9 @@ class ColumnFinder:
 
     def _notice_unread(self) -> None:
         """Warn of a column whose cells look like those of one of ours that the table lacks."""
-        absent = [c for c in self.sheet.columns if c not in self.places and not c.is_remark]
+        absent = [
+            c for c in self.sheet.original_columns if c not in self.places and not c.is_remark
+        ]
         for place in self._free():
             heading = self.headings.get(place)
             if self._is_struck(place):

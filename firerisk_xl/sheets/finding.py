@@ -36,7 +36,7 @@ __all__ = ["Finder", "find_table", "is_needed_whole", "resembles", "spellings", 
 
 # Each result sheet ends its stamp so. A copy of one has our headings, but is no input.
 _STAMP = re.compile(r" (?:by|av) firerisk_xl \d\S*$")
-_WITH_MONEY = (f.ALTERNATIVES, f.PARAMETERS, f.COSTS, f.DISTRIBUTIONS)
+_WITH_MONEY = (f.ALTERNATIVES, f.PARAMETERS, f.COSTS, f.DISTRIBUTIONS, f.LOSSES)
 # Columns that refer to the rows of a sheet, besides those whose drop-down shows it.
 _REFERS_TO = {f.PART_OF: f.AREAS, f.NEXT: f.COSTS, f.PROBABILITY: f.PARAMETERS}
 
@@ -85,13 +85,17 @@ _UNSEEN_FONTS = Text(
 
 
 class Finder:
-    """`tables` are those that can be read, and `problems` says why any other cannot."""
+    """`tables` are those that can be read, and `problems` says why any other cannot.
 
-    def __init__(self, grids: Sequence[Grid], sheets: Sequence[Sheet]) -> None:
+    `version` is the workbook's format.
+    """
+
+    def __init__(self, grids: Sequence[Grid], sheets: Sequence[Sheet], version: int = 1) -> None:
         self.tables: dict[Sheet, InputTable] = {}
         self.problems: list[Problem] = []
         self.faulty: set[Sheet] = set()  # present, but with errors in the header
         self._grids, self._sheets = {grid.name: grid for grid in grids}, sheets
+        self._version = version
         self._names, self._draws = KnownNames(), Draws(grids)
         self._layouts: dict[Sheet, SheetLayout] = {}
         self._told: set[str] = set()  # tabs that are read, or have a message already
@@ -124,7 +128,9 @@ class Finder:
         if others:
             self._refuse_rivals(sheet, {each: headed[each] for each in (tab, *others)})
             return
-        layout = SheetLayout(sheet, self._grids[tab], headed[tab], self._names, self._sheets)
+        layout = SheetLayout(
+            sheet, self._grids[tab], headed[tab], self._names, self._sheets, self._version
+        )
         is_unsure = best is Likeness.WORDED and not sheet.required
         if _is_users_own(layout) or (is_unsure and not layout.has_required):
             self._explain_absence(sheet, tabs)

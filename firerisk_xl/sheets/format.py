@@ -1,4 +1,4 @@
-"""The sheets and columns of workbook format 1. A released name never changes."""
+"""The sheets and columns of the workbook. A released name never changes."""
 
 from __future__ import annotations
 
@@ -28,6 +28,16 @@ NOTE = Column(
     ),
     48,
     is_remark=True,
+)
+SOURCE = Column(
+    Text("Source", "Källa"),
+    Text(
+        "Like Note, but shown in the client's table of assumptions. Read from Format 2 on.",
+        "Som Kommentar, men visas i kundens tabell över antaganden. Läses från och med Format 2.",
+    ),
+    30,
+    is_remark=True,
+    since=2,
 )
 
 SETTING = Column(
@@ -96,6 +106,7 @@ ALTERNATIVES = Sheet(
         ANNUAL_COST_MIN,
         ANNUAL_COST_MAX,
         COMBINABLE,
+        SOURCE,
         NOTE,
     ),
 )
@@ -202,8 +213,10 @@ DISTRIBUTION = Column(
 A = number(
     Text("A", "A"),
     Text(
-        "beta: a. gamma: shape. normal and lognormal: mean.",
-        "beta: a. gamma: form. normal och lognormal: medelvärde.",
+        "beta: a. gamma: shape. normal and lognormal: mean; with A and B blank, they take Min and "
+        "Max as their 5th and 95th percentiles.",
+        "beta: a. gamma: form. normal och lognormal: medelvärde; med A och B tomma tar de Min och "
+        "Max som 5:e och 95:e percentil.",
     ),
     7,
 )
@@ -233,7 +246,7 @@ COMPUTED_FROM = Column(
     15,
 )
 QUANTITY = (MIN, BASE, MAX, DISTRIBUTION, A, B, LINK)
-_QUANTITY_ROW = (ALTERNATIVE, *QUANTITY, COMPUTED_FROM, NOTE)
+_QUANTITY_ROW = (ALTERNATIVE, *QUANTITY, COMPUTED_FROM, SOURCE, NOTE)
 
 PARAMETER = Column(
     Text("Parameter", "Parameter"),
@@ -280,13 +293,47 @@ TYPE = Column(
     choices=tuple(words.COST_TYPES.values()),
     strict=True,
 )
+VARIATION = Column(
+    Text("Variation", "Variation"),
+    Text(
+        "How the cost differs from fire to fire: its standard deviation over its mean (lognormal), "
+        "or the name of a set on Losses. Min to Max is then how well the mean is known. Blank: "
+        "every fire costs the same.",
+        "Hur kostnaden skiljer sig från brand till brand: standardavvikelse genom medelvärde "
+        "(lognormal), eller namnet på en serie på Skadebelopp. Min till Max är då hur väl "
+        "medelvärdet är känt. Tomt: alla bränder kostar lika.",
+    ),
+    since=2,
+)
+LARGEST = Column(
+    Text("Largest", "Skadetak"),
+    Text(
+        "The most that this row can be in one fire. Blank: no limit.",
+        "Det mesta som denna rad kan bli i en brand. Tomt: ingen gräns.",
+    ),
+    10,
+    is_number=True,
+    since=2,
+)
 COSTS = Sheet(
     Text("Costs", "Kostnader"),
     Text(
         "What each outcome costs, one row a type. Rows are inherited as on Parameters.",
         "Vad varje utfall kostar, en rad per typ. Rader ärvs som på Parametrar.",
     ),
-    (CODE, OUTCOME, AREA, TYPE, *_QUANTITY_ROW),
+    (
+        CODE,
+        OUTCOME,
+        AREA,
+        TYPE,
+        ALTERNATIVE,
+        *QUANTITY,
+        COMPUTED_FROM,
+        VARIATION,
+        LARGEST,
+        SOURCE,
+        NOTE,
+    ),
     required=True,
 )
 
@@ -418,6 +465,58 @@ DISTRIBUTIONS = Sheet(
     Text("Distributions", "Fördelningar"),
     Text("The points of discrete distributions.", "Punkterna i diskreta fördelningar."),
     (POINT_CODE, POINT_VALUE, WEIGHT, NOTE),
+)
+
+SET = Column(
+    Text("Set", "Serie"),
+    Text(
+        "The same name on each row of a set. Type it under Variation on Costs.",
+        "Samma namn på varje rad i en serie. Skriv det under Variation på Kostnader.",
+    ),
+    24,
+    required=True,
+)
+AMOUNT = number(
+    Text("Amount", "Belopp"),
+    Text("The loss in one fire, at today's prices.", "Skadan i en brand, i dagens penningvärde."),
+    14,
+    required=True,
+)
+LOSSES = Sheet(
+    Text("Losses", "Skadebelopp"),
+    Text(
+        "Sets of real losses, one row a fire, that show how a cost varies. Needs Format 2.",
+        "Serier av verkliga skador, en rad per brand, som visar hur en kostnad varierar. Kräver "
+        "Format 2.",
+    ),
+    (SET, AMOUNT, NOTE),
+    since=2,
+    is_look_up=True,
+)
+
+CORRELATED = replace(
+    POINT_CODE,
+    help=Text("The Code or Link of an uncertain row.", "Kod eller Koppling för en osäker rad."),
+    width=16,
+)
+WITH = replace(CORRELATED, name=Text("With", "Med"))
+CORRELATION = number(
+    Text("Correlation", "Korrelation"),
+    Text(
+        "The rank correlation, from -1 to 1. Above 0: the two tend to be high together.",
+        "Rangkorrelationen, från -1 till 1. Över 0: de två är oftast höga samtidigt.",
+    ),
+    14,
+    required=True,
+)
+CORRELATIONS = Sheet(
+    Text("Correlations", "Korrelationer"),
+    Text(
+        "Pairs of uncertain values that tend to move together in a simulation. Needs Format 2.",
+        "Par av osäkra värden som tenderar att följas åt i en simulering. Kräver Format 2.",
+    ),
+    (CORRELATED, WITH, CORRELATION, NOTE),
+    since=2,
 )
 
 TEMPLATE_SHEETS = (SITE, ALTERNATIVES, AREAS, PARAMETERS, COSTS, BARRIERS, FLOWS, TREE)

@@ -108,7 +108,7 @@ def _openings(sheets: tuple[Sheet, ...]) -> set[tuple[str, ...]]:
     return {
         words_of(spelt + " 1" * bool(column.numbered))[:2]
         for sheet in sheets
-        for column in sheet.columns
+        for column in sheet.original_columns
         for spelt in spellings(column.name)
         if not column.is_remark and len(spelt) > 1
     }

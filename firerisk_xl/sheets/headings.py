@@ -66,11 +66,11 @@ def _vocabulary(sheet: Sheet) -> dict[str, Match]:
         for name in names:
             found.setdefault(_key(sum(_parts(name), ())), Match(column, fit))
 
-    for column in sheet.columns:
+    for column in sheet.original_columns:
         en, sv = column.name.en, column.name.sv
         add(column, [en, sv, f"{en} {sv}", f"{sv} {en}"], Fit.PLAIN)
     for table, fit in ((synonyms.COLUMNS, Fit.SYNONYM), (synonyms.DOUBTFUL, Fit.DOUBTFUL)):
-        for column in sheet.columns:
+        for column in sheet.original_columns:
             name, _, end = column.name.en.rpartition(" ")
             if end in ("min", "max"):
                 add(column, [f"{each} {end}" for each in _listed(table, sheet, name)], fit)
@@ -140,7 +140,7 @@ def match(sheet: Sheet, heading: str) -> Match | None:
 
 @cache
 def _exact(sheet: Sheet) -> dict[str, Column]:
-    return {spelt: column for column in sheet.columns for spelt in spellings(column.name)}
+    return {spelt: column for column in sheet.original_columns for spelt in spellings(column.name)}
 
 
 def _means_otherwise(sheet: Sheet, heading: str) -> bool:

@@ -5,6 +5,13 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Topic
 
 # In the order of reading: observations may update a fault tree's basic events.
-TOPICS = (Topic((f.DISTRIBUTIONS,)), *faulttrees.TOPICS, *evidence.TOPICS, *hazards.TOPICS)
+TOPICS = (
+    Topic((f.DISTRIBUTIONS,)),
+    *faulttrees.TOPICS,
+    Topic((f.LOSSES,)),
+    Topic((f.CORRELATIONS,), "firerisk_xl.sheets.correlations"),
+    *evidence.TOPICS,
+    *hazards.TOPICS,
+)
 
 OPTIONAL_SHEETS = tuple(sheet for topic in TOPICS for sheet in topic.sheets)

@@ -14,7 +14,7 @@ from firerisk_xl.model.distributions import Distribution, percentile
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.reading import Reading
-from firerisk_xl.sheets.schema import Column
+from firerisk_xl.sheets.schema import Column, needs_format
 from firerisk_xl.sheets.spelling import Names
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold
@@ -25,6 +25,26 @@ _USING_A_AND_B = ("beta", "gamma", "normal", "lognormal")
 _LEAST_KEPT = 1e-3
 _SMALLEST = 1e-12
 _UNKNOWN = (math.nan, math.nan, math.nan, None)
+
+_FROM_PERCENTILES = ("normal", "lognormal")
+_PERCENTILES_SINCE = 2
+
+_NO_NUMBERS = Text(
+    "This distribution needs A and B, or else Min and Max as its 5th and 95th percentiles.",
+    "Denna fördelning behöver A och B, eller också Min och Max som 5:e och 95:e percentil.",
+)
+_NO_PERCENTILES = Text(
+    "A and B are blank. Fill them in, or let Min and Max be the 5th and 95th percentiles. ",
+    "A och B är tomma. Fyll i dem, eller låt Min och Max vara 5:e och 95:e percentil. ",
+)
+_CUT_SHORT = Text(
+    "No such distribution has Min and Max as its 5th and 95th percentiles and stays within what "
+    "the quantity can be. It is cut off there, which moves them to {low:.3g} and {high:.3g}. "
+    "Another distribution may fit better.",
+    "Ingen sådan fördelning har Min och Max som 5:e och 95:e percentil och håller sig inom vad "
+    "storheten kan vara. Den kapas där, vilket flyttar dem till {low:.3g} och {high:.3g}. En annan "
+    "fördelning kan passa bättre.",
+)
 
 _Values = tuple[float, float, float, Distribution | None]
 
@@ -37,8 +57,12 @@ def read_quantity(
     thing: tuple[str, ...],
     alternative: str = "",
     ends: Ends = _ENDS,
+    default_base: float | None = None,
 ) -> int:
-    """Add the row's quantity and return its index. `thing` says what it is about."""
+    """Add the row's quantity and return its index. `thing` says what it is about.
+
+    `default_base` fills a blank Base that the distribution does not give.
+    """
     index = len(reading.quantities)
     code = row.name(f.CODE)
     if code and (first := reading.codes.setdefault(fold(code), index)) != index:
@@ -54,7 +78,7 @@ def read_quantity(
         _refuse_values(row)
         values: _Values = _UNKNOWN
     else:
-        values = _values(reading, row, code, measure, ends)
+        values = _values(reading, row, code, measure, ends, default_base)
     link = row.name(f.LINK)
     reading.quantities.append(
         Quantity(
@@ -67,6 +91,7 @@ def read_quantity(
             identity=fold("|".join((row.table.sheet.name.en, *thing, alternative))),
             cell=row.cell(f.COMPUTED_FROM if index in reading.computed else ends[1]),
             note=row.remark(f.NOTE),
+            source=row.remark(f.SOURCE),
         )
     )
     return index
@@ -84,7 +109,9 @@ def _refuse_values(row: Row) -> None:
             )
 
 
-def _values(reading: Reading, row: Row, code: str, measure: Measure, ends: Ends) -> _Values:
+def _values(
+    reading: Reading, row: Row, code: str, measure: Measure, ends: Ends, default_base: float | None
+) -> _Values:
     if ends[1] in row.distributions:
         return _from_formula(row, measure, ends)
     low, base, high = typed = [row.number(column, *measure.range) for column in ends]
@@ -102,7 +129,19 @@ def _values(reading: Reading, row: Row, code: str, measure: Measure, ends: Ends)
             ),
         )
     if kind != "discrete" and kind not in _USING_A_AND_B:
+        base = default_base if base is None else base
+        if not _rise(row, ends, [low, base, high]):
+            return _UNKNOWN
         return _from_three_points(row, kind, ends, low, base, high)
+    if kind in _FROM_PERCENTILES and not (row.has(f.A) or row.has(f.B)):
+        if low is not None and high is not None:
+            base = default_base if base is None else base
+            if not _rise(row, ends, [low, base, high]):
+                return _UNKNOWN
+            return _from_percentiles(reading, row, kind, measure, low, base, high)
+        if reading.format >= _PERCENTILES_SINCE:
+            row.error(f.DISTRIBUTION, _NO_NUMBERS)
+            return _UNKNOWN
     shape = (
         _discrete(reading, row, code, measure) if kind == "discrete" else _shape(row, kind, measure)
     )
@@ -114,6 +153,35 @@ def _values(reading: Reading, row: Row, code: str, measure: Measure, ends: Ends)
     high = percentile(shape, 1 - tail) if high is None else high
     if not _rise(row, ends, [low, None, high]):
         return _UNKNOWN
+    return low, shape.mean if base is None else base, high, shape
+
+
+def _from_percentiles(
+    reading: Reading,
+    row: Row,
+    kind: str,
+    measure: Measure,
+    low: float,
+    base: float | None,
+    high: float,
+) -> _Values:
+    """A normal or lognormal with Min and Max as its 5th and 95th percentiles."""
+    if reading.format < _PERCENTILES_SINCE:
+        row.error(f.A, _NO_PERCENTILES + needs_format(_PERCENTILES_SINCE))
+        return _UNKNOWN
+    if math.isclose(low, high, rel_tol=1e-12):
+        return low, low, low, None
+    if kind == "lognormal" and low < high * _SMALLEST:
+        message = Text(
+            "Min must be above 0, as no lognormal has 0 as its 5th percentile.",
+            "Min måste vara större än 0, eftersom ingen lognormal har 0 som 5:e percentil.",
+        )
+        row.error(f.MIN, message)
+        return _UNKNOWN
+    shape, is_exact = shapes.from_percentiles(kind == "lognormal", low, high, *measure.range)
+    if not is_exact:
+        moved = {"low": percentile(shape, 0.05), "high": percentile(shape, 0.95)}
+        row.warn(f.DISTRIBUTION, _CUT_SHORT.format(**moved))
     return low, shape.mean if base is None else base, high, shape
 
 

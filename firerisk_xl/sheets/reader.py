@@ -10,6 +10,7 @@ from typing import Any
 
 from firerisk_xl.model.design import design_of
 from firerisk_xl.model.quantity import with_computed_bases
+from firerisk_xl.model.settings import FORMAT
 from firerisk_xl.model.site import Alternative, Site
 from firerisk_xl.problems import Account, InputError, Problem
 from firerisk_xl.sheets import cells, checks, rows
@@ -24,10 +25,13 @@ from firerisk_xl.sheets.settings import read_settings
 from firerisk_xl.sheets.structure import TreeReader, read_areas
 from firerisk_xl.sheets.tabs import Likeness, likeness, tabs_for
 from firerisk_xl.sheets.units import check_units
+from firerisk_xl.sheets.versions import format_of, sheets_in, unread_sheets
 from firerisk_xl.sheets.warnings import site_warnings
 from firerisk_xl.text import Language, Text
 
 SHEETS = (*f.TEMPLATE_SHEETS, *OPTIONAL_SHEETS)
+# Before the format is known, a tab may be what any of them makes of its name.
+_BY_FORMAT = [sheets_in(version, SHEETS) for version in range(1, FORMAT + 1)]
 
 
 def is_input_sheet(name: str) -> bool:
@@ -37,7 +41,7 @@ def is_input_sheet(name: str) -> bool:
 
 def input_tabs(tabs: Sequence[str]) -> list[str]:
     """Of all the tabs of a workbook, those that a figure can depend on."""
-    wanted = {tab for sheet in SHEETS for tab in tabs_for(sheet, tabs, SHEETS)}
+    wanted = {tab for each in _BY_FORMAT for sheet in each for tab in tabs_for(sheet, tabs, each)}
     return [tab for tab in tabs if tab in wanted]
 
 
@@ -49,14 +53,17 @@ def fetch_grids(
     for tab in tabs:
         is_ours = any(likeness(tab, sheet) is Likeness.EXACT for sheet in SHEETS)
         top = None if is_ours else top_of(tab)
-        grids.append(top if top and not is_needed_whole(top, tabs, SHEETS) else whole_of(tab))
+        is_enough = top and not any(is_needed_whole(top, tabs, each) for each in _BY_FORMAT)
+        grids.append(top if top and is_enough else whole_of(tab))
     return grids
 
 
 def start_reading(grids: Sequence[Grid]) -> Reading:
     """Find the tables, and report those that are missing or malformed."""
-    finder = Finder(grids, SHEETS)
-    reading = Reading(finder.tables, finder.problems, finder.accounts, finder.faulty)
+    version = format_of(grids, _BY_FORMAT[0])
+    finder = Finder(grids, sheets_in(version, SHEETS), version)
+    reading = Reading(finder.tables, finder.problems, finder.accounts, finder.faulty, version)
+    reading.problems += unread_sheets(grids, SHEETS, version)
     gather_points(reading)
     return reading
 
@@ -91,7 +98,7 @@ def read_site(grids: Sequence[Grid], name: str) -> Site:
         areas=areas,
         trees=trees.trees,
         parameters=tuple(rows.read_parameters(reading, trees)),
-        costs=tuple(rows.read_costs(reading, trees)),
+        costs=tuple(rows.read_costs(reading, trees, settings)),
         barriers=tuple(rows.read_barriers(reading, areas)),
         routes=tuple(rows.read_routes(reading)),
         alternatives=tuple(rows.read_alternatives(reading, alternative_rows))
@@ -106,6 +113,8 @@ def read_site(grids: Sequence[Grid], name: str) -> Site:
     _check(reading, site, trees)
     for finish in _hooks(reading, "finish"):
         site = finish(reading, site)
+    for check in _hooks(reading, "check"):
+        check(reading, site)
     problems = _as_told(reading, grids)
     if reading.has_errors:
         raise InputError(problems, account)

@@ -23,6 +23,7 @@ class Reading:
     problems: list[Problem]
     accounts: tuple[SheetAccount, ...] = ()
     faulty: Collection[Sheet] = ()  # present, but with errors in the header
+    format: int = 1
     areas: Names = field(default_factory=Names)
     alternatives: Names = field(default_factory=Names)
     quantities: list[Quantity] = field(default_factory=list)

@@ -14,6 +14,7 @@ from firerisk_xl.model import site as model
 from firerisk_xl.model import words
 from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
+from firerisk_xl.model.settings import Settings
 from firerisk_xl.model.site import Alternative, Area, Barrier, Cost, Parameter, Route
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.quantities import read_quantity
@@ -21,6 +22,7 @@ from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.structure import RESERVED_OUTCOMES, RESERVED_PARAMETERS, TreeReader
 from firerisk_xl.sheets.sums import check_sum
 from firerisk_xl.sheets.table import Row
+from firerisk_xl.sheets.variation import VariationReader
 from firerisk_xl.text import Text, fold, join
 
 _MEASURES = {
@@ -112,7 +114,8 @@ def _parameter_labels(trees: TreeReader) -> dict[str, Text | str]:
     return labels | words.PARAMETER_LABELS
 
 
-def read_costs(reading: Reading, trees: TreeReader) -> Iterator[Cost]:
+def read_costs(reading: Reading, trees: TreeReader, settings: Settings) -> Iterator[Cost]:
+    variations = VariationReader(reading, settings)
     for row in reading.rows(f.COSTS):
         typed = row.name(f.OUTCOME)
         outcome = RESERVED_OUTCOMES.get(fold(typed)) or trees.outcomes.find(typed) or typed
@@ -123,9 +126,13 @@ def read_costs(reading: Reading, trees: TreeReader) -> Iterator[Cost]:
         what = join((words.COST_LABELS[kind], words.outcome_name(outcome)))
         measure = COST_TYPES[kind].measure
         label = words.label(what, area, alternative)
-        quantity = read_quantity(reading, row, measure, label, thing, alternative)
+        variation = variations.variation(row)
+        base = variations.default_base(row, variation)
+        index = read_quantity(reading, row, measure, label, thing, alternative, default_base=base)
+        reading.quantities[index] = variations.applied(row, reading.quantities[index], variation)
         if is_kept:
-            yield Cost(outcome, kind, area, alternative, quantity)
+            yield Cost(outcome, kind, area, alternative, index)
+    variations.warn_of_unused_sets()
 
 
 def read_barriers(reading: Reading, areas: Mapping[str, Area]) -> Iterator[Barrier]:

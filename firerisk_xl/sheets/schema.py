@@ -1,10 +1,15 @@
-"""How a sheet is declared, once, for the reader, the template and the help."""
+"""How a sheet is declared, once, for the reader, the template and the help.
+
+`since` is the format that a sheet or column came with. In an older workbook it is not read.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
+from firerisk_xl.model.settings import FORMAT
 from firerisk_xl.text import Text
 
 
@@ -24,6 +29,7 @@ class Column:
     strict: bool = False  # nothing but the choices makes sense
     choices_from: tuple[Sheet, Column] | None = None
     numbered: int = 0  # stands as "Step 1", "Step 2", ...; the template has this many
+    since: int = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +38,26 @@ class Sheet:
     purpose: Text
     columns: tuple[Column, ...]
     required: bool = False
+    since: int = 1
+    is_look_up: bool = False  # changes no figure unless another sheet refers to it
+
+    @cached_property
+    def original_columns(self) -> tuple[Column, ...]:
+        """Those that it came with. Only they help to recognise it, in any format."""
+        return tuple(column for column in self.columns if column.since <= self.since)
+
+    @cached_property
+    def additions(self) -> Sheet | None:
+        """Its later columns, as a sheet to match headings against."""
+        added = tuple(column for column in self.columns if column.since > self.since)
+        return Sheet(self.name, self.purpose, added, since=FORMAT) if added else None
+
+
+def needs_format(version: int) -> Text:
+    return Text(
+        "To use it, set Format to {version} on the sheet Site.",
+        "Sätt Format till {version} på bladet Anläggning för att använda detta.",
+    ).format(version=version)
 
 
 # One row to put in a new sheet. A numbered column takes a tuple.
@@ -44,7 +70,8 @@ class Topic:
 
     The module may define any of:
     - `offer(reading, site)`: adds quantities, and `reading.sources` for "Computed from".
-    - `finish(reading, site) -> Site`: runs last, also where there are errors, to report its own.
+    - `finish(reading, site) -> Site`: runs next, also where there are errors, to report its own.
+    - `check(reading, site)`: reports what shows only when every topic has finished.
     - `starter(sheet, grids) -> list[Entry]`: the rows that a newly added sheet starts with.
     """
 

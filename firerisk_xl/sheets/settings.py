@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -25,6 +25,8 @@ _LANGUAGES: dict[str, Language] = {
     **dict.fromkeys(("en", "english", "engelska"), "en"),
     **dict.fromkeys(("sv", "swedish", "svenska"), "sv"),
 }
+
+_HIGHEST_FORMAT = 10**9
 
 _Read = Callable[[Reading, Row, Column], object]
 
@@ -82,8 +84,11 @@ SETTINGS = {
     ),
     "format": Setting(
         Text("Format", "Format"),
-        Text("The workbook's layout. Leave it as it is.", "Arbetsbokens upplägg. Ändra inte."),
-        _whole(1, 10**9),
+        Text(
+            "Which sheets and columns are read. Older releases refuse a higher number.",
+            "Vilka blad och kolumner som läses. Äldre versioner avvisar ett högre tal.",
+        ),
+        _whole(1, _HIGHEST_FORMAT),
     ),
     "perspective": Setting(
         Text("Perspective", "Perspektiv"),
@@ -264,6 +269,14 @@ def read_settings(reading: Reading, name: str) -> Settings:
     return Settings(**values, cells=cells)
 
 
+def read_format(rows: Iterable[Row]) -> int:
+    """From the rows of Site. One that is too new is left for `read_settings` to refuse."""
+    for row in rows:
+        if _which(row) == "format":
+            return min(row.whole_number(f.VALUE, 1, _HIGHEST_FORMAT) or 1, FORMAT)
+    return 1
+
+
 def _check_together(reading: Reading, values: dict[str, Any], cells: dict[str, CellRef]) -> None:
     told: set[str] = set()
     for key, needed in _NEEDS.items():
@@ -363,9 +376,9 @@ def _refuse_newer(row: Row, version: object) -> None:
     """Nothing else is reported: it may be right in that format."""
     if isinstance(version, int) and version > FORMAT:
         message = Text(
-            "The workbook has format {version}, and this release reads format {ours}. Upgrade "
-            "firerisk_xl.",
-            "Arbetsboken har format {version}, och den här versionen läser format {ours}. "
+            "The workbook has format {version}, and this release reads up to format {ours}. "
+            "Upgrade firerisk_xl.",
+            "Arbetsboken har format {version}, och den här versionen läser högst format {ours}. "
             "Uppgradera firerisk_xl.",
         )
         raise InputError([Problem(row.cell(f.VALUE), message.format(version=version, ours=FORMAT))])

@@ -58,9 +58,15 @@ class SheetLayout:
     """`blocks` are read as one table. `top` is a row of the header that was found first."""
 
     def __init__(
-        self, sheet: Sheet, grid: Grid, top: int, names: KnownNames, sheets: Sequence[Sheet]
+        self,
+        sheet: Sheet,
+        grid: Grid,
+        top: int,
+        names: KnownNames,
+        sheets: Sequence[Sheet],
+        version: int,
     ) -> None:
-        self.sheet, self.grid = sheet, grid
+        self.sheet, self.grid, self._version = sheet, grid, version
         self.rows = {i: row for i in range(len(grid.rows)) if (row := filled_cells(grid, i))}
         self.problems: list[Problem] = []
         self.blocks: list[Block] = []
@@ -146,5 +152,7 @@ class SheetLayout:
                     }
                 )
             }
-            columns = ColumnFinder(self.sheet, self.grid, side, list(body.values()), names)
+            columns = ColumnFinder(
+                self.sheet, self.grid, side, list(body.values()), names, self._version
+            )
             self.blocks.append(Block(first, last, columns, body))

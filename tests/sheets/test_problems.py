@@ -90,7 +90,7 @@ ERRORS = [
     ({"Barriers!A3": ["Store", "Hall", "yes", 0.5]}, "Barriers!A3: Row 2 is for the same"),
     ({"Flows!B2": 0.5}, "Flows!B2: The shares of the routes"),
     ({"Flows!D2": "Stor"}, 'Flows!D2: "Stor" is not on the sheet Areas. Did you mean "Store"?'),
-    ({"Site!A4": ["Format", 2]}, "Site!B4:"),
+    ({"Site!A4": ["Format", 3]}, "Site!B4:"),
     ({"Site!A4": ["Perspektive", "owner"]}, "Site!A4:"),
     ({"Site!A4": ["Baseline", "Then"]}, 'Site!B4: "Then" is not on the sheet Alternatives'),
     ({"Site!B3": 10**9}, "Site!B3:"),

@@ -67,8 +67,15 @@ class Change:
             return replace(old, alternative="") == replace(new, alternative="")
         first, second = (self._site.quantities[row.quantity] for row in (old, new))
         return (first.formula, second.formula) == (None, None) and (
-            (first.low, first.base, first.high, first.distribution)
-            == (second.low, second.base, second.high, second.distribution)
+            (first.low, first.base, first.high, first.distribution, first.variation, first.largest)
+            == (
+                second.low,
+                second.base,
+                second.high,
+                second.distribution,
+                second.variation,
+                second.largest,
+            )
         )
 
     def _things(self, place: Place) -> Iterator[Hashable]:

@@ -3,7 +3,8 @@
 The method is an additive piecewise-linear regression, fitted by least squares. For independent
 inputs, each curve estimates the mean of the result given that input. Fitting them together takes
 the others' noise out of each, and no case is evaluated beyond those of the simulation. Inputs with
-a joint posterior are not independent, so they count as one, with the sum of their curves.
+a joint posterior or a correlation are not independent, so they count as one, with the sum of their
+curves.
 """
 
 from __future__ import annotations
@@ -16,7 +17,7 @@ import numpy as np
 from firerisk_xl.analysis.tornado import InputGroup, input_groups
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases
-from firerisk_xl.model.distributions import JointSample, Marginal
+from firerisk_xl.model.correlation import connected, draw_key, joint_samples, pairs_among
 from firerisk_xl.model.site import Site
 from firerisk_xl.text import Text
 
@@ -65,32 +66,36 @@ def effects_of(site: Site, among: Iterable[int], cases: Cases, results: Floats) 
     weights = np.linalg.solve(matrix @ matrix.T + 1e-12 * np.eye(len(matrix)), matrix @ centred.T)
     parts = np.split(weights, np.cumsum(terms)[:-1])
     curves = np.array([part.T @ basis for part, basis in zip(parts, bases, strict=True)])
-    merged = _by_joint_sample(site, inputs)
+    merged = _dependent(site, inputs)
     return Effects(
-        [_as_one([inputs[place] for place in places]) for places in merged],
+        [_as_one(site, [inputs[place] for place in places]) for places in merged],
         np.array([curves[places].sum(axis=0) for places in merged]),
         centred - curves.sum(axis=0),
         [sum(terms[place] for place in places) for places in merged],
     )
 
 
-def _by_joint_sample(site: Site, inputs: Sequence[InputGroup]) -> list[list[int]]:
+def _dependent(site: Site, inputs: Sequence[InputGroup]) -> list[list[int]]:
     """The places of the inputs, in groups that are drawn independently of each other."""
-    found: dict[JointSample | int, list[int]] = {}
+    joints = [(key, f"joint {each.name}") for key, each in joint_samples(site.quantities).items()]
+    sets = connected([*pairs_among(site.quantities), *joints])
+    set_of = {key: min(keys) for keys in sets for key in keys}
+    found: dict[str | int, list[int]] = {}
     for place, group in enumerate(inputs):
-        shapes = (site.quantities[index].distribution for index in group.members)
-        joint = next((shape.joint for shape in shapes if isinstance(shape, Marginal)), None)
-        found.setdefault(joint or place, []).append(place)
+        key = draw_key(site.quantities[group.members[0]], group.members[0])
+        found.setdefault(set_of.get(key, place), []).append(place)
     return list(found.values())
 
 
-def _as_one(groups: Sequence[InputGroup]) -> InputGroup:
+def _as_one(site: Site, groups: Sequence[InputGroup]) -> InputGroup:
     first, *others = groups
     if not others:
         return first
-    more = Text(", and {n} updated with it", " och {n} samuppdaterade").format(n=len(others))
     members = tuple(index for group in groups for index in group.members)
-    return InputGroup(first.code, first.label + more, members)
+    more = Text(", and {n} updated with it", " och {n} samuppdaterade")
+    if any(site.quantities[index].correlations for index in members):
+        more = Text(", and {n} correlated with it", " och {n} korrelerade")
+    return InputGroup(first.code, first.label + more.format(n=len(others)), members)
 
 
 def _position(site: Site, group: InputGroup, cases: Cases) -> Floats | None:

@@ -25,6 +25,7 @@ from firerisk_xl.pages.blocks import (
 from firerisk_xl.pages.charts import Chart, Series
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.pages.decisions.detail import detail
+from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.text import Text, join
 
 WIDTHS = (27, *[9.5] * 8)
@@ -202,7 +203,7 @@ def _difference(study: Study, difference: Difference) -> list[Content]:
     label = (
         min(rows, key=lambda each: bool(each.alternative)).label
         + " ["
-        + " → ".join(each.code for each in rows)
+        + join((each.code + remark_on(each) for each in rows), " → ")
         + "]"
     )
     if difference.areas and len(difference.areas) < len(study.site.leaves):

@@ -34,6 +34,19 @@ _SHOWN = 8
 _LEAST_SHARE = 0.001
 _LEAST_VALUE = 0.01  # of that of knowing all; less is within the estimate's noise
 
+_CORRELATED = Text(
+    "Some inputs are correlated. To learn one of them is to learn something of the others, so "
+    "their separate shares would overlap. They therefore stand on one row, whose share or value is "
+    "that of knowing them all. Correlation raises that share where they push the loss the same "
+    "way, and lowers it where they offset each other; the other shares move the opposite way. "
+    "Switching values and the tornado move one input at a time, and ignore correlation.",
+    "Vissa indata är korrelerade. Den som får veta ett av dem får också veta något om de andra, så "
+    "deras egna andelar skulle överlappa. De står därför på en rad, vars andel eller värde gäller "
+    "att känna dem alla. Korrelationen höjer den andelen där de drar skadan åt samma håll och "
+    "sänker den där de tar ut varandra; övriga andelar ändras åt andra hållet. Omslagsvärden och "
+    "tornado flyttar ett indata i taget och bortser från korrelation.",
+)
+
 
 def page(study: Study) -> Page | None:
     blocks = list(_variance(study))
@@ -41,6 +54,8 @@ def page(study: Study) -> Page | None:
         blocks = [*_information(study), *_switching(study), *blocks]
     if not blocks:
         return None
+    if any(each.correlations for each in study.site.quantities):
+        blocks.append(Paragraph(_CORRELATED))
     subtitle = phrases.subtitle(study, first_only=False)
     widths = (9, 33, 9, 9, 9, 10, 21)
     return Page(Text("What to find out", "Att ta reda på"), subtitle, widths, blocks)

@@ -127,6 +127,7 @@ FAULT_TREES = Sheet(
         f.CODE,
         *TESEO.values(),
         DESCRIPTION,
+        f.SOURCE,
         f.NOTE,
     ),
 )

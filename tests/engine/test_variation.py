@@ -1,0 +1,257 @@
+"""Costs that vary from fire to fire, against closed forms and against a plain simulation."""
+
+import math
+import random
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import integrate, stats
+
+from firerisk_xl.analysis.decisions.annual_loss import compound
+from firerisk_xl.analysis.results import results_of
+from firerisk_xl.analysis.risk_profile import exceedance
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.valuation import risk_values
+from firerisk_xl.engine.cases import at_base
+from firerisk_xl.model.costs import KINDS
+from tests.engine.brute_force import BruteForce
+from tests.engine.random_sites import ALTERNATIVES, as_sheets, random_site
+from tests.shared import DANISH_LOSSES, needs_shared
+from tests.sites import site_of
+from tests.spread.sites import sampled_only
+
+WITHIN = 0.005
+COSTS = "Outcome,Type,Min,Base,Max,Variation,Largest\n"
+
+
+def one_fire(costs, terms="", settings="", losses=(), frequency=",1,", iterations=200):
+    """Every fire has the outcome `fire`."""
+    tables = {
+        "Site": f"Setting,Value\nFormat,2\n{settings}",
+        "Areas": "Area\nHall",
+        "Parameters": f"Parameter,Min,Base,Max\nfrequency,{frequency}\n{terms}",
+        "Tree": "Node,Probability,Next\nStart,,fire",
+        "Costs": COSTS + costs,
+        "Losses": [["Set", "Amount"], *(["Claims", x] for x in losses)] if len(losses) else None,
+    }
+    return Study(site_of(tables), iterations=iterations)
+
+
+def lognormal(mean, cv):
+    return stats.lognorm(math.sqrt(math.log1p(cv**2)), scale=mean / math.hypot(1, cv))
+
+
+def excess(mean, cv, level):
+    """E[(X − level)+], as in Black's formula."""
+    sigma = math.sqrt(math.log1p(cv**2))
+    d = math.log(mean / level) / sigma + sigma / 2
+    return mean * stats.norm.cdf(d) - level * stats.norm.cdf(d - sigma)
+
+
+def test_400_with_a_deviation_of_800_under_a_deductible_of_500():
+    """Given as a mean and a standard deviation, the insurer's part is 143, not 0."""
+    expected = one_fire("fire,property,,400,,2,", "deductible,,500,").deterministic().expected
+    assert expected["insurer"] == approx(excess(400, 2, 500), rel=WITHIN)
+    assert (expected["total"], expected["owner"] + expected["insurer"]) == approx((400, 400))
+
+
+@pytest.mark.parametrize("cv", [0.05, 0.5, 2, 10])
+def test_who_pays_wherever_the_deductible_lies(cv):
+    for level in lognormal(400, cv).isf([0.99, 0.8, 0.5, 0.1, 0.01, 1e-4, 1e-7]):
+        terms = f"deductible,,{level:.5e},\ninsurance limit,,{2 * level:.5e},"
+        found = one_fire(f"fire,property,,400,,{cv},", terms).deterministic().expected
+        layer = excess(400, cv, level) - excess(400, cv, 3 * level)
+        assert (found["insurer"], found["owner"]) == approx((layer, 400 - layer), rel=WITHIN)
+
+
+def test_largest_cuts_the_mean_and_ends_the_profile():
+    study = one_fire("fire,property,200,400,900,2,1500")
+    assert study.expected() == approx(400 - excess(400, 2, 1500))
+    profile = study.risk_profile()
+    assert profile.losses[-1] == 1500
+    assert profile.frequencies[-1] == approx(lognormal(400, 2).sf(1500), rel=WITHIN)
+    (bar,) = study.tornado()
+    assert (bar.at_min, bar.at_max) == approx([x - excess(x, 2, 1500) for x in (200, 900)])
+
+
+def test_largest_also_holds_for_a_row_that_does_not_vary():
+    study = one_fire("fire,property,200,400,900,,500", "deductible,,100,", "Perspective,insurer")
+    (bar,) = study.tornado()
+    assert (bar.at_min, study.expected(), bar.at_max) == (100, 300, 400)
+    assert study.simulation().values.max() == 400
+
+
+def test_the_risk_profile_is_the_lognormal_tail():
+    profile = one_fire("fire,property,,400,,2,", frequency=",3,").risk_profile()
+    tails = np.geomspace(1e-8, 0.99, 500)
+    assert profile.frequency_of(lognormal(400, 2).isf(tails)) == approx(3 * tails, rel=WITHIN)
+
+
+def test_a_bad_fire_is_bad_in_every_row():
+    study = one_fire("fire,property,,400,,2,\nfire,hidden,,100,,0.5,\nfire,interruption,,50,,,")
+    for tail in (0.1, 0.001):
+        total = lognormal(400, 2).isf(tail) + lognormal(100, 0.5).isf(tail) + 50
+        assert study.risk_profile().loss_at(tail) == approx(total, rel=WITHIN)
+
+
+def test_a_small_set_is_exact_and_gives_a_blank_base():
+    study = one_fire("fire,property,,,,claims,", "deductible,,500,", losses=[100, 100, 500, 1300])
+    expected = study.deterministic().expected
+    assert (expected["total"], expected["insurer"]) == approx((500, 200))
+    assert study.risk_profile().losses.tolist() == [100, 500, 1300]
+    assert study.risk_profile().frequencies == approx([1, 0.5, 0.25])
+    scaled = one_fire("fire,property,,1000,,Claims,2000", losses=[100, 100, 500, 1300])
+    assert scaled.expected() == approx((200 + 200 + 1000 + 2000) / 4)
+
+
+def test_a_large_set_with_a_gap_in_it():
+    rng = np.random.default_rng(0)
+    losses = np.concatenate([rng.uniform(1, 2, 511), rng.pareto(1.5, 489) + 100])
+    for level in (1.5, 50, 101, 110):
+        study = one_fire(
+            "fire,property,,,,Claims,", f"deductible,,{level},", losses=losses.tolist()
+        )
+        true = np.maximum(losses - level, 0).mean()
+        assert study.deterministic().expected["insurer"] == approx(true, rel=WITHIN)
+
+
+@pytest.mark.parametrize(
+    ("cv", "largest", "tolerance"), [(2, 5e3, 2e3), (2, 1e5, 5e3), (0.5, 3e4, 400), (1, 2e4, 2e3)]
+)
+def test_the_risk_value(cv, largest, tolerance):
+    study = one_fire(f"fire,property,,400,,{cv},{largest}", settings=f"Risk tolerance,{tolerance}")
+    shape = lognormal(400, cv)
+    true, _ = integrate.quad(
+        lambda x: math.exp(x / tolerance) * shape.sf(x), 0, largest, points=[400, 0.99 * largest]
+    )
+    found = risk_values(study.model(), at_base(study.site.quantities))
+    assert found == approx([true], rel=WITHIN)
+
+
+def test_knowledge_is_drawn_and_chance_is_integrated():
+    study = one_fire("fire,property,200,400,900,2,", "deductible,,500,", "Perspective,insurer")
+    means = study.draws.values[-1]
+    assert study.simulation().values == approx([excess(x, 2, 500) for x in means], rel=WITHIN)
+    assert not one_fire("fire,property,,400,,2,", "deductible,,500,").simulation().varies
+
+
+def test_the_mean_of_the_iterations_profiles_has_no_steps():
+    study = one_fire("fire,property,200,400,900,2,", iterations=500)
+    levels = np.geomspace(10, 1e5, 30)
+    parts = [exceedance(x, "total", levels) for x in study.model().in_chunks(study.draws)]
+    true = lognormal(1, 2).sf(levels[:, None] / study.draws.values[-1])
+    assert np.hstack(parts) == approx(true, rel=0.045)
+    assert np.hstack(parts).mean(axis=1) == approx(true.mean(axis=1), rel=WITHIN)
+
+
+@needs_shared
+@pytest.mark.slow
+def test_the_hundred_year_loss_of_the_danish_fires():
+    losses = np.loadtxt(DANISH_LOSSES, skiprows=1)
+    study = one_fire("fire,property,,,,Claims,", losses=losses.tolist(), frequency=",197,")
+    assert study.expected() == approx(197 * losses.mean())
+    base = study.deterministic().losses
+    year = compound(base.amounts("total")[:, 0], base.frequencies[:, 0], np.array([100.0]))
+    assert year.var == approx([1068], rel=WITHIN)
+
+
+SET = [0, 3, 3, 10, 40, 44, 200]
+
+
+def varied_site(seed):
+    """A random site on which most cost rows vary, by a lognormal or by the set."""
+    tables, chance = random_site(seed), random.Random(seed)
+    perspective = ("total", "owner", "insurer")[seed % 3]
+    settings = {"Format": 2, "Perspective": perspective}
+    tables["Site"] = [{"Setting": name, "Value": value} for name, value in settings.items()]
+    tables["Losses"] = [{"Set": "Claims", "Amount": amount} for amount in SET]
+    for row in tables["Costs"]:
+        row["Variation"] = chance.choice([None, "Claims", 0.3, 1, chance.uniform(0, 2)])
+        row["Largest"] = chance.choice([None, row["Base"] * chance.uniform(1, 4)])
+    return tables
+
+
+class FireByFire(BruteForce):
+    """Prices single fires, each at its own percentile, by the format's words."""
+
+    percentile = None
+
+    def __init__(self, *arguments):
+        super().__init__(*arguments)
+        self.courses = {}
+        for frequency, course in self.fires:
+            self.courses[course] = self.courses.get(course, 0) + frequency
+
+    def _loss(self, outcome, areas):
+        return outcome, frozenset(areas)
+
+    def _value(self, row, default=0.0):
+        value = super()._value(row, default)
+        if not row or "Largest" not in row:
+            return value
+        if row["Variation"] == "Claims":
+            value *= SET[int(self.percentile * len(SET))] / np.mean(SET)
+        elif row["Variation"]:
+            sigma = math.sqrt(math.log1p(row["Variation"] ** 2))
+            value *= math.exp(sigma * self.score - sigma**2 / 2)
+        return min(value, row["Largest"] or math.inf)
+
+    def price(self, course, score):
+        self.score, self.percentile = score, math.erfc(-score / math.sqrt(2)) / 2
+        loss = BruteForce._loss(self, *course)
+        return [loss[kind] for kind in KINDS]
+
+    def simulated(self, count, seed):
+        """The losses [fires, kinds] of random fires, and the frequency of them all."""
+        rng, courses = np.random.default_rng(seed), list(self.courses)
+        frequencies = np.array(list(self.courses.values()))
+        picked = rng.choice(len(courses), count, p=frequencies / frequencies.sum())
+        losses = [self.price(courses[each], rng.standard_normal()) for each in picked]
+        return np.array(losses), frequencies.sum()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_random_sites_against_a_plain_simulation(seed):
+    tables = varied_site(seed)
+    study = Study(site_of(as_sheets(tables)))
+    losses, frequency = FireByFire(tables, ALTERNATIVES[0]).simulated(4_000, seed)
+    found = study.deterministic()
+    for kind, sample in zip(KINDS, losses.T, strict=True):
+        levels = np.unique(np.quantile(sample, [0.5, 0.8, 0.97])) * 1.001 + 1e-6
+        figures = [found.expected[kind], *exceedance(found.losses, kind, levels)[:, 0]]
+        for figure, each in zip(figures, [sample, *(sample >= levels[:, None])], strict=True):
+            error = frequency * (4 * each.std() / math.sqrt(len(each)) + 1e-3)
+            assert figure == approx(frequency * each.mean(), abs=error), kind
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_view_of_a_site_gives_the_same_mean(seed):
+    found = Study(site_of(as_sheets(varied_site(seed)))).deterministic()
+    expected, losses = found.expected, found.losses
+    assert expected["owner"] + expected["insurer"] == approx(expected["total"])
+    for kind in KINDS:
+        assert sum(each.expected[kind] for each in found.by_area()) == approx(expected[kind])
+        listed = float(losses.frequencies[:, 0] @ losses.amounts(kind)[:, 0])
+        assert listed == approx(expected[kind], rel=WITHIN)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [400, 401, 402])
+def test_sampled_spread_agrees_with_exact(seed):
+    site = site_of(as_sheets(varied_site(seed)))
+    exact, sampled = Study(site, iterations=40), Study(site, iterations=40)
+    with sampled_only(exact_reach=seed % 2 == 1):
+        assert all(sampled.model(index).is_estimated for index in range(2))
+    found = sampled.deterministic()
+    for kind, true in exact.deterministic().expected.items():
+        allowed = 4.5 * found.losses.spread_error(kind) + 1e-9
+        assert found.expected[kind] == approx(true, abs=allowed)
+    levels = np.array(
+        [exact.risk_profile().loss_at(share * found.fire_frequency) for share in (0.1, 0.01)]
+    )
+    true = exact.risk_profile().frequency_of(0.99 * levels)
+    assert sampled.risk_profile().frequency_of(0.99 * levels) == approx(true, rel=0.02)
+    assert sampled.simulation().mean == approx(exact.simulation().mean, rel=0.01)
+    assert results_of(sampled).alternatives[0].risk_profile
