@@ -20,8 +20,8 @@ _ABOUT = (
     "your client.",
     "Sprinklers and Water mist both protect the saw line, so they are never combined. The others "
     "go with either.",
-    "The two rows for the staff share a Link: if the staff are better than we think today, they "
-    "are also better with a fire team.",
+    "A measure's row shares a Link with the row that it replaces: if the staff are better than "
+    "we think today, they are also better with a fire team.",
 )
 
 SETTINGS = {
@@ -71,8 +71,8 @@ TABLES: dict[Sheet, list[Entry]] = {
         ("origin", SAW, None, 0.3, 0.4, 0.5),
         ("origin", PLANER, None, 0.2, 0.3, 0.35),
         ("origin", STORE, None, 0.03, 0.05, 0.1),
-        (DIES, None, None, 0.6, 0.7, 0.8),
-        (DIES, PLANER, SPARKS, 0.8, 0.9, 0.95),
+        (DIES, None, None, 0.6, 0.7, 0.8, "Small fires"),
+        (DIES, PLANER, SPARKS, 0.8, 0.9, 0.95, "Small fires"),
         (STAFF, None, None, 0.6, 0.7, 0.8, "Staff"),
         (STAFF, None, TEAM, 0.65, 0.75, 0.85, "Staff"),
         (SYSTEM, None, None, None, 0),
@@ -110,9 +110,9 @@ TABLES: dict[Sheet, list[Entry]] = {
         ("destroyed", STORE, "property", 12_000, 20_000, 30_000),
     ),
     f.BARRIERS: _table(
-        (f.BETWEEN, f.AND, f.ALTERNATIVE, f.MIN, f.BASE, f.MAX),
-        (SAW, PLANER, None, 0.3, 0.5, 0.7),
-        (SAW, PLANER, WALL, 0.88, 0.95, 0.98),
+        (f.BETWEEN, f.AND, f.ALTERNATIVE, f.MIN, f.BASE, f.MAX, f.LINK),
+        (SAW, PLANER, None, 0.3, 0.5, 0.7, "Separation"),
+        (SAW, PLANER, WALL, 0.88, 0.95, 0.98, "Separation"),
         (SAW, BOILER, None, 0.8, 0.9, 0.97),
         (PLANER, STORE, None, 0.6, 0.75, 0.9),
     ),
