@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from firerisk_xl.pages.canvas import Cell
+from firerisk_xl.pages.canvas import Cell, Side
 from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.look import Shown, Tone
 from firerisk_xl.problems import CellRef
@@ -41,6 +41,8 @@ class Marked:
     tone: Tone = "plain"
     shown: Shown | None = None
     indent: int = 0
+    fill: str | None = None  # #RRGGBB, as in a heat map
+    heavy: tuple[Side, ...] = ()  # the sides that get a thick line
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ from typing import Literal
 from firerisk_xl.pages.charts import Chart
 from firerisk_xl.problems import CellRef
 
+Side = Literal["top", "bottom", "left", "right"]
+
 
 @dataclass(frozen=True)
 class Style:
@@ -30,6 +32,7 @@ class Style:
     bottom: str | None = None
     left: str | None = None
     right: str | None = None
+    heavy: tuple[Side, ...] = ()  # the sides whose line is thick instead
 
 
 @dataclass(slots=True)  # not frozen, which triples the time to make one
@@ -89,6 +92,7 @@ class Canvas:
     charts: list[PlacedChart] = field(default_factory=list)
     prompts: list[Prompt] = field(default_factory=list)
     tables: list[Block] = field(default_factory=list)  # Excel tables, on input sheets only
+    names: dict[str, tuple[int, int]] = field(default_factory=dict)  # defined names, of cells
     frozen_rows: int = 0
     tab_colour: str | None = None
     print_area: Block | None = None

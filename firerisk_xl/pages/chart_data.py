@@ -42,6 +42,10 @@ class ChartData:
         chart = replace(
             chart,
             title=say(chart.title, self._language),
+            series=[
+                replace(each, point_labels=[say(x, self._language) for x in each.point_labels])
+                for each in chart.series
+            ],
             x=replace(chart.x, title=say(chart.x.title, self._language)),
             y=replace(chart.y, title=say(chart.y.title, self._language)),
         )

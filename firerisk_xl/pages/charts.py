@@ -34,6 +34,7 @@ class Series:
     look: Literal["solid", "dashed", "thin", "points", "band"] = "solid"
     upper: Sequence[float] = ()
     labels: bool = False  # write each value beside its bar
+    point_labels: Sequence[Text | str] = ()  # written beside each bar instead; blank for none
 
 
 @dataclass(frozen=True)

@@ -205,6 +205,10 @@ class _Layout:
             widest: dict[tuple[str | None, bool], tuple[float, Style]] = {}
             for place, each in enumerate(marked):
                 cell = self._cell(each, field, code, pad, place == len(table.rows))
+                if each.fill or each.heavy:
+                    cell.style = replace(
+                        cell.style, fill=each.fill or cell.style.fill, heavy=each.heavy
+                    )
                 if isinstance(value := cell.value, _NUMBER):
                     kind = cell.style.number_format, value < 0
                     if kind not in widest or abs(value) > abs(widest[kind][0]):

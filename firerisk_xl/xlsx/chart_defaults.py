@@ -34,6 +34,8 @@ _CHILDREN = {
     "scatterChart ser": "idx order tx spPr marker dPt dLbls errBars xVal yVal smooth=0",
     "dLbls": "dLbl numFmt spPr txPr dLblPos showLegendKey=0 showVal=0 showCatName=0 "
     "showSerName=0 showPercent=0 showBubbleSize=0 separator",
+    "dLbl": "idx layout tx numFmt spPr txPr dLblPos showLegendKey=0 showVal=0 showCatName=0 "
+    "showSerName=0 showPercent=0 showBubbleSize=0 separator",
     "errBars": "errDir errBarType errValType noEndCap=0 plus minus val spPr",
     "catAx": f"{_AXIS} auto lblAlgn lblOffset tickLblSkip tickMarkSkip noMultiLvlLbl=0",
     "valAx": f"{_AXIS} crossBetween majorUnit minorUnit dispUnits",
@@ -69,10 +71,10 @@ def _complete(element: ElementTree.Element, kind: str) -> None:
         name = _name(child)
         if name in _CHILDREN or name in ("plotArea", "ser"):
             _complete(child, f"{kind} ser" if name == "ser" else name)
-    if kind == "plotArea":
+    present = {_name(child) for child in element}
+    if kind == "plotArea" or (kind == "dLbl" and "delete" in present):
         return
     values = dict(each.partition("=")[::2] for each in _CHILDREN[kind].split())
-    present = {_name(child) for child in element}
     if "title" in present and kind == "chart":
         values["autoTitleDeleted"] = "0"
     for name, value in values.items():

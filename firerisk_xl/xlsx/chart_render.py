@@ -87,7 +87,16 @@ def _bars(chart: Chart, series: Series) -> dict[str, Any]:
         look["overlap"] = 100
     if series.labels:
         look["data_labels"] = {"value": True, "num_format": chart.y.number_format, "font": _font(9)}
+    if series.point_labels:
+        look["data_labels"] = _point_labels(series, "outside_end")
     return look
+
+
+def _point_labels(series: Series, position: str) -> dict[str, Any]:
+    # XlsxWriter would take a label that starts with = for a formula.
+    texts = (_caption(label).replace("=", "\uff1d") for label in series.point_labels)
+    custom = [{"value": text} if text else {"delete": True} for text in texts]
+    return {"value": True, "position": position, "font": _font(9), "custom": custom}
 
 
 def _axis(axis: Axis, grid: bool) -> dict[str, Any]:

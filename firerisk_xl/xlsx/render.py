@@ -15,6 +15,7 @@ from firerisk_xl.xlsx.chart_defaults import with_explicit_charts
 from firerisk_xl.xlsx.chart_render import add_chart
 
 _A4 = 9
+_THICK = 5
 # Fixed, so that equal canvases give equal bytes.
 _CREATED = dt.datetime(2000, 1, 1)
 _CONTROL = re.compile(r"[\x00-\x1f\ufffe\uffff]")
@@ -67,6 +68,8 @@ class _Formats(dict[Style, Any]):
         for side in ("top", "bottom", "left", "right"):
             if colour := getattr(style, side):
                 properties |= {side: 1, f"{side}_color": colour}
+        for side in style.heavy:
+            properties |= {side: _THICK, f"{side}_color": style.colour}
         self[style] = self.book.add_format({k: v for k, v in properties.items() if v})
         # A theme font would turn into the host workbook's own.
         self[style].font_scheme = ""
