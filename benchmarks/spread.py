@@ -15,7 +15,7 @@ from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
-from firerisk_xl.analysis.valuation import annuities
+from firerisk_xl.analysis.valuation import annuity_of
 from firerisk_xl.engine.sampling import draw
 from firerisk_xl.engine.spread import Barrier, Spread
 from tests.sites import site_of
@@ -205,7 +205,7 @@ def savings():
     exact, sampled = Study(site), sampled_study(site)
     for ours, true in zip(appraisals(sampled)[1:], appraisals(exact)[1:], strict=True):
         models = sampled.model(), ours.option.model
-        annual = ours.npvs() / annuities(site.settings)[-1]
+        annual = ours.npvs() / annuity_of(site.settings)
         share = spread_error.saving_noise_share(sampled, *models, annual)
         yield (
             ours.option.name,

@@ -12,3 +12,4 @@ FEWEST_ITERATIONS = 2
 ITERATIONS = 2_000_000
 SEED = 2**32 - 1
 NUMBER = 1e15  # Excel keeps 15 digits, and products of such numbers cannot overflow
+YEARS = 200  # of a horizon or a lifetime

@@ -53,6 +53,7 @@ ARALIA_TREES = [
 ]
 ARALIA_RESULTS = SHARED / "corpus" / "aralia" / "expected.csv"
 DANISH_LOSSES = SHARED / "corpus" / "losses" / "danish.csv"
+FPRF_WAREHOUSE = SHARED / "cases" / "fprf-warehouse.xlsx"
 _REPORTS = [
     SHARED / "reports" / name
     for name in ("000_f2bd3263eac2613e.txt", "001_f3168b6810084188.txt", "004_4296b28831d600b6.txt")
@@ -62,7 +63,15 @@ _REPORTS = [
 def _reason_to_skip():
     if not SHARED.is_dir():
         return "../shared is absent"
-    files = (*WORKBOOKS, STRICT_WORKBOOK, *ARALIA_TREES, ARALIA_RESULTS, DANISH_LOSSES, *_REPORTS)
+    files = (
+        *WORKBOOKS,
+        STRICT_WORKBOOK,
+        *ARALIA_TREES,
+        ARALIA_RESULTS,
+        DANISH_LOSSES,
+        *_REPORTS,
+        FPRF_WAREHOUSE,
+    )
     missing = [file.name for file in files if not file.is_file()]
     if missing and not os.environ.get("CI"):
         return f"../shared lacks {len(missing)} files, such as {missing[0]}"

@@ -5,6 +5,9 @@ Johansson 2004, report 3130, §2.2, and Johansson 1999, report 3102, §8.4 and �
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping
+
 import numpy as np
 
 from firerisk_xl.arrays import Floats
@@ -27,6 +30,7 @@ MOST_TOLERANCES = 100
 
 _RATE = Text("The discount rate", "Kalkylräntan")
 _YEARS = Text("The number of years", "Antalet år")
+_LIFETIME = Text("The lifetime", "Livslängden")
 _INVESTMENT = Text("The investment", "Investeringen")
 _ANNUAL_COST = Text("The annual cost", "Årskostnaden")
 _RISK = Text("The annual risk", "Den årliga risken")
@@ -36,10 +40,49 @@ _PROBABILITY = Text("A probability", "En sannolikhet")
 
 @case_by_case
 def annuity_factor(rate: Number, years: Number) -> Number:
-    """The present value of 1 paid at the end of each year."""
-    rates, periods = between(rate, _RATE), not_negative(years, _YEARS)
-    discounted = -np.expm1(-periods * np.log1p(rates)) / np.where(rates > 0, rates, 1)
-    return plain(np.where(rates > 0, discounted, periods))
+    """The present value of 1 paid at the end of each year. `years` may be `math.inf`."""
+    return plain(_annuity(*_checked(rate, years)))
+
+
+@case_by_case
+def renewal_factor(rate: Number, years: Number, lifetime: Number | None) -> Number:
+    """The present value of investing 1 now, and again at each multiple of `lifetime`.
+
+    After `years`, which may be `math.inf`, the unused share of the last investment is credited,
+    in a straight line. With no lifetime it is paid once, and nothing is left.
+
+    >>> renewal_factor(rate=0, years=25, lifetime=10)
+    2.5
+    """
+    if lifetime is None:
+        return 1.0
+    return plain(_renewals(*_checked(rate, years), positive(lifetime, _LIFETIME)))
+
+
+def _checked(rate: Number, years: Number) -> tuple[Floats, Floats]:
+    rates, is_endless = between(rate, _RATE), np.asarray(years) == math.inf
+    periods = not_negative(np.where(is_endless, 0, years) if is_endless.any() else years, _YEARS)
+    if (is_endless & (rates == 0)).any():
+        raise FireRiskError(
+            Text(
+                "An endless horizon needs a discount rate above 0.",
+                "En oändlig tidshorisont kräver en kalkylränta över 0.",
+            )
+        )
+    return rates, np.where(is_endless, math.inf, periods)
+
+
+def _annuity(rates: Floats, years: Number) -> Floats:
+    """For any rates above −1."""
+    discounted = -np.expm1(-years * np.log1p(rates)) / np.where(rates == 0, 1, rates)
+    return np.where(rates == 0, years, discounted)
+
+
+def _renewals(rates: Floats, years: Number, lifetime: Number) -> Floats:
+    """For any rates above −1. The payments are a geometric series: a ratio of two annuities."""
+    paid = _annuity(rates, np.ceil(years / lifetime) * lifetime) / _annuity(rates, lifetime)
+    lives = np.where(np.isinf(years), 0, years / lifetime)
+    return np.asarray(paid - (np.ceil(lives) - lives) * np.exp(-years * np.log1p(rates)))
 
 
 @case_by_case
@@ -50,32 +93,92 @@ def risk_adjusted_npv(
     risk_after: Number,
     rate: Number,
     years: Number,
+    lifetime: Number | None = None,
 ) -> Number:
     """The net present value of a protection: the discounted fall in annual risk, less its costs.
 
     `investment` is paid now. `annual_cost` and the two risks are amounts a year, counted at the end
     of each of `years`; a saving is a negative cost. `rate` is the discount rate, from 0 to 1.
+    `years` may be `math.inf`. With a `lifetime`, the investment is paid again each time that it
+    runs out, and the unused share of the last one is credited at the end.
 
     >>> round(risk_adjusted_npv(1000, 20, risk_before=500, risk_after=200, rate=0.1, years=10))
     720
     """
     fall = finite(risk_before, _RISK) - finite(risk_after, _RISK)
     gain = fall - finite(annual_cost, _ANNUAL_COST)
-    return plain(gain * annuity_factor(rate, years) - finite(investment, _INVESTMENT))
+    capital = finite(investment, _INVESTMENT) * renewal_factor(rate, years, lifetime)
+    return plain(gain * annuity_factor(rate, years) - capital)
+
+
+def benefit_cost_ratio(benefit: float, cost: float) -> float | None:
+    """Of the present values of the fall in risk and the extra costs, if those are above 0."""
+    return benefit / cost if cost > 0 else None
+
+
+def internal_rate_of_return(
+    gain: float, investments: Mapping[float | None, float], years: float
+) -> float | None:
+    """The discount rate at which a net `gain` a year just pays for `investments`, by lifetime.
+
+    A negative rate is given only where there is no other. None if no rate does it, or several.
+
+    >>> round(internal_rate_of_return(60, {None: 500}, math.inf), 6)
+    0.12
+    """
+    lifetimes = [
+        single(positive(each, _LIFETIME), _LIFETIME) for each in investments if each is not None
+    ]
+    _checked(1, years)
+
+    def signs(growth: Floats) -> Floats:
+        """Of the net present value, where `growth` is ln(1 + rate)."""
+        rates = np.expm1(growth)
+        value = gain * _annuity(rates, years)
+        for lifetime, amount in investments.items():
+            value = value - amount * (1 if lifetime is None else _renewals(rates, years, lifetime))
+        return np.sign(value)
+
+    grid = np.geomspace(1e-9, 20, 1000)
+    searches = [grid]
+    if math.isfinite(years):
+        # Further down, the discount factors overflow.
+        below = -grid[grid * (years + max(lifetimes, default=0)) < 600]
+        searches.append(np.append(below[::-1], grid[0]))
+    for growth in searches:
+        growth = growth[signs(growth) != 0]
+        crossings = np.flatnonzero(np.diff(signs(growth)))
+        if len(crossings) > 1:
+            return None
+        if len(crossings) == 1:
+            place = int(crossings[0])
+            for _ in range(8):  # each round narrows the bracket a hundredfold
+                growth = np.linspace(growth[place], growth[place + 1], 101)
+                place = int(np.diff(signs(growth)).astype(bool).argmax())
+            return float(np.expm1(growth[place]))
+    return None
 
 
 @case_by_case
 def annual_total_cost(
-    risk: Number, investment: Number, years: Number, rate: Number = 0.0, annual_cost: Number = 0.0
+    risk: Number,
+    investment: Number,
+    years: Number,
+    rate: Number = 0.0,
+    annual_cost: Number = 0.0,
+    lifetime: Number | None = None,
 ) -> Number:
     """Risk, upkeep and the investment as an annuity. At a rate of 0 it is written off evenly.
 
-    `risk`, `annual_cost` and the result are amounts a year. `rate` is from 0 to 1.
+    `risk`, `annual_cost` and the result are amounts a year. `rate` is from 0 to 1. `years` and
+    `lifetime` are as in `risk_adjusted_npv`.
 
     >>> annual_total_cost(risk=200, investment=1000, years=10, annual_cost=20)
     320.0
     """
-    capital = finite(investment, _INVESTMENT) / annuity_factor(rate, positive(years, _YEARS))
+    annuity = annuity_factor(rate, years)
+    positive(np.minimum(years, 1), _YEARS)
+    capital = finite(investment, _INVESTMENT) * renewal_factor(rate, years, lifetime) / annuity
     return plain(finite(risk, _RISK) + finite(annual_cost, _ANNUAL_COST) + capital)
 
 

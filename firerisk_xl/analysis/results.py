@@ -104,6 +104,10 @@ class Investment:
         npv_p5: The 5th percentile.
         npv_p95: The 95th percentile.
         robustness: The share of the iterations, from 0 to 1, in which it is above 0.
+        benefit_cost_ratio: At Base, the present value of the fall in risk over that of the extra
+            costs. None unless those are above 0.
+        irr: The internal rate of return at Base, as a share: the discount rate at which `npv`
+            would be 0. None where no rate does that, or several do.
     """
 
     npv: float
@@ -111,6 +115,8 @@ class Investment:
     npv_p5: float
     npv_p95: float
     robustness: float
+    benefit_cost_ratio: float | None = None
+    irr: float | None = None
 
 
 @dataclass(frozen=True)
@@ -217,4 +223,5 @@ def _investment(study: Study, index: int) -> Investment | None:
     if not is_appraised(study.site) or index == baseline_of(study.site):
         return None
     found = study.once(appraisals)[index]
-    return Investment(found.npv, found.mean, found.p5, found.p95, found.robustness)
+    ratio, irr = found.returns.benefit_cost_ratio, found.returns.irr
+    return Investment(found.npv, found.mean, found.p5, found.p95, found.robustness, ratio, irr)

@@ -30,10 +30,15 @@ def is_appraised(site: Site) -> bool:
     return len(site.alternatives) > 1 and is_discounted(site.settings)
 
 
-def annuities(settings: Settings) -> Floats:
-    """The present value of 1 a year, for each number of years from 0 to the horizon."""
+def terms_of(settings: Settings) -> tuple[float, float]:
+    """The discount rate and the horizon, which may be `math.inf`, of a site that has both."""
     assert settings.discount_rate is not None and settings.horizon is not None
-    return np.asarray(annuity_factor(settings.discount_rate, np.arange(settings.horizon + 1.0)))
+    return settings.discount_rate, settings.horizon
+
+
+def annuity_of(settings: Settings) -> float:
+    """The present value of 1 a year over the horizon."""
+    return float(annuity_factor(*terms_of(settings)))
 
 
 def risk_values(model: Model, cases: Cases) -> Floats:

@@ -25,7 +25,7 @@ class Settings:
     seed: int = 1
     baseline: str = ""  # an alternative's name; blank is the first
     discount_rate: float | None = None
-    horizon: int | None = None
+    horizon: float | None = None  # whole years, or math.inf for forever
     risk_tolerance: float | None = None
     credible_frequency: float = 1e-4  # a year; rarer losses are not called credible
     budget: float | None = None

@@ -150,6 +150,7 @@ class Alternative:
     annual_cost: int | None = None
     is_combinable: bool = False
     cell: CellRef | None = None
+    lifetime: int | None = None  # years; None is an investment that is paid once
 
 
 @dataclass(frozen=True)

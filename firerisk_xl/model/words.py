@@ -7,6 +7,7 @@ from firerisk_xl.model.settings import Perspective
 from firerisk_xl.text import Text
 
 YES, NO = Text("yes", "ja"), Text("no", "nej")
+FOREVER = Text("forever", "för alltid")
 
 OUTCOMES = {
     site.DESTROYED: Text("destroyed", "förstörd"),

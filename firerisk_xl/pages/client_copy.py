@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.book import PAGES, canvas_of
@@ -147,8 +149,8 @@ def _dependence(study: Study) -> Iterator[PageBlock]:
 def _terms(study: Study) -> Iterator[Table]:
     """The numbers given on the Site sheet, but for those that each page's stamp has."""
     settings = study.settings
-    rows: list[tuple[Text, float]] = [
-        (setting.name, value)
+    rows: list[tuple[Text, Text | float]] = [
+        (setting.name, FOREVER if value == math.inf else value)
         for key, setting in SETTINGS.items()
         if key in settings.cells
         and key not in ("iterations", "seed")

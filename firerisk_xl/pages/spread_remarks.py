@@ -10,7 +10,7 @@ from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.investment import Appraisal, Option
 from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.valuation import annuities, baseline_of
+from firerisk_xl.analysis.valuation import annuity_of, baseline_of
 from firerisk_xl.pages.blocks import Paragraph
 from firerisk_xl.pages.look import Tone
 from firerisk_xl.pages.phrases import money
@@ -89,7 +89,7 @@ def on_appraisals(study: Study, appraisals: Sequence[Appraisal]) -> Iterator[Par
     baseline, said = study.model(baseline_of(study.site)), []
     for each in appraisals:
         if baseline.is_estimated or each.option.model.is_estimated:
-            annual = each.npvs() / annuities(study.settings)[-1]
+            annual = each.npvs() / annuity_of(study.settings)
             share = spread_error.saving_noise_share(study, baseline, each.option.model, annual)
             what = Text("the net present value", "kapitalvärdet") + _with(each.option.name)
             said.append((spread_error.widening(share), _widened(what, share)))

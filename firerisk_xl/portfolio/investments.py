@@ -16,7 +16,7 @@ from firerisk_xl.analysis.valuation import is_appraised
 class Investment:
     """An alternative or a package against its site's baseline. The fields are keys of the JSON.
 
-    `amount` is the extra investment. It and `npv` are at Base, as are the last two fields.
+    `amount` is the extra investment. It and `npv` are at Base, as are the last four fields.
     """
 
     alternative: str
@@ -31,6 +31,8 @@ class Investment:
     measures: tuple[str, ...]  # none for the baseline, and several for a package
     over_budget: bool
     unacceptable: bool
+    benefit_cost_ratio: float | None
+    irr: float | None
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,8 @@ def advice_of(study: Study) -> Advice | None:
             measures=tuple(site.alternatives[member].name for member in members),
             over_budget=not is_affordable(study.settings, each.investment),
             unacceptable=verdict_at_base(each.option.model) is Verdict.UNACCEPTABLE,
+            benefit_cost_ratio=each.returns.benefit_cost_ratio,
+            irr=each.returns.irr,
         )
 
     in_order = sorted(found.options, key=lambda e: (len(e.option.members), e.option.members))

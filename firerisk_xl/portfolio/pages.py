@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import datetime as dt
+import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from firerisk_xl.analysis.risk_profile import round_losses
 from firerisk_xl.model.costs import KINDS, OPTIONAL_KINDS
+from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
     Charts,
@@ -25,6 +27,7 @@ from firerisk_xl.pages.blocks import (
 )
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.charts import Chart
+from firerisk_xl.pages.decisions import returns
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.portfolio.files import TITLE
 from firerisk_xl.portfolio.gather import Portfolio
@@ -319,6 +322,9 @@ def _investments(portfolio: Portfolio) -> Page | None:
     if rest:
         others = Heading(Text("Other alternatives and packages", "Övriga alternativ och paket"))
         blocks += [others, _investment_table(rest, names, summed=False)]
+    if changes := [pair for pair in (*best, *rest) if pair[1].measures]:
+        blocks += [Heading(returns.HEADING), _returns_table(changes, names)]
+        blocks.append(returns.explanation(any(each.amount < 0 for _, each in changes)))
     name = Text("Investments", "Investeringar")
     return Page(name, _subtitle(portfolio), (18, 22, 13, *[10] * 8, 24), blocks, landscape=True)
 
@@ -370,7 +376,7 @@ def _investment_table(
             each.alternative,
             *figures(each),
             member.settings.discount_rate,
-            member.settings.horizon,
+            FOREVER if member.settings.horizon == math.inf else member.settings.horizon,
             join(_remarks(member, each), " "),
         ]
         for member, each in pairs
@@ -393,6 +399,16 @@ def _investment_table(
         ],
         rows,
         [phrases.TOTAL, None, None, *sums, *[None] * 7] if summed else None,
+    )
+
+
+def _returns_table(pairs: list[tuple[Member, Investment]], names: Mapping[Path, str]) -> Table:
+    return Table(
+        [Field(_SITE), Field(Text("Choice", "Val"), span=2), *returns.FIELDS],
+        [
+            [names[m.file], each.alternative, *returns.cells(each.benefit_cost_ratio, each.irr)]
+            for m, each in pairs
+        ],
     )
 
 

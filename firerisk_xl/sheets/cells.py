@@ -7,6 +7,7 @@ import math
 import re
 
 from firerisk_xl import limits
+from firerisk_xl.model import words
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets.grid import ErrorValue, Uncalculated, Value
 from firerisk_xl.text import Text, fold, tidy
@@ -110,6 +111,12 @@ def name(value: Value) -> str:
     if isinstance(value, dt.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return "" if value is None else format(value, ".15g")
+
+
+def is_forever(value: Value) -> bool:
+    """Whether the cell stands for an endless number of years."""
+    spellings = (words.FOREVER.en, words.FOREVER.sv, "infinite", "evig", "oändlig", "∞")
+    return isinstance(value, str) and fold(value) in spellings
 
 
 def looks_like_number(value: Value) -> bool:

@@ -75,6 +75,18 @@ ANNUAL_COST = number(
     ),
     13,
 )
+LIFETIME = Column(
+    Text("Lifetime", "Livslängd"),
+    Text(
+        "Whole years. The investment is then paid again, and what is left of it at the Horizon is "
+        "credited. Blank: paid once, with nothing left.",
+        "Hela år. Därefter betalas investeringen på nytt, och restvärdet vid Tidshorisonten "
+        "tillgodoräknas. Tomt: betalas en gång, utan restvärde.",
+    ),
+    10,
+    is_number=True,
+    since=2,
+)
 _RANGE_HELP = Text(
     "Give both min and max if the amount is uncertain.",
     "Ange både min och max om beloppet är osäkert.",
@@ -106,6 +118,7 @@ ALTERNATIVES = Sheet(
         ANNUAL_COST_MIN,
         ANNUAL_COST_MAX,
         COMBINABLE,
+        LIFETIME,
         SOURCE,
         NOTE,
     ),

@@ -66,9 +66,17 @@ def read_alternatives(reading: Reading, rows: Mapping[str, Row]) -> Iterator[Alt
             )
         )
         is_combinable = bool(row.flag(f.COMBINABLE))
-        yield Alternative(
-            name, investment, annual_cost, is_combinable, row.cell(f.ALTERNATIVE_NAME)
-        )
+        lifetime = row.whole_number(f.LIFETIME, 1, limits.YEARS)
+        if lifetime and investment is None:
+            row.warn(
+                f.LIFETIME,
+                Text(
+                    "Lifetime is not used, as the row has no Investment.",
+                    "Livslängd används inte, eftersom raden saknar Investering.",
+                ),
+            )
+        cell = row.cell(f.ALTERNATIVE_NAME)
+        yield Alternative(name, investment, annual_cost, is_combinable, cell, lifetime)
 
 
 def _scope(reading: Reading, row: Row) -> tuple[str, str]:

@@ -13,9 +13,9 @@ from firerisk_xl.model import words
 from firerisk_xl.model.settings import FORMAT, Settings
 from firerisk_xl.problems import CellRef, InputError, Problem
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.cells import canonical
+from firerisk_xl.sheets.cells import canonical, is_forever
 from firerisk_xl.sheets.reading import Reading
-from firerisk_xl.sheets.schema import Column
+from firerisk_xl.sheets.schema import Column, needs_format
 from firerisk_xl.sheets.spelling import by_spelling, is_slip, suggestion
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.sheets.units import MONEY, StatedUnit
@@ -62,6 +62,15 @@ def _number(low: float, high: float = math.inf) -> _Read:
         return None if value is None or math.isnan(value) else value
 
     return read
+
+
+def _horizon(reading: Reading, row: Row, column: Column) -> object:
+    if not is_forever(row.value(column)):
+        return row.whole_number(column, 1, limits.YEARS)
+    if reading.format < 2:
+        message = Text("The Horizon has no end. ", "Tidshorisonten saknar slut. ")
+        row.error(column, message + needs_format(2))
+    return math.inf
 
 
 # By the field of Settings that each fills.
@@ -132,8 +141,11 @@ SETTINGS = {
     ),
     "horizon": Setting(
         Text("Horizon", "Tidshorisont"),
-        Text("The years over which investments count.", "Antal år som investeringar räknas över."),
-        _whole(1, 200),
+        Text(
+            "The years over which investments count, or the word forever.",
+            "Antal år som investeringar räknas över, eller orden för alltid.",
+        ),
+        _horizon,
     ),
     "risk_tolerance": Setting(
         Text("Risk tolerance", "Risktolerans"),
@@ -287,6 +299,12 @@ def _check_together(reading: Reading, values: dict[str, Any], cells: dict[str, C
                 "{name} kräver också {others}. Fyll i det eller lämna detta tomt.",
             )
             reading.error(cells[key], message.format(name=_names([key]), others=_names(lacking)))
+    if values.get("horizon") == math.inf and values.get("discount_rate") == 0:
+        message = Text(
+            "A Horizon of forever needs a Discount rate above 0. Raise it, or give the years.",
+            "Tidshorisonten för alltid kräver en Kalkylränta över 0. Höj den eller ange antal år.",
+        )
+        reading.error(cells["horizon"], message)
     for line in ("loss_line", "fn_line"):
         lower, upper = f"lower_{line}", f"upper_{line}"
         if values.get(lower, 0) > values.get(upper, math.inf):

@@ -27,9 +27,8 @@ def test_report_3130_through_a_whole_site():
         Horizon=5,
     )
     assert found[0] is None
-    assert found[1] == approx(
-        {"npv": 2.39, "npv_mean": 2.39, "npv_p5": 2.39, "npv_p95": 2.39, "robustness": 1}, abs=0.005
-    )
+    values = [found[1][key] for key in ("npv", "npv_mean", "npv_p5", "npv_p95", "robustness")]
+    assert values == approx([2.39, 2.39, 2.39, 2.39, 1], abs=0.005)
 
 
 @pytest.mark.parametrize("iterations", [4000, 25_000])
@@ -60,7 +59,7 @@ def test_the_baseline_need_not_be_first_or_free():
 
 def test_shared_draws_cancel_in_an_alternative_that_changes_nothing():
     found = investments(alternatives="Same", frequency=UNIFORM)[1]
-    assert set(found.values()) == {0}
+    assert set(found.values()) == {0, None}
 
 
 def test_the_owner_counts_only_the_deductible():

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 
+from firerisk_xl.analysis.appraisal import annual_total_cost
+from firerisk_xl.analysis.decisions.cash_flows import CashFlows, Returns
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar, InputGroup, ends_of, input_groups, results_of
-from firerisk_xl.analysis.valuation import annuities, baseline_of, risk_values
+from firerisk_xl.analysis.valuation import annuity_of, baseline_of, risk_values, terms_of
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base
 from firerisk_xl.engine.model import Model
@@ -20,6 +23,7 @@ from firerisk_xl.model.site import Site
 
 _ROUNDING = 1e-12
 _YEARS_SHOWN = 8
+_YEARS_IF_ENDLESS = 100
 
 # The values of the quantities, by index.
 Values = Floats | Mapping[int, Floats]
@@ -42,43 +46,33 @@ def name_of(site: Site, members: tuple[int, ...]) -> str:
     return " + ".join(site.alternatives[member].name for member in members)
 
 
-@dataclass(frozen=True)
-class CashFlows:
-    """An option against the baseline. Each field is [cases], in the site's unit of money."""
+def price_weights(site: Site, members: tuple[int, ...], kind: PriceKind) -> dict[int, int]:
+    """How many times each alternative's price counts in what these cost beyond the baseline.
 
-    investment: Floats  # extra, paid at once
-    annual_cost: Floats  # extra, a year
-    fall: Floats  # in the risk value, a year
-
-    @property
-    def gain(self) -> Floats:
-        """Net, a year."""
-        return self.fall - self.annual_cost
-
-    def npv(self, annuity: float) -> Floats:
-        """`annuity` is the present value of 1 a year over the horizon."""
-        return self.gain * annuity - self.investment
+    What each alternative costs more than the baseline adds up, except that a price of the
+    baseline's which several of them replace is saved only once.
+    """
+    repeats = max(len(replacing_baseline(site, members, kind)) - 1, 0)
+    weights = dict.fromkeys(members, 1)
+    baseline = baseline_of(site)
+    return weights | {baseline: weights.get(baseline, 0) + repeats - len(members)}
 
 
 def extra_costs(
     site: Site, members: tuple[int, ...], values: Values, count: int
-) -> tuple[Floats, Floats]:
-    """The investment and the annual cost of these alternatives together, beyond the baseline's.
+) -> tuple[dict[float | None, Floats], Floats]:
+    """The extra investments, by lifetime, and the extra annual cost. Each is [count]."""
 
-    Each is [count]. What each alternative costs more than the baseline adds up, except that a
-    price of the baseline's which several of them replace is saved only once.
-    """
+    def prices(kind: PriceKind) -> Iterator[tuple[int | None, Floats]]:
+        for member, weight in price_weights(site, members, kind).items():
+            alternative = site.alternatives[member]
+            if (quantity := getattr(alternative, kind)) is not None:
+                yield alternative.lifetime, weight * values[quantity][:count]
 
-    def extra(kind: PriceKind) -> Floats:
-        def price(alternative: int) -> Floats:
-            quantity = getattr(site.alternatives[alternative], kind)
-            return np.zeros(count) if quantity is None else values[quantity][:count]
-
-        baseline = price(baseline_of(site))
-        repeats = max(len(replacing_baseline(site, members, kind)) - 1, 0)
-        return sum((price(member) - baseline for member in members), repeats * baseline)
-
-    return extra("investment"), extra("annual_cost")
+    investments: dict[float | None, Floats] = {None: np.zeros(count)}
+    for lifetime, price in prices("investment"):
+        investments[lifetime] = investments.get(lifetime, 0.0) + price
+    return investments, sum((price for _, price in prices("annual_cost")), np.zeros(count))
 
 
 def replacing_baseline(site: Site, members: Iterable[int], kind: PriceKind) -> list[int]:
@@ -105,17 +99,18 @@ def cash_flows(option: Option, values: Values, before: Floats, after: Floats) ->
     fall = before - after
     # Equal risks that are summed in different orders differ by rounding, which is no saving.
     fall[np.abs(fall) <= _ROUNDING * before] = 0
-    return CashFlows(*extra_costs(option.model.site, option.members, values, len(fall)), fall)
+    site = option.model.site
+    return CashFlows(site.settings, *extra_costs(site, option.members, values, len(fall)), fall)
 
 
 def npvs_at(study: Study, options: list[Option], cases: Cases) -> Floats:
     """The net present values against the baseline, [options, cases]."""
     baseline = study.model(baseline_of(study.site))
-    before, annuity = risk_values(baseline, cases), annuities(study.settings)[-1]
+    before = risk_values(baseline, cases)
     risks = (before if o.model is baseline else risk_values(o.model, cases) for o in options)
     return np.array(
         [
-            cash_flows(option, cases.values, before, after).npv(annuity)
+            cash_flows(option, cases.values, before, after).npv()
             for option, after in zip(options, risks, strict=True)
         ]
     )
@@ -123,9 +118,13 @@ def npvs_at(study: Study, options: list[Option], cases: Cases) -> Floats:
 
 @dataclass(frozen=True)
 class Timeline:
-    """The net present value if only the first so many `years` count."""
+    """The cumulative present value at each of `years`, of which the last is the horizon.
 
-    years: list[int]
+    They are the round numbers in `steps`, and the years on both sides of each renewal.
+    """
+
+    years: list[float]
+    steps: list[float]
     at_base: Floats
     mean: Floats
     p5: Floats
@@ -142,27 +141,25 @@ class Appraisal:
     def __init__(self, study: Study, option: Option, risks: Floats) -> None:
         self.option = option
         self._study, self._risks = study, risks
-        self._annuities = factors = annuities(study.settings)
         site = study.site
         base = at_base(site.quantities)
         before = risk_values(study.model(baseline_of(site)), base)
         after = risk_values(option.model, base)
-        flows = cash_flows(option, base.values, before, after)
+        self.flows = flows = cash_flows(option, base.values, before, after)
         self.risk, self.fall = float(after[0]), float(flows.fall[0])
         self.investment, self.annual_cost = float(flows.investment[0]), float(flows.annual_cost[0])
-        self._by_year = flows.gain[0] * factors - flows.investment[0]
-        self.npv, self.break_even = float(self._by_year[-1]), _break_even(self._by_year)
+        self.npv, self.break_even = float(flows.npv()[0]), flows.break_even()
 
         flows = self._cash_flows()
-        sample = Sample(flows.npv(factors[-1]))
+        sample = Sample(flows.npv())
         self.mean, self.p5, self.p95 = sample.mean, sample.percentile(5), sample.percentile(95)
         self.varies = sample.varies
         self.robustness = float(np.mean(sample.values > 0))
         self.mean_risk = float(risks.mean())
-        self.mean_investment = float(flows.investment.mean())
-        self.mean_annual_cost = float(flows.annual_cost.mean())
-        self._mean_by_year = flows.gain.mean() * factors - self.mean_investment
-        self.mean_break_even = _break_even(self._mean_by_year)
+        self.mean_flows = flows.mean()
+        self.mean_investment = float(self.mean_flows.investment[0])
+        self.mean_annual_cost = float(self.mean_flows.annual_cost[0])
+        self.mean_break_even = self.mean_flows.break_even()
 
     def _cash_flows(self, count: int | None = None) -> CashFlows:
         ledger = self._study.ledger
@@ -171,38 +168,44 @@ class Appraisal:
 
     def npvs(self, count: int | None = None) -> Floats:
         """In each iteration, or in the first `count`. Not kept, as a long run's are large."""
-        return self._cash_flows(count).npv(self._annuities[-1])
+        return self._cash_flows(count).npv()
+
+    @cached_property
+    def returns(self) -> Returns:
+        return self.flows.returns()
 
     @property
     def annualised_cost(self) -> float:
-        """The extra annual cost, and the extra investment as an annuity."""
-        return self.annual_cost + self.investment / float(self._annuities[-1])
+        """The extra annual cost, and the extra investment with its renewals as an annuity."""
+        return float(self.flows.cost[0]) / annuity_of(self._study.settings)
 
     @property
     def annual_total_cost(self) -> float:
         """The risk and the option's whole price, a year (report 3102, equation 15)."""
         site = self._study.site
-        price = partial(price_at_base, site, baseline_of(site))
-        own = price("annual_cost") + price("investment") / float(self._annuities[-1])
-        return self.risk + self.annualised_cost + own
+        baseline = baseline_of(site)
+        price, (rate, horizon) = partial(price_at_base, site, baseline), terms_of(site.settings)
+        lifetime = site.alternatives[baseline].lifetime
+        own = annual_total_cost(
+            self.risk, price("investment"), horizon, rate, price("annual_cost"), lifetime
+        )
+        return float(own) + self.annualised_cost
 
     def timeline(self) -> Timeline:
-        horizon = len(self._annuities) - 1
-        step = next(step for step in (1, 2, 5, 10, 25) if horizon <= step * _YEARS_SHOWN)
-        years = [*range(0, horizon, step), horizon]
-        flows, ends = self._cash_flows(), []
-        for year in years:
-            sample = Sample(flows.npv(self._annuities[year]))
-            ends.append((sample.percentile(5), sample.percentile(95)))
-        p5, p95 = np.array(ends).T
-        return Timeline(years, self._by_year[years], self._mean_by_year[years], p5, p95)
-
-
-def _break_even(by_year: Floats) -> int | None:
-    """The first year from which the value stays at 0 or above; None if it ends no higher."""
-    if by_year[-1] <= 0:
-        return None
-    return int(np.flatnonzero(by_year < 0).max(initial=-1)) + 1
+        horizon = terms_of(self._study.settings)[1]
+        last = _YEARS_IF_ENDLESS if horizon == math.inf else horizon
+        step = next(step for step in (1, 2, 5, 10, 25) if last <= step * _YEARS_SHOWN)
+        steps = sorted({*range(0, int(last), step), last, horizon})
+        flows, jumps = self._cash_flows(), set[float]()
+        for lifetime in filter(None, flows.investments):
+            jumps |= {*range(int(lifetime), int(last), int(lifetime)), last}
+        years = sorted({*steps, *jumps, *(year - 1 for year in jumps)})
+        samples = (Sample(flows.cumulative(np.array([year], float))[0]) for year in years)
+        p5, p95 = np.array([(each.percentile(5), each.percentile(95)) for each in samples]).T
+        base, mean = (
+            each.cumulative(np.array(years, float))[:, 0] for each in (self.flows, self.mean_flows)
+        )
+        return Timeline(years, steps, base, mean, p5, p95)
 
 
 def alternatives(study: Study) -> list[Option]:
@@ -245,9 +248,7 @@ def npvs_at_ends(study: Study, option: Option, groups: list[InputGroup]) -> Floa
         study.once(_risks_at_ends, model)[columns]
         for model in (study.model(baseline_of(site)), option.model)
     )
-    return (
-        cash_flows(option, prices, before, after).npv(annuities(study.settings)[-1]).reshape(-1, 2)
-    )
+    return cash_flows(option, prices, before, after).npv().reshape(-1, 2)
 
 
 def _ends(study: Study) -> tuple[dict[int, int], list[dict[int, float]]]:

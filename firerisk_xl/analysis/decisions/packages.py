@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
+from firerisk_xl.analysis.decisions.cash_flows import CashFlows
 from firerisk_xl.analysis.decisions.criteria import Verdict, verdicts
 from firerisk_xl.analysis.decisions.differences import Change, combined
 from firerisk_xl.analysis.decisions.investment import (
     Appraisal,
     Option,
     cash_flows,
-    extra_costs,
     name_of,
     price_at_base,
 )
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import (
-    annuities,
     baseline_of,
     is_appraised,
     premium,
@@ -52,6 +51,7 @@ class Package:
     npv: float
     npv_at_means: float
     verdict: Verdict
+    flows: CashFlows = field(compare=False)  # its first case is Base
 
     @property
     def ranking_key(self) -> tuple[bool, float]:
@@ -103,7 +103,8 @@ class Search:
                 self._cases.set(index, quantity.distribution.mean, 1)
         self._before = risk_values(baseline, self._cases)
         self._prices = {
-            each: float(extra_costs(site, (each,), self._cases.values, 1)[0][0])
+            each: price_at_base(site, each, "investment")
+            - price_at_base(site, baseline_of(site), "investment")
             for each in self.measures
         }
         most, width = _SEARCH_LIMITS_IF_LARGE if is_large(study) else _SEARCH_LIMITS
@@ -172,18 +173,17 @@ class Search:
     def _evaluate(self, packages: list[Members]) -> list[Package]:
         found = []
         settings = self._study.settings
-        annuity = annuities(settings)[-1]
         for done, members in enumerate(packages):
             self._study.progress(_STAGE, done / len(packages))
             option = self.option(members)
             losses = option.model.evaluate(self._cases)
             after = losses.expected(settings.perspective) + premium(losses)
             flows = cash_flows(option, self._cases.values, self._before, after)
-            figures = (flows.investment[0], flows.annual_cost[0], after[0], *flows.npv(annuity))
+            figures = (flows.investment[0], flows.annual_cost[0], after[0], *flows.npv())
             investment, annual_cost, risk, npv, npv_at_means = map(float, figures)
             verdict = Verdict(verdicts(losses)["all"][0])
             found.append(
-                Package(members, investment, annual_cost, risk, npv, npv_at_means, verdict)
+                Package(members, investment, annual_cost, risk, npv, npv_at_means, verdict, flows)
             )
         return found
 

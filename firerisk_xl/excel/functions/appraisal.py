@@ -8,13 +8,26 @@ from firerisk_xl.analysis import appraisal
 from firerisk_xl.evidence.checks import Number
 from firerisk_xl.excel.functions import arguments as a
 from firerisk_xl.excel.functions.declare import FunctionGroup
+from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
 GROUP = FunctionGroup(Text("Investment", "Investering"))
 
 _INVESTMENT = a.number("The investment, paid at once.", "Investeringen, som betalas direkt.")
 _RATE = a.number("The discount rate, such as 0.06 or 6 %.", "Kalkylräntan, som 0,06 eller 6 %.")
-_YEARS = a.number("The number of years.", "Antalet år.")
+_YEARS = a.years('The number of years, or "forever".', 'Antalet år, eller "för alltid".')
+_LIFETIME = a.number(
+    "The years after which the investment is paid again. What is left of it at the end is "
+    "credited. Default: paid once.",
+    "Antal år tills investeringen betalas på nytt. Restvärdet vid slutet tillgodoräknas. "
+    "Standard: betalas en gång.",
+)
+_PROTECTION = (
+    _INVESTMENT,
+    a.number("Its extra cost a year.", "Dess merkostnad per år."),
+    a.number("The annual risk without it.", "Den årliga risken utan skyddet."),
+    a.number("The annual risk with it.", "Den årliga risken med skyddet."),
+)
 
 
 @GROUP.function(
@@ -24,12 +37,10 @@ _YEARS = a.number("The number of years.", "Antalet år.")
         "Det riskjusterade nuvärdet av ett skydd: minskningen av den årliga risken, minus dess "
         "kostnader.",
     ),
-    _INVESTMENT,
-    a.number("Its extra cost a year.", "Dess merkostnad per år."),
-    a.number("The annual risk without it.", "Den årliga risken utan skyddet."),
-    a.number("The annual risk with it.", "Den årliga risken med skyddet."),
+    *_PROTECTION,
     _RATE,
     _YEARS,
+    _LIFETIME,
     example=(5, 0.05, 10, 8, 0.1, 5),
 )
 def npv(
@@ -39,10 +50,75 @@ def npv(
     risk_after: float,
     rate: float,
     years: float,
+    lifetime: float | None = None,
 ) -> Number:
     return appraisal.risk_adjusted_npv(
-        investment, annual_cost, risk_before, risk_after, rate, years
+        investment, annual_cost, risk_before, risk_after, rate, years, lifetime
     )
+
+
+@GROUP.function(
+    Text(
+        "The benefit-cost ratio of a protection: the present value of the fall in risk over that "
+        "of its costs.",
+        "Nyttokostnadskvoten för ett skydd: nuvärdet av den minskade risken delat med nuvärdet av "
+        "dess kostnader.",
+    ),
+    *_PROTECTION,
+    _RATE,
+    _YEARS,
+    _LIFETIME,
+    example=(5, 0.05, 10, 8, 0.1, 5),
+)
+def benefit_cost_ratio(
+    investment: float,
+    annual_cost: float,
+    risk_before: float,
+    risk_after: float,
+    rate: float,
+    years: float,
+    lifetime: float | None = None,
+) -> float:
+    benefit = appraisal.risk_adjusted_npv(0, 0, risk_before, risk_after, rate, years)
+    cost = -appraisal.risk_adjusted_npv(investment, annual_cost, 0, 0, rate, years, lifetime)
+    if (ratio := appraisal.benefit_cost_ratio(float(benefit), float(cost))) is None:
+        raise FireRiskError(
+            Text(
+                "There is no ratio, as the costs are not above 0.",
+                "Det finns ingen kvot, eftersom kostnaderna inte är över 0.",
+            )
+        )
+    return ratio
+
+
+@GROUP.function(
+    Text(
+        "The internal rate of return of a protection: the discount rate at which its net present "
+        "value is 0.",
+        "Internräntan för ett skydd: den kalkylränta där dess kapitalvärde är 0.",
+    ),
+    *_PROTECTION,
+    _YEARS,
+    _LIFETIME,
+    example=(5, 0.05, 10, 8, 5),
+)
+def irr(
+    investment: float,
+    annual_cost: float,
+    risk_before: float,
+    risk_after: float,
+    years: float,
+    lifetime: float | None = None,
+) -> float:
+    gain = risk_before - risk_after - annual_cost
+    if (rate := appraisal.internal_rate_of_return(gain, {lifetime: investment}, years)) is None:
+        raise FireRiskError(
+            Text(
+                "No single rate makes the net present value 0.",
+                "Det finns ingen entydig ränta som ger kapitalvärdet 0.",
+            )
+        )
+    return rate
 
 
 @GROUP.function(
@@ -68,12 +144,18 @@ def annuity_factor(rate: float, years: float) -> Number:
     _YEARS,
     a.number("The discount rate. Default 0.", "Kalkylräntan. Standard 0."),
     a.number("Upkeep a year. Default 0.", "Drift per år. Standard 0."),
+    _LIFETIME,
     example=(154, 9900, 40),
 )
 def annual_total_cost(
-    risk: float, investment: float, years: float, rate: float = 0, annual_cost: float = 0
+    risk: float,
+    investment: float,
+    years: float,
+    rate: float = 0,
+    annual_cost: float = 0,
+    lifetime: float | None = None,
 ) -> Number:
-    return appraisal.annual_total_cost(risk, investment, years, rate, annual_cost)
+    return appraisal.annual_total_cost(risk, investment, years, rate, annual_cost, lifetime)
 
 
 @GROUP.function(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -30,6 +31,16 @@ _WIDTH = Text(
 
 def number(en: str, sv: str) -> Argument:
     return Argument(lambda rows: cells.number(_single(rows)), Text(en, sv))
+
+
+def years(en: str, sv: str) -> Argument:
+    """A number, or the word forever."""
+
+    def read(rows: Rows) -> float | None:
+        value = _single(rows)
+        return math.inf if cells.is_forever(value) else cells.number(value)
+
+    return Argument(read, Text(en, sv))
 
 
 def name(en: str, sv: str) -> Argument:

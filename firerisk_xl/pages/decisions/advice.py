@@ -20,7 +20,7 @@ from firerisk_xl.analysis.decisions.life_safety import sparing
 from firerisk_xl.analysis.decisions.packages import Search, is_affordable, measures_of
 from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.valuation import annuities, baseline_of, is_appraised
+from firerisk_xl.analysis.valuation import annuity_of, baseline_of, is_appraised
 from firerisk_xl.pages import spread_remarks
 from firerisk_xl.pages.blocks import Figure, Figures, Heading, PageBlock, Paragraph
 from firerisk_xl.pages.decisions import words
@@ -188,7 +188,7 @@ def _figures(study: Study, found: Choice) -> Iterator[Figure]:
             "; 90 % lies within {low:amount} to {high:amount}",
             "; 90 % ligger inom {low:amount} till {high:amount}",
         ).format(low=best.p5, high=best.p95)
-    gain = Text("Net gain over {n} years", "Nettovinst över {n} år").format(n=settings.horizon)
+    gain = Text("Net gain ", "Nettovinst ") + words.over_horizon(settings)
     yield Figure(gain, best.mean, words.after_unit(settings, remark))
 
 
@@ -203,9 +203,9 @@ def _how_sure(study: Study, found: Choice) -> Iterator[Text]:
         ).format(year=best.mean_break_even)
     if best.varies:
         yield Text(
-            "The chance that it pays within {years} years is {chance}.",
-            "Sannolikheten att det lönar sig inom {years} år är {chance}.",
-        ).format(years=study.settings.horizon, chance=chance(best.robustness))
+            "The chance that it pays {over} is {chance}.",
+            "Sannolikheten att det lönar sig {over} är {chance}.",
+        ).format(over=words.over_horizon(study.settings), chance=chance(best.robustness))
     if best.mean > 0 >= best.npv:
         yield Text(
             "With every input at its most likely value, it does not pay.",
@@ -234,13 +234,13 @@ def _nothing_pays(study: Study, found: Choice) -> Iterator[Text]:
     if not allowed or (nearest := allowed[0]).mean > 0:
         return
     yield Text(
-        "No change{within} is expected to pay for itself over {years} years. Nearest comes "
+        "No change{within} is expected to pay for itself {over}. Nearest comes "
         "{name}, with a net cost of {cost} in today's money.",
-        "Ingen ändring{within} väntas betala sig över {years} år. Närmast kommer {name}, med "
+        "Ingen ändring{within} väntas betala sig {over}. Närmast kommer {name}, med "
         "nettokostnaden {cost} i dagens pengar.",
     ).format(
         within=_within(study),
-        years=study.settings.horizon,
+        over=words.over_horizon(study.settings),
         name=quoted(nearest.option.name),
         cost=money(study.settings, abs(nearest.mean)),
     )
@@ -346,7 +346,7 @@ def _caveats(study: Study, found: Choice) -> Iterator[Text]:
     if len(found.candidates) > 1:
         rival = found.candidates[1]
         _, error = spread_error.saving(study, rival.option.model, best.option.model)
-        if best.mean - rival.mean < 2 * error * annuities(study.settings)[-1]:
+        if best.mean - rival.mean < 2 * error * annuity_of(study.settings):
             yield Text(
                 "Fire spread is estimated on this site, and the lead is within that error.",
                 "Brandspridningen skattas för denna anläggning, och försprånget ligger inom det "

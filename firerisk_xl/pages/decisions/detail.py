@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -51,20 +52,21 @@ def _by_year(line: Timeline, varies: bool) -> Table:
     if varies:
         rows += [(words.MEAN, line.mean.tolist())]
         rows += [("5 %", line.p5.tolist()), ("95 %", line.p95.tolist())]
-    year = Text("Year {n}", "År {n}")
+    year, in_all = Text("Year {n}", "År {n}"), Text("Forever", "För alltid")
+    shown = line.steps[1:]
     return Table(
         [
-            Field(words.NPV, span=_COLUMNS + 1 - len(line.years)),
-            *(Field(year.format(n=n), "figure") for n in line.years[1:]),
+            Field(words.NPV, span=_COLUMNS + 1 - len(line.steps)),
+            *(Field(in_all if n == math.inf else year.format(n=n), "figure") for n in shown),
         ],
-        [[name, *values[1:]] for name, values in rows],
+        [[name, *(values[line.years.index(n)] for n in shown)] for name, values in rows],
     )
 
 
 def _over_time(study: Study, axis: Text, line: Timeline, varies: bool) -> Chart:
-    rate, horizon = study.settings.discount_rate or 0.0, line.years[-1]
+    rate, horizon = study.settings.discount_rate or 0.0, max(filter(math.isfinite, line.years))
     years = np.linspace(0, horizon, _BAND_POINTS)
-    # Each iteration's value is a straight line in the annuity factor, though not in years.
+    # Between renewals, each iteration's value is a straight line in the annuity factor.
     known = np.asarray(annuity_factor(rate, np.array(line.years, float)))
     wanted = np.asarray(annuity_factor(rate, years))
     base, mean, low, high = (
@@ -80,7 +82,7 @@ def _over_time(study: Study, axis: Text, line: Timeline, varies: bool) -> Chart:
         "xy",
         Text("Value by the number of years", "Värde efter antal år"),
         series,
-        Axis(_YEARS, "0", low=0, high=horizon, step=line.years[1]),
+        Axis(_YEARS, "0", low=0, high=horizon, step=line.steps[1]),
         plots.linear_axis(axis, min(0, *low, *base, *mean), max(0, *high, *base, *mean)),
         height=290,
     )

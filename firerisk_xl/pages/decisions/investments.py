@@ -23,7 +23,7 @@ from firerisk_xl.pages.blocks import (
     Table,
 )
 from firerisk_xl.pages.charts import Chart, Series
-from firerisk_xl.pages.decisions import words
+from firerisk_xl.pages.decisions import returns, words
 from firerisk_xl.pages.decisions.detail import detail
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.text import Text, join
@@ -72,15 +72,15 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
     settings, baseline = study.settings, baseline_of(study.site)
     yield Paragraph(
         Text(
-            "Each alternative is set against {baseline}, over {years} years at a discount rate of "
+            "Each alternative is set against {baseline}, {over} at a discount rate of "
             "{rate:.10g} %. Its net present value is what the smaller risk is worth today, less "
             "its extra costs. Above 0, it pays.",
-            "Varje alternativ ställs mot {baseline}, över {years} år med kalkylräntan {rate:.10g} "
+            "Varje alternativ ställs mot {baseline}, {over} med kalkylräntan {rate:.10g} "
             "%. Dess kapitalvärde är vad den mindre risken är värd i dag, minus dess extra "
             "kostnader. Över 0 lönar det sig.",
         ).format(
             baseline=words.quoted(found[baseline].option.name),
-            years=settings.horizon,
+            over=words.over_horizon(settings),
             rate=100 * (settings.discount_rate or 0),
         )
     )
@@ -102,6 +102,7 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
         ),
         "muted",
     )
+    yield from returns.section(study.site, [(each.option.members, each.flows) for each in ranked])
 
 
 def _at_base(study: Study, found: list[Appraisal], baseline: Appraisal) -> Table:

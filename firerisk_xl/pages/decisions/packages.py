@@ -15,7 +15,7 @@ from firerisk_xl.analysis.valuation import baseline_of
 from firerisk_xl.pages import look, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series
-from firerisk_xl.pages.decisions import investments, words
+from firerisk_xl.pages.decisions import investments, returns, words
 from firerisk_xl.pages.decisions.detail import detail
 from firerisk_xl.text import Text, join
 
@@ -36,6 +36,8 @@ def page(study: Study) -> Page | None:
     if search.packages:
         blocks += [Charts([_chart(study, search, found)]), Heading(phrases.AT_BASE)]
         blocks.append(_table(study, search))
+        leading = sorted(search.packages[:_LISTED], key=lambda package: -package.npv)
+        blocks += returns.section(study.site, [(each.members, each.flows) for each in leading])
     if simulated := sorted(study.once(finalists), key=lambda each: -each.mean):
         heading = Text(
             "The leading packages: net present value, with uncertainty",

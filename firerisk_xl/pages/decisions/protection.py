@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from firerisk_xl.analysis.decisions.protection import Protection, protections
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.valuation import annuities, is_discounted
+from firerisk_xl.analysis.valuation import annuity_of, is_discounted
 from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import Charts, Content, Field, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.decisions import words
 from firerisk_xl.text import Text, join
 
 _BARS = 10
@@ -32,8 +33,8 @@ def page(study: Study) -> Page | None:
     if settings.risk_tolerance is not None:
         prices.append((Text("Worth at most, a year", "Värt högst, per år"), 1.0))
     if is_discounted(settings):
-        heading = Text("Worth at most, over {n} years", "Värt högst, över {n} år")
-        prices.append((heading.format(n=settings.horizon), float(annuities(settings)[-1])))
+        heading = Text("Worth at most, ", "Värt högst, ") + words.over_horizon(settings)
+        prices.append((heading, annuity_of(settings)))
     for heading, factor in prices:
         fields.append(Field(heading, "figure"))
         for row, each in zip(rows, found, strict=True):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.decisions.choice import choice
@@ -58,6 +59,19 @@ def chance(share: float) -> Text:
     if share < 0.01:
         return Text("under 1\u00a0%", "under 1\u00a0%")
     return Text("{share:.0%}", "{share:.0%}").format(share=share)
+
+
+def is_endless(settings: Settings) -> bool:
+    return settings.horizon == math.inf
+
+
+def over_horizon(settings: Settings) -> Text:
+    """For a sentence: "over 20 years"."""
+    if is_endless(settings):
+        return Text("over an endless horizon", "över en oändlig tidshorisont")
+    if settings.horizon == 1:
+        return Text("over 1 year", "över 1 år")
+    return Text("over {n} years", "över {n} år").format(n=settings.horizon)
 
 
 def after_unit(settings: Settings, remark: Text) -> Text:

@@ -135,7 +135,7 @@ def _over_time(study: Study, found: Findings) -> Iterator[PageBlock]:
     if found.value is None or not found.top.is_frequency:
         return
     horizon = study.settings.horizon
-    years = sorted({*_YEARS, horizon}) if horizon else list(_YEARS)
+    years = sorted({*_YEARS, horizon}) if horizon and horizon < math.inf else list(_YEARS)
     survives, fails = reliability(found.value, years), unreliability(found.value, years)
     yield _title(found, Text("over time", "över tid"))
     yield Table(
