@@ -20,20 +20,20 @@ class Origins:
 
     def __init__(self, site: Site, design: Design, base: Floats) -> None:
         self._leaves = site.leaves
-        self._forks: list[tuple[str, list[str], Fork]] = []
+        self.forks: list[tuple[str, list[str], Fork]] = []
         parents = [""]
         for parent in parents:
             children = site.children[parent]
             given = [area for area in children if area in design.origins]
             rest = [area for area in children if area not in design.origins]
             quantities = np.array([design.origins[area].quantity for area in given], dtype=np.intp)
-            self._forks.append((parent, given + rest, Fork(quantities[:, None], bool(rest), base)))
+            self.forks.append((parent, given + rest, Fork(quantities[:, None], bool(rest), base)))
             parents += [area for area in children if area in site.children]
 
     def shares(self, cases: Cases) -> Floats:
         """[leaves, cases]"""
         found: dict[str, Floats] = {"": np.ones(len(cases))}
-        for parent, children, fork in self._forks:
+        for parent, children, fork in self.forks:
             for child, share in zip(children, fork.shares(cases), strict=True):
                 found[child] = found[parent] * share[0]
         return np.array([found[leaf] for leaf in self._leaves])
@@ -45,7 +45,7 @@ class EventTree:
     def __init__(self, tree: Tree, leaves: list[str], design: Design, base: Floats) -> None:
         self.tree = tree
         self.leaves = leaves
-        self._nodes: list[tuple[str, list[Branch], Fork]] = []
+        self.nodes: list[tuple[str, list[Branch], Fork]] = []
         for node in tree.order:
             given = [branch for branch in tree.nodes[node] if not branch.is_remainder]
             rest = [branch for branch in tree.nodes[node] if branch.is_remainder]
@@ -53,11 +53,11 @@ class EventTree:
                 [[branch_quantity(design, leaf, branch) for leaf in leaves] for branch in given],
                 dtype=np.intp,
             ).reshape(len(given), len(leaves))
-            self._nodes.append((node, given + rest, Fork(quantities, bool(rest), base)))
+            self.nodes.append((node, given + rest, Fork(quantities, bool(rest), base)))
 
     def branch_shares(self, cases: Cases) -> Iterator[tuple[str, list[tuple[Branch, Floats]]]]:
         """Each node, root first, with the probability [leaves, cases] of each of its branches."""
-        for node, branches, fork in self._nodes:
+        for node, branches, fork in self.nodes:
             yield node, list(zip(branches, fork.shares(cases), strict=True))
 
     def outcomes(self, cases: Cases, starting: Floats) -> dict[str, Floats]:
@@ -85,7 +85,7 @@ class Fires:
 
     def __init__(self, site: Site, design: Design, base: Floats) -> None:
         self.origins = Origins(site, design, base)
-        self._conditioning = Conditioning(site, design)
+        self.conditioning = Conditioning(site, design)
         self._frequency = design.site_wide[FREQUENCY].quantity
         users: dict[str, list[int]] = {}
         for index, leaf in enumerate(site.leaves):
@@ -105,7 +105,7 @@ class Fires:
     def frequencies(self, cases: Cases) -> Floats:
         """[endings, cases]"""
         origins, total = self.origins.shares(cases), None
-        for weight, given in self._conditioning.states(cases):
+        for weight, given in self.conditioning.states(cases):
             starting = origins * (weight * given.values[self._frequency])
             blocks = []
             for each, users in zip(self.trees, self._users, strict=True):
@@ -121,7 +121,7 @@ class Fires:
         place = tree.leaves.index(leaf)
         taking: dict[tuple[str, Branch], float] = defaultdict(float)
         coming: dict[str, float] = defaultdict(float)
-        for weight, given in self._conditioning.states(case):
+        for weight, given in self.conditioning.states(case):
             reach = defaultdict(float, {tree.tree.order[0]: given.values[self._frequency, 0]})
             for node, shares in tree.branch_shares(given):
                 coming[node] += weight[0] * reach[node]

@@ -12,14 +12,14 @@ class Fork:
     """The same branching in several places at once; `quantities` is [given branches, places]."""
 
     def __init__(self, quantities: Indexes, has_remainder: bool, base: Floats) -> None:
-        self._quantities = quantities
-        self._has_remainder = has_remainder
+        self.quantities = quantities
+        self.has_remainder = has_remainder
         self._base = base[quantities][:, :, None]
 
     def shares(self, cases: Cases) -> list[Floats]:
         """[places, cases] for each given branch, and last for the remainder if there is one."""
-        given = cases.values[self._quantities]
-        if not self._has_remainder:
+        given = cases.values[self.quantities]
+        if not self.has_remainder:
             return list(self._share_what_is_left(given, cases))
         if len(given) == 1:
             return [given[0], 1 - given[0]]
@@ -31,7 +31,7 @@ class Fork:
     def _share_what_is_left(self, given: Floats, cases: Cases) -> Floats:
         """Without a remainder, moved branches keep their values and the others share the rest in
         their Base proportions. All is [branches, places, cases]."""
-        moved = cases.moved[self._quantities]
+        moved = cases.moved[self.quantities]
         if (moved == moved[:, :, :1]).all():
             moved = moved[:, :, :1]  # as in every simulation, where this saves most of the work
         # Where all the others are 0 at Base they have no proportions, and share equally.

@@ -37,12 +37,13 @@ class Style:
 
 @dataclass(slots=True)  # not frozen, which triples the time to make one
 class Cell:
-    """A str is always text, never a formula."""
+    """A str is always text, never a formula. With a `formula`, the value is its stored result."""
 
     value: str | float | dt.date | None
     style: Style = Style()
     span: int = 1
     link: CellRef | None = None
+    formula: str | None = None  # only in the live model
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ class PlacedChart:
     width: int
     height: int
     sources: tuple[dict[str, Block], ...]
+    data_sheet: str = ""  # where the sources are, if not on the chart's own sheet
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,15 @@ class Prompt:
     strict: bool = False
 
 
+@dataclass(frozen=True)
+class Highlight:
+    """A conditional format. `formula` is written for the block's first cell."""
+
+    block: Block
+    formula: str
+    fill: str
+
+
 @dataclass
 class Canvas:
     """`key` identifies a result page whatever its tab is called; an input sheet has none."""
@@ -91,9 +102,11 @@ class Canvas:
     column_styles: dict[int, Style] = field(default_factory=dict)
     charts: list[PlacedChart] = field(default_factory=list)
     prompts: list[Prompt] = field(default_factory=list)
+    highlights: list[Highlight] = field(default_factory=list)
     tables: list[Block] = field(default_factory=list)  # Excel tables, on input sheets only
     names: dict[str, tuple[int, int]] = field(default_factory=dict)  # defined names, of cells
     frozen_rows: int = 0
+    frozen_columns: int = 0
     tab_colour: str | None = None
     print_area: Block | None = None
     repeated_row: int | None = None

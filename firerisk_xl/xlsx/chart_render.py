@@ -24,7 +24,8 @@ def add_chart(book: Any, sheet: Any, placed: PlacedChart) -> None:
     spec = placed.chart
     chart = book.add_chart(_TYPES[spec.kind])
     for series, sources in zip(spec.series, placed.sources, strict=True):
-        ranges = {part: _range(sheet.name, block) for part, block in sources.items()}
+        tab = placed.data_sheet or sheet.name
+        ranges = {part: _range(tab, block) for part, block in sources.items()}
         look = _line(series, ranges) if spec.kind == "xy" else _bars(spec, series)
         chart.add_series(
             {"name": ranges["name"][:3], "categories": ranges["x"], "values": ranges["y"], **look}

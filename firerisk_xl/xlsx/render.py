@@ -6,6 +6,7 @@ import datetime as dt
 import io
 import re
 from collections.abc import Sequence
+from dataclasses import astuple
 from typing import Any
 
 import xlsxwriter
@@ -39,6 +40,10 @@ def render(canvases: Sequence[Canvas]) -> bytes:
             _write(sheet, row, column, cell, known[id(cell.style)])
         for prompt in canvas.prompts:
             _add_prompt(sheet, prompt)
+        for each in canvas.highlights:
+            look = book.add_format({"bg_color": each.fill})
+            rule = {"type": "formula", "criteria": each.formula, "format": look}
+            sheet.conditional_format(*astuple(each.block), rule)
         for placed in canvas.charts:
             add_chart(book, sheet, placed)
         _set_up_printing(sheet, canvas)
@@ -84,7 +89,7 @@ def _size(sheet: Any, canvas: Canvas, formats: _Formats) -> None:
         sheet.set_row(row, height)
     sheet.hide_gridlines(1 if canvas.tables else 2)
     if canvas.frozen_rows:
-        sheet.freeze_panes(canvas.frozen_rows, 0)
+        sheet.freeze_panes(canvas.frozen_rows, canvas.frozen_columns)
     if canvas.tab_colour:
         sheet.set_tab_color(canvas.tab_colour)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
@@ -94,7 +99,9 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, cell_format: Any) -> N
     if cell.span > 1:
         sheet.merge_range(row, column, row, column + cell.span - 1, "", cell_format)
     value = cell.value
-    if cell.link:
+    if cell.formula:
+        sheet.write_formula(row, column, cell.formula, cell_format, value)
+    elif cell.link:
         target = "'" + cell.link.sheet.replace("'", "''") + "'!" + cell.link.address
         sheet.write_url(row, column, f"internal:{target}", cell_format, string=str(value))
     elif value is None or value == "":

@@ -29,7 +29,7 @@ class ExactSpread:
     def __init__(self, layout: Layout, most_sets: int = MOST_SETS) -> None:
         if layout.compartments > MOST_COMPARTMENTS:
             raise TooLarge
-        formulas = _Formulas(layout)
+        formulas = SetFormulas(layout)
         nodes = {burnt: formulas.frequency(burnt) for burnt in formulas.burnt_sets(most_sets)}
         self._circuit = Circuit(formulas.recorder, list(nodes.values()))
         self._two_way = layout.two_way
@@ -53,7 +53,7 @@ class ExactSpread:
         return self.frequencies(np.repeat(holds[:, None], count, 1), np.eye(count)).T
 
 
-class _Formulas:
+class SetFormulas:
     """Records the formula of each set. Sets of compartments and of barriers are bit masks."""
 
     def __init__(self, layout: Layout) -> None:

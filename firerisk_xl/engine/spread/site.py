@@ -43,9 +43,9 @@ class Spread:
         like: Spread | None = None,
         fires: int = 0,
     ) -> None:
-        self._layout, self.base = layout, base
+        self.layout, self.base = layout, base
         self._recorded: dict[object, Any] = like._recorded if like else {}
-        fallible = base < 1 if fallible is None else fallible
+        self.fallible = fallible = base < 1 if fallible is None else fallible
         buildings = layout.buildings(np.flatnonzero(fallible).tolist())
         self._alone = [each.compartments[0] for each in buildings if not each.barriers]
         self._listed, large = self._list_sets([each for each in buildings if each.barriers])
@@ -107,7 +107,7 @@ class Spread:
     @cached_property
     def reach(self) -> Floats:
         """At Base, the probability that a burn-out reaches each compartment, [starts, reached]."""
-        count = self._layout.compartments
+        count = self.layout.compartments
         reach = np.eye(count)
         for building, method in self._listed:
             within = np.ix_(building.compartments, building.compartments)
@@ -136,7 +136,7 @@ class Spread:
     def _listed_sets(self) -> Flags:
         count = len(self._alone)
         rows = count + sum(len(method.sets) for _, method in self._listed)
-        sets = np.zeros((rows, self._layout.compartments), np.bool_)
+        sets = np.zeros((rows, self.layout.compartments), np.bool_)
         sets[np.arange(count), self._alone] = True
         for building, method in self._listed:
             sets[count : count + len(method.sets), building.compartments] = method.sets
@@ -157,7 +157,7 @@ class Spread:
 
     def _record(self, method: Callable[..., Any], building: Building, *limits: int) -> Any:
         """An exact method's formulas, or None if the building is too large for it."""
-        layout = self._layout.of(building)
+        layout = self.layout.of(building)
         key = method, layout, limits
         if key not in self._recorded:
             try:
@@ -167,7 +167,7 @@ class Spread:
         return self._recorded[key]
 
     def _sample(self, starts: Floats, like: Spread | None, fires: int) -> MonteCarlo:
-        barriers = [self._layout.barriers[index].key for index in self.sampled_barriers]
+        barriers = [self.layout.barriers[index].key for index in self.sampled_barriers]
         base = self.base[self.sampled_barriers]
         if like and like.sample and like.is_sampled[self.is_sampled].all():
             origins = like.sample.origins
@@ -177,4 +177,4 @@ class Spread:
         else:
             origins = stratified_origins(starts, self.is_sampled)
         origins = np.resize(origins, max(FEWEST_FIRES, fires, like.fires if like else 0))
-        return MonteCarlo(self._layout.compartments, barriers, base, origins)
+        return MonteCarlo(self.layout.compartments, barriers, base, origins)
