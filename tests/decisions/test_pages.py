@@ -79,7 +79,8 @@ def test_every_page_has_a_table_and_a_chart():
 def test_the_tables_hold_the_closed_forms():
     pages = pages_of(study_of(**EVERYTHING))
     npv = 179 * ANNUITY - 100
-    at_base, simulated = rows_starting(pages["investments"], "Sprinkler")
+    at_base, simulated, returns = rows_starting(pages["investments"], "Sprinkler")
+    assert returns[:3] == approx([180 * ANNUITY, 100 + ANNUITY, 180 * ANNUITY / (100 + ANNUITY)])
     assert at_base == approx([20, 21 + 100 / ANNUITY, 180, 100, 1, npv, 1])
     ends = [(360 * frequency - 1) * ANNUITY - 100 for frequency in (0.05, 0.95)]
     assert simulated[:3] == approx([npv, *ends], abs=2 * STRATUM)
@@ -148,6 +149,9 @@ def test_the_json_of_an_investment(tmp_path):
     assert today["investment"] is None
     found = sprinkler["investment"]
     assert found.pop("robustness") == approx(1 - (500 / ANNUITY + 10) / 360, abs=0.001)
+    assert found.pop("benefit_cost_ratio") == approx(180 * ANNUITY / (500 + 10 * ANNUITY))
+    rate = found.pop("irr")
+    assert sum(170 / (1 + rate) ** year for year in range(1, 11)) == approx(500)
     frequencies = {"npv": 0.5, "npv_mean": 0.5, "npv_p5": 0.05, "npv_p95": 0.95}
     npvs = {key: (360 * each - 10) * ANNUITY - 500 for key, each in frequencies.items()}
     assert found == approx(npvs, abs=2 * STRATUM)

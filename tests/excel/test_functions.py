@@ -113,6 +113,8 @@ EXACT = [
 PRINTED = [
     ("UPDATE_DISCRETE", ("frekvens", [[0.03, 0.06, 0.09]], [[1, 2, 1]], 1, 5), [0.15, 0.52, 0.33]),
     ("NPV", (5, 0.05, 10, 8, 0.1, 5), [2.39]),
+    ("BENEFIT_COST_RATIO", (500, 10, 90, 0, 0.1, "forever"), [1.5]),
+    ("IRR", (500, 10, 70, 0, "forever"), [0.12]),
     ("RUTSTEIN", ("hospital", 1350), [0.156]),
     ("REFERENCE", ("Growth", "fast"), [0.046]),
     ("STAFF_PROBABILITY", (2, 1, 2), [0.44]),

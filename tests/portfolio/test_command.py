@@ -91,7 +91,7 @@ def test_each_site_is_advised_as_on_its_own_summary(tmp_path):
     assert advised["Package"]["measures"] == ["Sprinkler", "Drill"]
     assert "needed to meet the criteria" in shown["Criteria"][11]
     assert "other measures are needed" in shown["Hopeless"][11]
-    others = {row[:2]: row[11] for row in rows[total:]}
+    others = {row[:2]: row[11] for row in rows[total:] if row[11]}
     assert others["Budget", "Sprinkler"] == "Over the budget."
     assert others["Criteria", "Drill"] == "Leaves an unacceptable risk."
     # The JSON's list stays that of single alternatives, by their value at Base.
