@@ -39,8 +39,8 @@ class Text:
     def format(self, **values: object) -> Text:
         """Fill in the fields. Numbers and nested texts follow each language.
 
-        Besides Python's own specs, `{x:amount}` shows what a table would: three significant digits,
-        or the whole number.
+        Besides Python's own specs, `{x:amount}` shows three significant digits, and `{x:exact}`
+        also the rest of a whole number.
         """
         return Text(*(_Filler(each).format(self[each], **values) for each in LANGUAGES))
 
@@ -82,9 +82,11 @@ class _Filler(string.Formatter):
             return value[self.language]
         if not isinstance(value, int | float):
             return format(value, format_spec)
-        if format_spec == "amount" and value and not 1e-7 <= abs(value) < 1e15:
+        is_amount = format_spec in ("amount", "exact")
+        value = float(f"{value:.3g}") if format_spec == "amount" else value
+        if is_amount and value and not 1e-7 <= abs(value) < 1e15:
             shown = f"{value:.1E}"
-        elif format_spec == "amount":
+        elif is_amount:
             shown = f"{value:,.{max(decimals(float(f'{value:.3g}')), 0)}f}"
         else:
             shown = format(value, format_spec or (".10g" if isinstance(value, float) else ""))

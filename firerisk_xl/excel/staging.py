@@ -24,7 +24,7 @@ from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.xlsx.render import render
 from firerisk_xl.xlsx.repack import repacked
 
-_BAND = re.compile(r"<c:plus><c:numRef><c:f>([^<]+)</c:f>.*?</c:numRef></c:plus>", re.DOTALL)
+_BAND = re.compile(r"<c:(plus|minus)><c:numRef><c:f>([^<]+)</c:f>.*?</c:numRef>", re.DOTALL)
 _DAYS_TO_1904 = dt.timedelta(1462)
 
 
@@ -85,14 +85,15 @@ def _with_literal_bands(content: bytes, canvases: Sequence[Canvas]) -> bytes:
     def with_numbers(part: str, data: bytes) -> bytes:
         if not part.startswith("xl/charts/"):
             return data
-        return _BAND.sub(lambda found: bands[found[1]], data.decode()).encode()
+        return _BAND.sub(lambda found: f"<c:{found[1]}>{bands[found[2]]}", data.decode()).encode()
 
     return repacked(content, with_numbers)
 
 
 def _bands(canvases: Sequence[Canvas]) -> Iterator[tuple[str, str]]:
     for canvas in canvases:
-        for block in (s["band"] for chart in canvas.charts for s in chart.sources if "band" in s):
+        sources = [each for chart in canvas.charts for each in chart.sources]
+        for block in (each[side] for each in sources for side in ("plus", "minus") if side in each):
             cells = [
                 canvas.cells.get((row, column))
                 for row in range(block.top, block.bottom + 1)
@@ -104,6 +105,6 @@ def _bands(canvases: Sequence[Canvas]) -> Iterator[tuple[str, str]]:
             )
             yield (
                 f"{canvas.name}!{xl_range_abs(block.top, block.left, block.bottom, block.right)}",
-                "<c:plus><c:numLit><c:formatCode>General</c:formatCode>"
-                f'<c:ptCount val="{len(cells)}"/>{points}</c:numLit></c:plus>',
+                "<c:numLit><c:formatCode>General</c:formatCode>"
+                f'<c:ptCount val="{len(cells)}"/>{points}</c:numLit>',
             )

@@ -52,16 +52,21 @@ class Field:
     heading: Text | str
     shown: Shown = "text"
     span: int = 1
+    for_client: bool = True  # if not, the next column, which must be text, takes its place
 
 
 @dataclass(frozen=True)
 class Table:
-    """Printing ends after `printed` rows, so only a page's last block may set that."""
+    """Printing ends after `printed` rows, so only a page's last block may set that.
+
+    `caption` says what the table holds and for which alternative, where no heading does.
+    """
 
     fields: Sequence[Field]
     rows: Sequence[Sequence[Content | Marked]]
     total: Sequence[Content | Marked] | None = None
     printed: int | None = None
+    caption: Text | str = ""
 
 
 @dataclass(frozen=True)
@@ -101,7 +106,8 @@ PageBlock = Heading | Paragraph | Table | Figures | Charts | Drawing
 class Page:
     """`widths` are in characters: about 100 in all fill a portrait page and 145 a landscape one.
 
-    Columns widen to fit their numbers, and text wraps.
+    They are fitted to the paper: columns widen for their numbers, and text wraps. A page whose
+    numbers do not fit upright is turned on its side.
     """
 
     name: Text
@@ -110,6 +116,7 @@ class Page:
     blocks: Sequence[PageBlock]
     landscape: bool = False
     has_links: bool = True  # without them, a CellRef is left blank
+    is_rounded: bool = False  # results hold three significant digits, as a client gets them
 
 
 # The button that refreshes a page. Run all refreshes every one.

@@ -19,7 +19,7 @@ from firerisk_xl.pages.summary import summary
 from firerisk_xl.pages.values_used import values_used
 from firerisk_xl.pages.variation import variation
 from firerisk_xl.problems import Account, Problem
-from firerisk_xl.text import Language, Text
+from firerisk_xl.text import Language, Text, say
 from firerisk_xl.version import __version__
 
 CHECKS = "checks"
@@ -68,7 +68,7 @@ def canvas_of(study: Study, key: str | None, page: Page) -> Canvas:
     )
     canvas = lay_out(page, key, settings.language, stamp)
     canvas.tab_colour = look.NAVY
-    canvas.footer = f"{canvas.name}  ·  {settings.name}"
+    canvas.footer = f"{canvas.name}  ·  {say(page.subtitle, settings.language)}"
     return canvas
 
 

@@ -58,7 +58,7 @@ class Block:
 
 @dataclass(frozen=True)
 class PlacedChart:
-    """A chart with, for each series, the cells that hold its name, x, y and band (if any)."""
+    """A chart with, for each series, the cells that hold its name, x, y, and any error bars."""
 
     chart: Chart
     row: int

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 from firerisk_xl.pages import look
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, PlacedChart
@@ -14,6 +13,11 @@ from firerisk_xl.text import Language, Text, say
 _TOP = 4
 _WIDTH = 14
 _CAPTION = Text("Data for the charts", "Underlag för diagrammen")
+_UP, _DOWN = Text("Distance up", "Avstånd uppåt"), Text("Distance down", "Avstånd nedåt")
+
+
+def _distances(values: Sequence[float | None], ends: Sequence[float]) -> list[float]:
+    return [abs(end - (value or 0)) for value, end in zip(values, ends, strict=True)]
 
 
 class ChartData:
@@ -23,6 +27,7 @@ class ChartData:
         self._language = language
 
     def place(self, chart: Chart, row: int, offset: int, width: int, height: int) -> None:
+        """`chart` is as drawn: see `chart_fit`."""
         if not self._canvas.charts:
             self._canvas.cells[_TOP - 2, self._column] = Cell(_CAPTION[self._language], look.SMALL)
         sources = []
@@ -33,22 +38,11 @@ class ChartData:
                 xs[key] = self._write(chart.x.title, series.x)
             y = self._write(series.name, series.y)
             found = {"name": Block(_TOP - 1, y.left, _TOP - 1, y.left), "x": xs[key], "y": y}
-            if series.look == "band":
-                spans = [
-                    high - (low or 0) for low, high in zip(series.y, series.upper, strict=True)
-                ]
-                found["band"] = self._write(Text("Band height", "Bandets höjd"), spans)
+            if series.upper:
+                found["plus"] = self._write(_UP, _distances(series.y, series.upper))
+            if series.lower:
+                found["minus"] = self._write(_DOWN, _distances(series.y, series.lower))
             sources.append(found)
-        chart = replace(
-            chart,
-            title=say(chart.title, self._language),
-            series=[
-                replace(each, point_labels=[say(x, self._language) for x in each.point_labels])
-                for each in chart.series
-            ],
-            x=replace(chart.x, title=say(chart.x.title, self._language)),
-            y=replace(chart.y, title=say(chart.y.title, self._language)),
-        )
         self._canvas.charts.append(PlacedChart(chart, row, offset, width, height, tuple(sources)))
 
     def _write(self, heading: Text | str, values: Sequence[Text | str | float | None]) -> Block:

@@ -17,6 +17,7 @@ class Axis:
     low: float | None = None
     high: float | None = None
     step: float | None = None
+    as_periods: bool = False  # of a y axis: its frequencies read "once in 100 years"
 
 
 @dataclass(frozen=True)
@@ -24,17 +25,20 @@ class Series:
     """`x` holds the categories of a bar or column chart. None in `y` leaves a gap.
 
     A `band` series is shaded from each y up to the matching value of `upper`; give it
-    150 points or so, as it is drawn with one translucent stroke a point.
+    150 points or so, as it is drawn with one translucent stroke a point. In an `interval`
+    chart, `whiskers` reach from each y down to `lower` and up to `upper`.
     """
 
     name: Text | str
     x: Sequence[float] | Sequence[Text | str]
     y: Sequence[float | None]
     colour: str
-    look: Literal["solid", "dashed", "thin", "points", "band"] = "solid"
+    look: Literal["solid", "dashed", "thin", "points", "band", "whiskers"] = "solid"
     upper: Sequence[float] = ()
     labels: bool = False  # write each value beside its bar
-    point_labels: Sequence[Text | str] = ()  # written beside each bar instead; blank for none
+    lower: Sequence[float] = ()
+    colours: Sequence[str] = ()  # of each bar, where they differ
+    point_labels: Sequence[Text | str] = ()  # written at each bar or point instead; blank for none
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,15 @@ class Chart:
     A `tornado` is a bar chart whose series overlap and grow from `baseline`.
     """
 
-    kind: Literal["xy", "bar", "stacked bar", "tornado", "column", "histogram"]
+    kind: Literal["xy", "bar", "stacked bar", "tornado", "column", "histogram", "interval"]
     title: Text | str
     series: Sequence[Series]
     x: Axis = Axis()
     y: Axis = Axis()
     baseline: float = 0.0
     legend: Literal["bottom", "right", "none"] = "bottom"
-    height: int = 320  # pixels
+    height: int = 320  # pixels; bars on their side take what they need
+
+    @property
+    def lies_down(self) -> bool:
+        return self.kind in ("bar", "stacked bar", "tornado")

@@ -50,8 +50,23 @@ def _keys(pages: dict[str, Page], chosen: Sequence[str]) -> Iterator[str]:
 
 
 def _for_client(page: Page) -> Page:
-    blocks = [b for b in page.blocks if not isinstance(b, Paragraph) or b.for_client]
-    return replace(page, blocks=blocks, has_links=False)
+    blocks = [
+        _without_own_columns(block) if isinstance(block, Table) else block
+        for block in page.blocks
+        if not isinstance(block, Paragraph) or block.for_client
+    ]
+    return replace(page, blocks=blocks, has_links=False, is_rounded=True)
+
+
+def _without_own_columns(table: Table) -> Table:
+    kept = [place for place, field in enumerate(table.fields) if field.for_client]
+    fields = [
+        replace(table.fields[place], span=sum(f.span for f in table.fields[before + 1 : place + 1]))
+        for before, place in zip([-1, *kept], kept, strict=False)
+    ]
+    rows = [[row[place] for place in kept] for row in table.rows]
+    total = table.total and [table.total[place] for place in kept]
+    return replace(table, fields=fields, rows=rows, total=total)
 
 
 def _cover(study: Study, pages: Sequence[Page]) -> Page:

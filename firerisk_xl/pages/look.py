@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
@@ -15,15 +14,18 @@ NAVY, BLUE, ORANGE, TEAL, GREY = "#1F3A5F", "#3F7CB8", "#D9622B", "#2A8C82", "#6
 PALE_BLUE, RULE, PANEL = "#9DC0E0", "#DADFE6", "#F1F4F8"
 # In the order that series take them; neighbours differ also to the colour-blind.
 SERIES = (NAVY, ORANGE, TEAL, "#C9A227", "#8E5BA6", BLUE, "#B23A48", GREY)
+PACKAGE = "#C2188B"  # of measures taken together, which are none of the alternatives
 
 Tone = Literal["plain", "strong", "muted", "good", "warning", "bad"]
 
+# Nothing is smaller than a table's type, and no page is scaled.
+TABLE_SIZE, CHART_TITLE_SIZE = 9, 10
 BODY = Style()
 TITLE = Style(size=18, bold=True, colour=NAVY)
 SUBTITLE = Style(size=11, colour=NAVY)
-SMALL = Style(size=8, colour=GREY)
+SMALL = Style(size=TABLE_SIZE, colour=GREY)
 HEADING = Style(size=12, bold=True, colour=NAVY, valign="bottom")
-HEADER = Style(size=9, bold=True, colour="#FFFFFF", fill=NAVY, wrap=True)
+HEADER = Style(size=TABLE_SIZE, bold=True, colour="#FFFFFF", fill=NAVY, wrap=True)
 
 
 def toned(style: Style, tone: Tone) -> Style:
@@ -36,8 +38,9 @@ def toned(style: Style, tone: Tone) -> Style:
     return replace(style, fill=fill) if fill else style
 
 
-# amount: the same decimals down a column. figure: three significant digits. typed: as an input
-# was typed. frequency: as figure, but with an exponent from 0.001 down. count: a whole number.
+# amount: money, with the decimals that suit the column's largest. figure: three significant digits.
+# frequency: with the decimals that the column's smallest needs. typed: as an input was typed.
+# count: a whole number. `numbers.column_format` gives a column the same decimals throughout.
 Shown = Literal[
     "text", "amount", "figure", "typed", "frequency", "percent", "change", "count", "year"
 ]
@@ -73,20 +76,9 @@ def number_format(shown: Shown, value: float) -> str:
     """Excel's format code for one value. For an `amount`, use `amount_format` on its column."""
     if shown in _FIXED:
         return _FIXED[shown]
-    if value and not (1e-3 if shown == "frequency" else 1e-5) <= abs(value) < _HUGE:
+    if value and not 1e-5 <= abs(value) < _HUGE:
         return EXPONENT
     if shown == "typed":
         digits = f"{value:.{max(decimals(value, 5), 0)}f}".partition(".")[2]
         return with_decimals(len(digits.rstrip("0")))
     return with_decimals(decimals(float(f"{value:.3g}")))
-
-
-def shown_length(value: float, code: str) -> int:
-    """How many characters a number takes in a format made here."""
-    if "E" in code:
-        return 8
-    if "%" in code:
-        return len(f"{value:+.1%}")
-    whole = math.floor(math.log10(abs(value) + 0.5)) + 1 if abs(value) >= 1 else 1
-    fraction = len(code.partition(";")[0].partition(".")[2])
-    return (value < 0) + whole + (whole - 1) // 3 + (fraction and fraction + 1)

@@ -16,12 +16,17 @@ _WIDTHS = {
     **dict.fromkeys("mMW@→…", 880),
 }
 _USUAL = 530
-_PADDING = 7  # pixels
+_PADDING, INDENT = 7, 9  # pixels
 
 
 def pixels(characters: float) -> int:
     """The width in pixels of a column whose width is given in characters."""
-    return int(characters * 7 + 0.5) + 5
+    return int(characters * 7 + 0.5) + 5 if characters >= 1 else int(characters * 12 + 0.5)
+
+
+def characters(width: int) -> float:
+    """The reverse of `pixels`."""
+    return (width - 5) / 7 if width >= 12 else width / 12
 
 
 def text_width(text: str, style: Style) -> float:

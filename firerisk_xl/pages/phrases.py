@@ -50,10 +50,11 @@ def subtitle(study: Study, *, first_only: bool = True, by_perspective: bool = Tr
     return join(parts, "  ·  ")
 
 
-def money(settings: Settings, amount: float) -> Text:
-    """For use in a sentence."""
+def money(settings: Settings, amount: float, exact: bool = False) -> Text:
+    """For a sentence: a result to three significant digits, or `exact`, as for an input."""
     unit = f"\u00a0{settings.unit}" if settings.unit else ""
-    return Text("{x:amount}", "{x:amount}").format(x=amount) + unit
+    shown = "{x:exact}" if exact else "{x:amount}"
+    return Text(shown, shown).format(x=amount) + unit
 
 
 def a_year(settings: Settings) -> Text:
@@ -86,8 +87,24 @@ def unit_of(measure: Measure, settings: Settings) -> Text | str:
 def shortened(text: Text | str, most: int) -> Text:
     """For a chart's labels. The middle goes, as the end often names the area."""
     both = Text("", "") + text
+    most = max(most, 200)
     half = (most - 1) // 2
     return Text(*(t if len(t) <= most else f"{t[:half]}…{t[-half:]}" for t in (both.en, both.sv)))
+
+
+def how_often(frequency: float) -> Text:
+    """Such as "once in 10,000 years", to two significant digits. `frequency` is a year."""
+    if frequency <= 0:
+        return Text("never", "aldrig")
+    if frequency <= 1e-9:
+        return Text("less than once in a billion years", "mindre än en gång på en miljard år")
+    if frequency < 0.95:
+        text, n = Text("once in {n:,.10g} years", "en gång på {n:,.10g} år"), 1 / frequency
+    elif frequency < 1.05:
+        return Text("once a year", "en gång per år")
+    else:
+        text, n = Text("{n:,.10g} times a year", "{n:,.10g} gånger per år"), frequency
+    return text.format(n=float(f"{n:.2g}"))
 
 
 def return_period(frequency: float) -> float | None:

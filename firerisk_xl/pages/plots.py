@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.simulation import Sample, round_step
+from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar
 from firerisk_xl.pages import look
 from firerisk_xl.pages.charts import Axis, Chart, Series
@@ -21,6 +24,12 @@ _PERCENTS = (0.1, 0.5, *range(1, 100), 99.5, 99.9)
 
 def colour(index: int) -> str:
     return look.SERIES[index % len(look.SERIES)]
+
+
+def colour_of(study: Study, name: str) -> str:
+    """An alternative's colour on every page. Any other name is a package's."""
+    names = [alternative.name for alternative in study.site.alternatives]
+    return colour(names.index(name)) if name in names else look.PACKAGE
 
 
 def linear_axis(title: Text | str, low: float, high: float) -> Axis:
@@ -36,13 +45,40 @@ def log_axis(title: Text | str, low: float, high: float, number_format: str | No
     return Axis(title, code, True, float(f"1e{first}"), float(f"1e{max(last, first + 1)}"))
 
 
+def frequency_axis(low: float, high: float) -> Axis:
+    """A log y axis for frequencies a year, whose ticks read "once in 100 years"."""
+    return replace(log_axis("", low, high), as_periods=True)
+
+
+def intervals(
+    title: Text,
+    axis: Text | str,
+    names: Sequence[Text | str],
+    ranges: Sequence[tuple[float, float, float]],
+    colours: Sequence[str] = (),
+) -> Chart:
+    """A labelled point with whiskers for each (low, point, high). Ten or so fit."""
+    lows, points, highs = zip(*ranges, strict=True)
+    series = [Series(axis, names, points, look.GREY, "whiskers", highs, labels=True, lower=lows)]
+    # LibreOffice gives all points of a series one colour.
+    for place, (name, shade) in enumerate(zip(names, colours or repeat(look.NAVY), strict=False)):
+        alone = [each if index == place else None for index, each in enumerate(points)]
+        series.append(Series(name, names, alone, shade, "points"))
+    y = linear_axis(axis, min(0, *lows, *points), max(0, *highs, *points))
+    return Chart("interval", title, series, y=y, legend="none", height=290)
+
+
 def ranking(
-    title: Text, axis: Text | str, names: Sequence[Text | str], values: Sequence[float]
+    title: Text,
+    axis: Text | str,
+    names: Sequence[Text | str],
+    values: Sequence[float],
+    colours: Sequence[str] = (),
 ) -> Chart:
     """Labelled bars on their side, the first on top."""
-    series = Series(axis, [shortened(n, 40) for n in names], values, look.NAVY, labels=True)
+    series = Series(axis, names, values, look.NAVY, labels=True, colours=colours)
     y = linear_axis(axis, min(0, *values), max(0, *values) * 1.1)
-    return Chart("bar", title, [series], y=y, legend="none", height=110 + 24 * len(names))
+    return Chart("bar", title, [series], y=y, legend="none")
 
 
 def tornado_chart(title: Text, axis: Text, bars: Sequence[Bar], base: float) -> Chart:
@@ -88,7 +124,7 @@ def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Samp
         "xy",
         title,
         [
-            Series(shortened(name, 40), curve, shares, colour(index))
+            Series(name, curve, shares, colour(index))
             for index, ((name, _), curve) in enumerate(zip(samples, curves, strict=True))
         ],
         (log_axis if is_wide else linear_axis)(axis, low, high),
@@ -110,4 +146,4 @@ def staircase(name: Text | str, profile: RiskProfile, x: Axis, y: Axis, shade: s
         kept = np.unique(np.minimum(np.searchsorted(along, marks), len(shown) - 1))
         losses, frequencies = losses[kept], frequencies[kept]
     xs = [x.low, *np.repeat(losses, 2).tolist()]
-    return Series(shortened(name, 40), xs, [*np.repeat(frequencies, 2).tolist(), y.low], shade)
+    return Series(name, xs, [*np.repeat(frequencies, 2).tolist(), y.low], shade)

@@ -40,9 +40,8 @@ def _axes(
     study: Study, losses: tuple[float, float], often: tuple[float, float]
 ) -> tuple[Axis, Axis]:
     loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), study.settings)
-    times = Text("Times a year that it is reached", "Gånger per år som den nås")
     rarest = max(often[0] / 2, often[1] / 10**_DECADES)
-    return plots.log_axis(loss, *losses), plots.log_axis(times, rarest, often[1] * 1.05, "0E+00")
+    return plots.log_axis(loss, *losses), plots.frequency_axis(rarest, often[1] * 1.05)
 
 
 def _with_band(study: Study, band: Band) -> Iterator[PageBlock]:

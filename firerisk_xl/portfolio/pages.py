@@ -250,8 +250,7 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
     loss = Text("Loss in one fire", "Skada i en brand")
     x = plots.log_axis(phrases.in_unit(loss, portfolio.settings), smallest * 0.99, largest * 1.01)
     rarest = max(float(profile.frequencies[-1]) / 2, often / 10**_DECADES)
-    times = Text("Times a year that it is reached", "Gånger per år som den nås")
-    y = plots.log_axis(times, rarest, often * 1.05, "0E+00")
+    y = plots.frequency_axis(rarest, often * 1.05)
     series = plots.staircase(phrases.AT_BASE, profile, x, y, look.NAVY)
     title = Text(
         "How often a loss is reached, all sites", "Hur ofta en skada nås, alla anläggningar"

@@ -21,7 +21,7 @@ _AXIS = (
     "minorTickMark=none tickLblPos spPr txPr crossAx crosses crossesAt"
 )
 # The children of each element, in the order that ECMA-376 prescribes. One with a value is added
-# if it is missing. A series is named with its kind of chart.
+# if it is missing. A series or a point is named with its kind of chart.
 _CHILDREN = {
     "chartSpace": "date1904 lang roundedCorners=0 style protection chart spPr txPr printSettings",
     "chart": "title autoTitleDeleted=1 plotArea legend plotVisOnly dispBlanksAs=gap "
@@ -32,6 +32,9 @@ _CHILDREN = {
     "barChart ser": "idx order tx spPr invertIfNegative=0 dPt dLbls errBars cat val",
     "scatterChart": "scatterStyle varyColors=0 ser axId",
     "scatterChart ser": "idx order tx spPr marker dPt dLbls errBars xVal yVal smooth=0",
+    "lineChart": "grouping varyColors=0 ser marker axId",
+    "lineChart ser": "idx order tx spPr marker dPt dLbls errBars cat val smooth=0",
+    "barChart dPt": "idx invertIfNegative=0 spPr",
     "dLbls": "dLbl numFmt spPr txPr dLblPos showLegendKey=0 showVal=0 showCatName=0 "
     "showSerName=0 showPercent=0 showBubbleSize=0 separator",
     "dLbl": "idx layout tx numFmt spPr txPr dLblPos showLegendKey=0 showVal=0 showCatName=0 "
@@ -69,8 +72,9 @@ def explicit_chart(xml: bytes) -> bytes:
 def _complete(element: ElementTree.Element, kind: str) -> None:
     for child in element:
         name = _name(child)
-        if name in _CHILDREN or name in ("plotArea", "ser"):
-            _complete(child, f"{kind} ser" if name == "ser" else name)
+        name = f"{kind.split()[0]} {name}" if name in ("ser", "dPt") else name
+        if name in _CHILDREN or name == "plotArea":
+            _complete(child, name)
     present = {_name(child) for child in element}
     if kind == "plotArea" or (kind == "dLbl" and "delete" in present):
         return

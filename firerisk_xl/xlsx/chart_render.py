@@ -5,8 +5,13 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
 from firerisk_xl.pages.canvas import Block, PlacedChart
+from firerisk_xl.pages.chart_fit import plot_area
 from firerisk_xl.pages.charts import Axis, Chart, Series
+from firerisk_xl.pages.look import CHART_TITLE_SIZE
+from firerisk_xl.pages.numbers import label_format
 
 _TYPES = {
     "xy": {"type": "scatter", "subtype": "straight"},
@@ -15,6 +20,7 @@ _TYPES = {
     "tornado": {"type": "bar"},
     "column": {"type": "column"},
     "histogram": {"type": "column"},
+    "interval": {"type": "line"},
 }
 _INK, _RULE, _GRID = "#333333", "#8C8C8C", "#E4E4E4"
 _CONTROL = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -26,11 +32,16 @@ def add_chart(book: Any, sheet: Any, placed: PlacedChart) -> None:
     for series, sources in zip(spec.series, placed.sources, strict=True):
         tab = placed.data_sheet or sheet.name
         ranges = {part: _range(tab, block) for part, block in sources.items()}
-        look = _line(series, ranges) if spec.kind == "xy" else _bars(spec, series)
+        look = _line(series, ranges) if spec.kind in ("xy", "interval") else _bars(spec, series)
+        look["data_labels"] = _labels(spec, series)
+        look["points"] = [{"fill": {"color": each}} for each in series.colours]
         chart.add_series(
             {"name": ranges["name"][:3], "categories": ranges["x"], "values": ranges["y"], **look}
         )
-    chart.set_title({"name": _caption(spec.title), "name_font": _font(11, bold=True)})
+    title = {"name": _caption(spec.title), "name_font": _font(CHART_TITLE_SIZE, bold=True)}
+    chart.set_title(title if spec.title else {"none": True})
+    if spec.lies_down:
+        chart.set_plotarea({"layout": plot_area(spec, placed.width, placed.height)})
     _set_axes(chart, spec)
     chart.set_legend({"position": spec.legend, "font": _font(9), "none": spec.legend == "none"})
     chart.set_chartarea({"border": {"none": True}, "fill": {"color": "#FFFFFF"}})
@@ -57,25 +68,30 @@ def _font(size: int, bold: bool = False) -> dict[str, Any]:
 def _line(series: Series, ranges: dict[str, list[str | int]]) -> dict[str, Any]:
     colour = series.colour
     if series.look == "points":
-        marker = {"type": "circle", "size": 7, "fill": {"color": colour}}
-        return {"line": {"none": True}, "marker": marker | {"border": {"color": colour}}}
+        marker = {"type": "circle", "size": 8, "fill": {"color": colour}, "border": {"none": True}}
+        return {"line": {"none": True}, "marker": marker}
+    if series.look == "whiskers":
+        ends = {f"{side}_values": _formula(*ranges[side]) for side in ("plus", "minus")}
+        bars = {"type": "custom", "line": {"color": colour, "width": 1.25}, **ends}
+        return {"line": {"none": True}, "y_error_bars": bars}
     width = {"solid": 2.0, "dashed": 1.5}.get(series.look, 0.75)
     dashes = "dash" if series.look == "dashed" else "solid"
     look: dict[str, Any] = {"line": {"color": colour, "width": width, "dash_type": dashes}}
     if series.look == "band":
-        from xlsxwriter.utility import quote_sheetname, xl_range_abs
-
         # Area charts have no log x axis, so the band is made of error bars.
-        sheet, *corners = ranges["band"]
         look["y_error_bars"] = {
             "type": "custom",
             "direction": "plus",
             "end_style": 0,
-            "plus_values": f"={quote_sheetname(sheet)}!{xl_range_abs(*corners)}",
+            "plus_values": _formula(*ranges["plus"]),
             "minus_values": [0],
             "line": {"color": colour, "width": 3, "transparency": 55},
         }
     return look
+
+
+def _formula(sheet: str | int, *corners: str | int) -> str:
+    return f"={quote_sheetname(sheet)}!{xl_range_abs(*corners)}"
 
 
 def _bars(chart: Chart, series: Series) -> dict[str, Any]:
@@ -86,17 +102,25 @@ def _bars(chart: Chart, series: Series) -> dict[str, Any]:
     }
     if chart.kind in ("tornado", "histogram"):
         look["overlap"] = 100
-    if series.labels:
-        look["data_labels"] = {"value": True, "num_format": chart.y.number_format, "font": _font(9)}
-    if series.point_labels:
-        look["data_labels"] = _point_labels(series, "outside_end")
     return look
+
+
+def _labels(chart: Chart, series: Series) -> dict[str, Any] | None:
+    position = {"xy": "above", "interval": "right"}.get(chart.kind, "outside_end")
+    if any(series.point_labels):
+        return _point_labels(series, position)
+    if not series.labels:
+        return None
+    values = [each for each in series.y if each is not None]
+    code = label_format(values, "%" in chart.y.number_format)
+    labels = {"value": True, "num_format": code, "font": _font(9)}
+    return labels if chart.kind == "stacked bar" else labels | {"position": position}
 
 
 def _point_labels(series: Series, position: str) -> dict[str, Any]:
     # XlsxWriter would take a label that starts with = for a formula.
     texts = (_caption(label).replace("=", "\uff1d") for label in series.point_labels)
-    custom = [{"value": text} if text else {"delete": True} for text in texts]
+    custom = [{"value": text, "font": _font(9)} if text else {"delete": True} for text in texts]
     return {"value": True, "position": position, "font": _font(9), "custom": custom}
 
 
@@ -123,7 +147,11 @@ def _set_axes(chart: Any, spec: Chart) -> None:
         for options, axis in ((x, spec.x), (y, spec.y)):
             if axis.log:
                 options["crossing"] = "min"
-    elif spec.kind in ("column", "histogram"):
+        if spec.y.as_periods:
+            # The longest period, which is the lowest frequency, is at the bottom.
+            y |= {"reverse": True, "crossing": "max"}
+            x["label_position"] = "high"
+    elif not spec.lies_down:
         x["num_font"]["rotation"] = 360  # XlsxWriter's way to force level labels
         if spec.kind == "histogram":
             x["interval_unit"] = max(1, round(len(spec.series[0].x) / 6))

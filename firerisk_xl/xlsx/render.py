@@ -149,7 +149,8 @@ def _set_up_printing(sheet: Any, canvas: Canvas) -> None:
     sheet.set_paper(_A4)
     if canvas.landscape:
         sheet.set_landscape()
-    sheet.set_margins(left=0.55, right=0.55, top=0.6, bottom=0.75)
+    sheet.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.75)
+    # A result page fits at full size. This is for a workbook whose own font widens the columns.
     sheet.fit_to_pages(1, 0)
     if area := canvas.print_area:
         sheet.print_area(area.top, area.left, area.bottom, area.right)
@@ -159,4 +160,4 @@ def _set_up_printing(sheet: Any, canvas: Canvas) -> None:
         sheet.set_h_pagebreaks(canvas.page_breaks)
     # In a footer & starts a code, and digits right after a size would join it.
     footer = _CONTROL.sub(" ", canvas.footer)[:100].replace("&", "&&")
-    sheet.set_footer(f"&L&8 {footer}&R&8&P / &N")
+    sheet.set_footer(f"&L&9 {footer}&R&9&P / &N")

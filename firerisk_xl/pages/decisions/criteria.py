@@ -64,7 +64,9 @@ def page(study: Study) -> Page | None:
     ]
     if settings.expected_loss_limit is not None:
         heading = Text("Expected loss: at most {x} a year", "Förväntad skada: högst {x} per år")
-        blocks.append(Heading(heading.format(x=money(settings, settings.expected_loss_limit))))
+        blocks.append(
+            Heading(heading.format(x=money(settings, settings.expected_loss_limit, exact=True)))
+        )
         blocks += [verdict_table(study, options, "expected loss")] * (len(criteria) > 2)
     if lines := loss_lines(settings):
         loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), settings)
@@ -72,7 +74,11 @@ def page(study: Study) -> Page | None:
         blocks += [
             Heading(Text("Risk profile", "Riskprofil")),
             Paragraph(
-                rule(lines, Text("A loss of ", "En skada på ") + money(settings, lines.reference))
+                rule(
+                    lines,
+                    Text("A loss of ", "En skada på ")
+                    + money(settings, lines.reference, exact=True),
+                )
             ),
             *profiles(title, loss, options, settings.perspective, lines),
             *[verdict_table(study, options, "risk profile")] * (len(criteria) > 2),
@@ -150,8 +156,7 @@ def profiles(
         # Both lines are to be seen, however far from the curves they lie.
         often = max(often, 2 * lines.upper * (lines.reference / x.high) ** lines.slope)
         rarely = min(rarely, lines.lower * (lines.reference / x.low) ** lines.slope / 2)
-    times = Text("Times a year that it is reached", "Gånger per år som det nås")
-    y = plots.log_axis(times, rarely, often * 1.05, "0E+00")
+    y = plots.frequency_axis(rarely, often * 1.05)
     series = [
         plots.staircase(name, profile, x, y, shade)
         for (name, profile), shade in zip(curves, _CURVE_COLOURS, strict=False)

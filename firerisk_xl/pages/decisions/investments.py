@@ -10,7 +10,7 @@ from firerisk_xl.analysis.decisions.packages import is_affordable
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.site import Route
-from firerisk_xl.pages import look, phrases, plots, spread_remarks
+from firerisk_xl.pages import phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Content,
@@ -22,7 +22,7 @@ from firerisk_xl.pages.blocks import (
     Paragraph,
     Table,
 )
-from firerisk_xl.pages.charts import Chart, Series
+from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.decisions import returns, words
 from firerisk_xl.pages.decisions.detail import detail
 from firerisk_xl.pages.variation import remark_on
@@ -31,7 +31,7 @@ from firerisk_xl.text import Text, join
 WIDTHS = (27, *[9.5] * 8)
 
 _DETAILED = 8
-_BARS = 15
+_BARS = 10
 _AREAS_NAMED = 3
 _BREAK_EVEN = Text("Breaks even in year", "Går jämnt upp år")
 _NEVER = "–"
@@ -158,18 +158,16 @@ def simulated(study: Study, ranked: Sequence[Appraisal]) -> Table:
 
 
 def _comparison(study: Study, ranked: list[Appraisal]) -> Chart:
-    names = [phrases.shortened(each.option.name, 40) for each in ranked]
-    series = [Series(words.MEAN, names, [each.mean for each in ranked], look.NAVY, labels=True)]
-    if any(each.varies for each in ranked):
-        low = Series("5 %", names, [each.p5 for each in ranked], look.ORANGE)
-        series = [low, *series, Series("95 %", names, [e.p95 for e in ranked], look.PALE_BLUE)]
-    values = [0, *(value or 0 for each in series for value in each.y)]
-    return Chart(
-        "bar",
-        Text("What each alternative is worth", "Vad varje alternativ är värt"),
-        series,
-        y=plots.linear_axis(phrases.in_unit(words.NPV, study.settings), min(values), max(values)),
-        height=140 + 42 * len(ranked),
+    names = [each.option.name for each in ranked]
+    return plots.intervals(
+        Text(
+            "What each alternative is worth: the mean, and 5 to 95 %",
+            "Vad varje alternativ är värt: medelvärde och 5 till 95 %",
+        ),
+        phrases.in_unit(words.NPV, study.settings),
+        names,
+        [(each.p5, each.mean, each.p95) for each in ranked],
+        [plots.colour_of(study, name) for name in names],
     )
 
 

@@ -60,7 +60,7 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
     )
     if settings.budget is not None:
         text = Text("The budget is {budget}.", "Budgeten är {budget}.")
-        yield text.format(budget=phrases.money(settings, settings.budget))
+        yield text.format(budget=phrases.money(settings, settings.budget, exact=True))
     if not search.packages:
         text = Text("No measure fits within it.", "Ingen åtgärd ryms inom den.")
     elif search.is_complete:

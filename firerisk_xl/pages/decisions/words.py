@@ -104,7 +104,7 @@ def risk_attitude(study: Study, risk: float, expected: float) -> Iterator[PageBl
         "Med risktoleransen {tolerance} väger stora skador mer än sin storlek: en förväntad skada "
         "på {expected} per år är lika illa som en säker kostnad på {risk}, dess riskvärde.",
     ).format(
-        tolerance=money(settings, settings.risk_tolerance),
+        tolerance=money(settings, settings.risk_tolerance, exact=True),
         expected=money(settings, expected),
         risk=money(settings, risk),
     )

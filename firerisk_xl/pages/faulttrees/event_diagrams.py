@@ -14,14 +14,13 @@ from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.blocks import Drawing, Heading, Page, PageBlock, Paragraph
 from firerisk_xl.pages.canvas import Cell, Style
 from firerisk_xl.pages.faulttrees.pieces import pieces
-from firerisk_xl.pages.measure import lines, pixels
+from firerisk_xl.pages.numbers import column_format
 from firerisk_xl.text import Text, say
 
-_ENDS, _LEVELS = 20, 5  # what a landscape page holds
+_ENDS, _LEVELS = 20, 4  # what a landscape page holds
 _STEP = (6.5, 18.0)  # the widths of a branch's probability and of its name
 _RESULTS = (17.0, 9.0, 9.0, 9.5, 9.5)
-_LINE = 10.5  # points
-_BRANCH = Style(size=8, valign="bottom", wrap=True, bottom=look.NAVY)
+_BRANCH = Style(size=9, valign="bottom", wrap=True, bottom=look.NAVY)
 _RESULT = Style(size=9, valign="bottom", bottom=look.RULE)
 
 
@@ -71,7 +70,7 @@ class _Diagram:
             self.cells, self.ends = {}, []
             self._branches(node, 0, self.tree.reach[node], levels)
             self._results(2 * levels, number == len(self.numbers))
-            yield Drawing(self.cells, self._heights((*_STEP * levels, *_RESULTS)))
+            yield Drawing(self.cells, [17.0] * (1 + max(row for row, _ in self.cells)))
 
     def _branches(self, node: str, level: int, reach: float, levels: int) -> None:
         """The first branch goes straight on, and the others hang from a line down the left."""
@@ -115,25 +114,20 @@ class _Diagram:
         if with_total:
             total = replace(_RESULT, bold=True, top=look.NAVY, bottom=None)
             rows.append((_ALL_FIRES, 1.0, tree.mean_loss, total))
+        shares = [(chance, loss or 0) for _, chance, loss, _ in rows]
+        formats = {
+            1: column_format("frequency", [chance for chance, _ in shares]),
+            2: column_format("frequency", [chance * tree.frequency for chance, _ in shares]),
+            3: column_format("amount", [loss for _, loss in shares]),
+            4: column_format("amount", [chance * tree.frequency * loss for chance, loss in shares]),
+        }
         for row, (name, chance, loss, style) in enumerate(rows, 1):
             text = replace(style, wrap=True, align="left", indent=1)
             self.cells[row, left] = Cell(say(name, self.language), text)
             frequency = chance * tree.frequency
             figures = (chance, frequency, loss, None if loss is None else loss * frequency)
             for place, figure in enumerate(figures, 1):
-                code = look.number_format("frequency" if place < 3 else "figure", figure or 0)
-                if figure and look.shown_length(figure, code) > _RESULTS[place] + 1:
-                    code = look.EXPONENT
-                self.cells[row, left + place] = _number(figure, style, code)
-
-    def _heights(self, widths: tuple[float, ...]) -> list[float]:
-        heights = [17.0] * (1 + max(row for row, _ in self.cells))
-        for (row, column), cell in self.cells.items():
-            if isinstance(cell.value, str) and cell.span == 1:
-                room = pixels(widths[column]) - 9 * cell.style.indent
-                count = lines(cell.value, room, cell.style)
-                heights[row] = max(heights[row], count * _LINE * cell.style.size / 8 + 2)
-        return heights
+                self.cells[row, left + place] = _number(figure, style, formats[place](figure or 0))
 
 
 def _share(value: float) -> str:

@@ -16,18 +16,16 @@ from firerisk_xl.pages.blocks import Drawing, Heading, Page, PageBlock, Paragrap
 from firerisk_xl.pages.canvas import Cell, Style
 from firerisk_xl.pages.faulttrees.pieces import pieces
 from firerisk_xl.pages.faulttrees.subtitle import subtitle
-from firerisk_xl.pages.measure import lines, pixels
 from firerisk_xl.text import Language, Text, join
 
 _ACROSS, _GATES_DOWN = 7, 3  # what a landscape page holds
 _MOST_PIECES = 200
 # The widths of the three columns under half a box: a gap, the box, and a strip for the line down.
-_HALF = (1.0, 7.2, 1.0)
+_HALF = (0.4, 7.4, 0.8)
 _BOX_COLUMNS = 4
-_BOX_PIXELS = 2 * (pixels(_HALF[1]) + pixels(_HALF[2]))
 _LINK, _NAME, _LABEL, _VALUE, _SYMBOL, _STEM = range(_ROWS := 6)
 _INK = look.NAVY
-_TEXT = Style(size=8, align="center", wrap=True, left=_INK, right=_INK)
+_TEXT = Style(size=9, align="center", wrap=True, left=_INK, right=_INK)
 
 # A name, and the index of the first input shown: above 0 where a wide gate is continued.
 _Node = tuple[str, int]
@@ -109,8 +107,7 @@ class _Diagram:
             for row, cell in self._cells(box, values).items():
                 cells[top + row, column - _BOX_COLUMNS // 2] = replace(cell, span=_BOX_COLUMNS)
                 if cell.value is not None:
-                    count = lines(str(cell.value), _BOX_PIXELS, cell.style) if row < _VALUE else 1
-                    heights[top + row] = max(heights[top + row], 10.5 * count + 2.5)
+                    heights[top + row] = 13.5
             if box.inputs:
                 line(top + _STEM, column, "left")
                 for each in range(column_of(box.inputs[0]), column_of(box.inputs[-1])):
@@ -134,7 +131,7 @@ class _Diagram:
         return {
             _NAME: Cell(title[self.language], replace(text, bold=True, top=_INK)),
             _LABEL: Cell(phrases.shortened(label, 80).en or None, replace(text, colour=look.GREY)),
-            _VALUE: Cell(value, replace(text, size=9, number_format=code, wrap=False)),
+            _VALUE: Cell(value, replace(text, number_format=code, wrap=False)),
             _SYMBOL: Cell(
                 symbol[self.language],
                 replace(strip, bold=True, colour="#FFFFFF") if fill == _INK else strip,

@@ -1,0 +1,120 @@
+"""How the numbers of a column are shown, and what one looks like in its format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from firerisk_xl.pages import look
+from firerisk_xl.pages.look import EXPONENT, Shown, with_decimals
+from firerisk_xl.text import Language, Text, decimals
+
+_MOST_DECIMALS = 6  # of a frequency; a column with rarer ones has exponents throughout
+_MOST_SHARED = 4  # decimals that a typed number may be padded to
+_CODE = re.compile(r"(?P<sign>\+)?(?P<groups>#,##)?0(?:\.(?P<places>0*))?(?P<percent>%)?(?:;.*)?")
+_BELOW = re.compile(r'"< (?:1"|"0\.(0*)"1")(%?)')
+_NEARLY_ZERO = '"≈ 0";"≈ 0"'
+
+
+def column_format(shown: Shown, values: Sequence[float]) -> Callable[[float], str]:
+    """The format code of each number in a column, which all have the same decimals if they can.
+
+    A number that those decimals would misstate gets its own, but for an `amount` or a `percent`,
+    which then reads as "< 0.1".
+    """
+    sizes = [abs(value) for value in values if value] or [0]
+    smallest, largest = min(sizes), max(sizes)
+    if shown == "percent":
+        return lambda value: _below(1, "%") if 0 < value < 0.0005 else "0.0%"
+    if shown == "amount":
+        return _amounts(look.amount_format(sizes))
+    if shown == "typed":
+        return _typed(sizes)
+    if shown not in ("figure", "frequency") or look.number_format("figure", largest) == EXPONENT:
+        return lambda value: look.number_format(shown, value)
+    places = max(decimals(smallest, 2), decimals(float(f"{largest:.3g}")), 0)
+    if shown == "figure":
+        places = min(places, max(decimals(largest, 4), 0))
+    elif places > _MOST_DECIMALS:
+        return lambda value: EXPONENT if value else "0"
+    code, least = with_decimals(places), 3 * 10.0**-places
+    return lambda value: look.number_format(shown, value) if 0 < abs(value) < least else code
+
+
+def _amounts(code: str) -> Callable[[float], str]:
+    if code == EXPONENT:
+        return lambda value: code
+    places = len(code.partition(".")[2])
+    least, below = 0.5 * 10.0**-places, _below(places)
+    return lambda value: (
+        code if not 0 < abs(value) < least else below if value > 0 else _NEARLY_ZERO
+    )
+
+
+def _typed(sizes: Sequence[float]) -> Callable[[float], str]:
+    """No digit is lost. Where amounts and probabilities share a column, whole numbers stay so."""
+
+    def places(value: float) -> int:
+        return len(look.number_format("typed", value).partition(".")[2])
+
+    shared = max((n for size in sizes if (n := places(size)) <= _MOST_SHARED), default=0)
+    is_mixed = max(sizes) >= 100
+
+    def code(value: float) -> str:
+        own = look.number_format("typed", value)
+        is_whole = is_mixed and abs(value) >= 1 and not places(value)
+        return own if own == EXPONENT or is_whole else with_decimals(max(shared, places(value)))
+
+    return code
+
+
+def _below(places: int, percent: str = "") -> str:
+    """Shows "< 0.01" with the reader's own decimal sign: the number, 0.0, and then a 1."""
+    return (f'"< "0.{"0" * (places - 1)}"1"' if places else '"< 1"') + percent
+
+
+def label_format(values: Sequence[float], is_percent: bool) -> str:
+    """One code for the labels of a chart's bars, by which no bar reads as zero."""
+    sizes = [abs(value) * (100 if is_percent else 1) for value in values if value] or [0]
+    usual = max(decimals(max(sizes), 2 if is_percent else 3), 0)
+    places = max(usual, min(decimals(min(sizes), 1), usual + 1))
+    if places > _MOST_DECIMALS or look.amount_format(sizes) == EXPONENT:
+        return EXPONENT
+    percent, least = "%" * is_percent, 0.5 * 10.0**-places
+    code = with_decimals(places) + percent
+    if not 0 < min(sizes) < least:
+        return code
+    limit = f"{least / (100 if is_percent else 1):.{places + 3}f}"
+    if min(values) >= 0:
+        return f"[=0]0{percent};[<{limit}]{_below(places, percent)};{code}"
+    return with_decimals(min(decimals(min(sizes), 1), _MOST_DECIMALS)) + percent
+
+
+def rounded(value: float) -> float:
+    """To three significant digits. No number format can do that left of the decimal sign."""
+    return float(f"{value:.3g}") if abs(value) >= 1000 else value
+
+
+@lru_cache(maxsize=4096)
+def as_text(value: float, code: str | None, language: Language) -> str:
+    """What a cell shows in a format made here, with the separators of the language."""
+    code = code or ""
+    if code == _NEARLY_ZERO:
+        return "≈\u00a00"
+    if below := _BELOW.fullmatch(code):
+        places = 0 if below[1] is None else len(below[1]) + 1
+        bound = 10.0**-places / (100 if below[2] else 1)
+        return "<\u00a0" + as_text(bound, with_decimals(places) + below[2], language)
+    code, _, words = code.partition('"')
+    if code == EXPONENT:
+        spec = ".1E"
+    elif found := _CODE.fullmatch(code):
+        spec = "+" * bool(found["sign"] and value) + "z" + "," * bool(found["groups"])
+        spec += f".{len(found['places'] or '')}{found['percent'] or 'f'}"
+        # Excel rounds a half away from zero, and Python to the even digit.
+        value *= 1 + 1e-14
+    else:
+        spec = ",.6g"
+    shown = Text(*[f"{{x:{spec}}}"] * 2).format(x=float(value))[language]
+    return shown + words.rstrip('"')

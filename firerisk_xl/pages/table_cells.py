@@ -1,0 +1,112 @@
+"""A table's cells with their looks and number formats, for a sheet and for Word alike."""
+
+from __future__ import annotations
+
+import datetime as dt
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from firerisk_xl.pages import look
+from firerisk_xl.pages.blocks import Field, Figure, Marked, Page, Table
+from firerisk_xl.pages.canvas import Cell, Style
+from firerisk_xl.pages.numbers import column_format, rounded
+from firerisk_xl.text import Language, Text, say
+
+DATE = "yyyy-mm-dd"
+_NUMBER = (int, float)
+_RESULTS = ("amount", "figure")
+_PANEL = Style(fill=look.PANEL, bottom="#FFFFFF")
+
+
+def table_cells(table: Table, page: Page, language: Language) -> list[list[Cell]]:
+    """Row by row: the header, the rows and any total."""
+    columns = (_column(table, index, page, language) for index in range(len(table.fields)))
+    return [list(row) for row in zip(*columns, strict=True)]
+
+
+def figure_cells(figure: Figure, page: Page, language: Language) -> list[Cell]:
+    """The label, the value and the remark."""
+    style = replace(_PANEL, size=13, bold=True, colour=look.NAVY, align="right")
+    if isinstance(figure.value, Text | str):
+        value = Cell(say(figure.value, language), style)
+    else:
+        code = look.number_format(figure.shown, figure.value)
+        is_rounded = page.is_rounded and figure.shown in _RESULTS
+        number = rounded(figure.value) if is_rounded else figure.value
+        value = Cell(number, replace(style, number_format=code))
+    label = replace(_PANEL, indent=1, align="left", wrap=True)
+    remark = replace(label, size=look.TABLE_SIZE, colour=look.GREY)
+    return [
+        Cell(say(figure.label, language), label),
+        value,
+        Cell(say(figure.remark, language), remark, len(page.widths) - 2),
+    ]
+
+
+def _column(table: Table, index: int, page: Page, language: Language) -> Iterator[Cell]:
+    field = table.fields[index]
+    # Indent text after a number, which is right-aligned and would touch it.
+    pad = int(field.shown == "text" and index > 0 and table.fields[index - 1].shown != "text")
+    header = replace(
+        look.HEADER,
+        align="left" if field.shown == "text" else "right",
+        indent=pad,
+        left="#FFFFFF" if index else None,
+    )
+    yield Cell(say(field.heading, language), header, field.span)
+    rows = [*table.rows, *([table.total] if table.total else [])]
+    marked = [c if isinstance(c := row[index], Marked) else Marked(c) for row in rows]
+    formats = _Formats(field, marked[: table.printed])
+    for place, each in enumerate(marked):
+        content, shown, is_total = each.content, each.shown or field.shown, place == len(table.rows)
+        if isinstance(content, _NUMBER) and math.isfinite(content):
+            style = _style(formats[shown](content), each.tone, 0, is_total, "right")
+            is_rounded = page.is_rounded and shown in _RESULTS
+            cell = Cell(rounded(content) if is_rounded else content, style, field.span)
+        elif isinstance(content, dt.date):
+            cell = Cell(content, _style(DATE, each.tone, pad, is_total, "left"), field.span)
+        else:
+            side = "left" if shown == "text" else "right"
+            cell = Cell(
+                None, _style(None, each.tone, pad + each.indent, is_total, side), field.span
+            )
+            if isinstance(content, Text | str):
+                cell.value = say(content, language)
+            elif isinstance(content, _NUMBER):
+                cell.value = "–"
+            elif content and page.has_links:
+                cell.value, cell.link = str(content), content
+                cell.style = replace(cell.style, colour=look.BLUE, underline=True)
+        if each.fill or each.heavy:
+            cell.style = replace(cell.style, fill=each.fill or cell.style.fill, heavy=each.heavy)
+        yield cell
+
+
+class _Formats(dict[look.Shown, Callable[[float], str]]):
+    """For each kind of number in a column."""
+
+    def __init__(self, field: Field, cells: Sequence[Marked]) -> None:
+        self.field, self.cells = field, cells
+
+    def __missing__(self, shown: look.Shown) -> Callable[[float], str]:
+        found = (each.content for each in self.cells if (each.shown or self.field.shown) == shown)
+        values = [each for each in found if isinstance(each, _NUMBER) and math.isfinite(each)]
+        self[shown] = column_format(shown, values)
+        return self[shown]
+
+
+@lru_cache(maxsize=4096)
+def _style(code: str | None, tone: look.Tone, indent: int, is_total: bool, side: str) -> Style:
+    style = Style(
+        size=look.TABLE_SIZE,
+        number_format=code,
+        align="right" if side == "right" else "left",
+        bold=is_total,
+        wrap=code is None,
+        indent=indent,
+        top=look.NAVY if is_total else None,
+        bottom=None if is_total else look.RULE,
+    )
+    return look.toned(style, tone)

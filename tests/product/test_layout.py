@@ -1,0 +1,132 @@
+"""Type size, number formats and page breaks, which all pages get from the layout."""
+
+import re
+import subprocess
+
+import pytest
+
+import firerisk_xl
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.pages import phrases, plots
+from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, Paragraph, Table
+from firerisk_xl.pages.book import result_canvases
+from firerisk_xl.pages.canvas import Canvas, Cell, Style
+from firerisk_xl.pages.charts import Chart, Series
+from firerisk_xl.pages.client_copy import client_copy
+from firerisk_xl.pages.layout import PAPER_WIDTHS, lay_out
+from firerisk_xl.pages.measure import pixels
+from firerisk_xl.pages.numbers import as_text, column_format, label_format
+from firerisk_xl.text import Text
+from firerisk_xl.xlsx.render import render
+from tests.office import convert, needs_libreoffice
+from tests.product.printed import needs_poppler
+from tests.shared import ROOT
+
+NAME = Text("Page", "Sida")
+COLUMNS = [
+    ("figure", [126.0, 14.5, 5.64], ["126.0", "14.5", "5.6"]),
+    ("figure", [7271.2, 0.674], ["7,271", "0.674"]),
+    ("amount", [52.13, 0.000854, 0, -0.001], ["52.1", "< 0.1", "0.0", "≈ 0"]),
+    ("amount", [2622.4, 0.2], ["2,622", "< 1"]),
+    ("amount", [1.5, 0.001], ["1.50", "< 0.01"]),
+    ("frequency", [0.072, 0.00027], ["0.07200", "0.00027"]),
+    ("frequency", [0.072, 2.7e-9], ["7.2E-02", "2.7E-09"]),
+    ("percent", [0.571, 0.0001, 0], ["57.1%", "< 0.1%", "0.0%"]),
+    ("typed", [0.4, 0.85, 40000, 0.123456], ["0.40", "0.85", "40,000", "0.12346"]),
+    ("change", [0.125, -0.5], ["+12.5%", "-50.0%"]),
+]
+
+
+@pytest.fixture(scope="module")
+def examples():
+    folder = ROOT / "workbooks"
+    names = ("sawmill", "abb", "avesta")
+    return [Study(firerisk_xl.load(folder / f"{name}.xlsx"), iterations=100) for name in names]
+
+
+@pytest.mark.slow
+def test_every_page_of_the_examples_fits_the_paper_at_9_points_or_more(examples):
+    for study in examples:
+        for canvas in result_canvases(study)[0]:
+            columns = range(canvas.print_area.right + 1)
+            width = sum(pixels(canvas.widths[column]) for column in columns)
+            assert width <= PAPER_WIDTHS[canvas.landscape], canvas.name
+            assert min(cell.style.size for cell in canvas.cells.values()) >= 9, canvas.name
+
+
+@needs_libreoffice
+@needs_poppler
+def test_no_page_is_scaled_in_print(examples, tmp_path):
+    canvases = client_copy(examples[0], assumptions=True)
+    (tmp_path / "client.xlsx").write_bytes(render(canvases))
+    pdf = convert(tmp_path / "client.xlsx", "pdf", tmp_path)
+    boxes = subprocess.check_output(["pdftotext", "-bbox", pdf, "-"], encoding="utf-8")
+    pages = boxes.split("<page ")[1:]
+    assert len(pages) == sum(len(canvas.page_breaks) + 1 for canvas in canvases)
+    # The footer is scaled with its sheet. Carlito's line is 1.22 times its size.
+    for page in pages:
+        top, bottom = re.findall(r'yMin="([\d.]+)" xMax="[\d.]+" yMax="([\d.]+)">/<', page)[-1]
+        assert float(bottom) - float(top) >= 9
+    footers = (re.findall(r'yMin="([\d.]+)" xMax="\S+" yMax="([\d.]+)">/<', p)[-1] for p in pages)
+    assert len({round(float(bottom) - float(top), 1) for top, bottom in footers}) == 1
+
+
+@pytest.mark.parametrize(("shown", "values", "expected"), COLUMNS)
+def test_a_column_has_the_same_decimals_unless_they_would_mislead(shown, values, expected):
+    code = column_format(shown, values)
+    texts = [as_text(value, code(value), "en") for value in values]
+    assert [text.replace("\u00a0%", "%").replace("\u00a0", " ") for text in texts] == expected
+
+
+@needs_libreoffice
+def test_libreoffice_shows_the_formats_as_we_do(tmp_path):
+    cases = [
+        (value, column_format(shown, values)(value), text)
+        for shown, values, expected in COLUMNS
+        for value, text in zip(values, expected, strict=True)
+    ]
+    shares = [0.37, 0.004, 0.00001, 0]
+    labels = ["37.0%", "0.4%", "< 0.1%", "0%"]
+    cases += [(x, label_format(shares, True), t) for x, t in zip(shares, labels, strict=True)]
+    cells = {(row, 0): Cell(x, Style(number_format=code)) for row, (x, code, _) in enumerate(cases)}
+    (tmp_path / "formats.xlsx").write_bytes(render([Canvas("Formats", cells=cells)]))
+    shown = convert(tmp_path / "formats.xlsx", "csv:Text - txt - csv (StarCalc):9,,76", tmp_path)
+    assert shown.read_text("utf-8").splitlines() == [text for _, _, text in cases]
+
+
+def test_sentences_have_three_significant_digits_and_periods_two():
+    said = Text("{x:amount} {x:exact}", "{x:amount} {x:exact}").format(x=19626.4)
+    assert said == Text("19,600 19,626", "19\u00a0600 19\u00a0626")
+    assert [phrases.how_often(each).en for each in (1e-4, 1 / 46.3, 1.0, 2.54)] == [
+        "once in 10,000 years",
+        "once in 46 years",
+        "once a year",
+        "2.5 times a year",
+    ]
+
+
+def test_a_frequency_axis_is_drawn_in_return_periods():
+    series = Series("Today", [1, 10], [0.1, 0.001], "#000000")
+    chart = Chart("xy", "Profile", [series], y=plots.frequency_axis(0.001, 0.1))
+    drawn = lay_out(Page(NAME, "", [90], [Charts([chart])]), None, "sv").charts[0].chart
+    assert drawn.series[0].y == pytest.approx([10, 1000])
+    assert (drawn.y.low, drawn.y.high) == (10, 1000) and "en gång på" in drawn.y.number_format
+
+
+def test_numbers_that_do_not_fit_upright_turn_the_page():
+    def is_turned(columns):
+        table = Table([Field("x", "amount")] * columns, [[123_456_789.0] * columns])
+        return lay_out(Page(NAME, "", [8] * columns, [table]), None, "en").landscape
+
+    assert is_turned(12) and not is_turned(7)
+
+
+@pytest.mark.parametrize("filler", range(28, 44))
+def test_no_heading_or_short_table_is_left_alone(filler):
+    table = Table([Field("Name")], [["row"]] * 4, caption="Caption")
+    blocks = [*[Paragraph("text")] * filler, Heading("Heading"), table, Paragraph("Note", "muted")]
+    canvas = lay_out(Page(NAME, "", [90], blocks), None, "en")
+    heading = next(row for (row, _), cell in canvas.cells.items() if cell.value == "Heading")
+    for top in canvas.page_breaks:
+        assert top < heading
+        assert sum(height for row, height in canvas.heights.items() if row >= top) > 240
