@@ -9,7 +9,7 @@ from firerisk_xl.pages import look
 from firerisk_xl.pages.canvas import Style
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.measure import lines, text_width
-from firerisk_xl.pages.numbers import rounded
+from firerisk_xl.pages.numbers import label_format, rounded
 from firerisk_xl.text import Language, Text, say
 
 _TITLE = Style(size=look.CHART_TITLE_SIZE, bold=True)
@@ -36,6 +36,10 @@ def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Char
             x=said(names) or series.x,
             point_labels=said(series.point_labels),
         )
+        if series.labels and not series.label_format:
+            values = [each for each in series.y if each is not None]
+            code = label_format(values, "%" in chart.y.number_format, language)
+            series = replace(series, label_format=code)
         if is_rounded and series.labels:
             series = replace(series, y=[each and rounded(each) for each in series.y])
         return _in_periods(series) if chart.y.as_periods else series

@@ -36,6 +36,7 @@ class Series:
     look: Literal["solid", "dashed", "thin", "points", "band", "whiskers"] = "solid"
     upper: Sequence[float] = ()
     labels: bool = False  # write each value beside its bar
+    label_format: str = ""  # blank: chosen to suit the values
     lower: Sequence[float] = ()
     colours: Sequence[str] = ()  # of each bar, where they differ
     point_labels: Sequence[Text | str] = ()  # written at each bar or point instead; blank for none

@@ -13,11 +13,12 @@ from firerisk_xl.text import Language, Text, decimals
 _MOST_DECIMALS = 6  # of a frequency; a column with rarer ones has exponents throughout
 _MOST_SHARED = 4  # decimals that a typed number may be padded to
 _CODE = re.compile(r"(?P<sign>\+)?(?P<groups>#,##)?0(?:\.(?P<places>0*))?(?P<percent>%)?(?:;.*)?")
-_BELOW = re.compile(r'"< (?:1"|"0\.(0*)"1")(%?)')
 _NEARLY_ZERO = '"≈ 0";"≈ 0"'
 
 
-def column_format(shown: Shown, values: Sequence[float]) -> Callable[[float], str]:
+def column_format(
+    shown: Shown, values: Sequence[float], language: Language
+) -> Callable[[float], str]:
     """The format code of each number in a column, which all have the same decimals if they can.
 
     A number that those decimals would misstate gets its own, but for an `amount` or a `percent`,
@@ -26,9 +27,9 @@ def column_format(shown: Shown, values: Sequence[float]) -> Callable[[float], st
     sizes = [abs(value) for value in values if value] or [0]
     smallest, largest = min(sizes), max(sizes)
     if shown == "percent":
-        return lambda value: _below(1, "%") if 0 < value < 0.0005 else "0.0%"
+        return lambda value: _below(1, language, "%") if 0 < value < 0.0005 else "0.0%"
     if shown == "amount":
-        return _amounts(look.amount_format(sizes))
+        return _amounts(look.amount_format(sizes), language)
     if shown == "typed":
         return _typed(sizes)
     if shown not in ("figure", "frequency") or look.number_format("figure", largest) == EXPONENT:
@@ -42,11 +43,11 @@ def column_format(shown: Shown, values: Sequence[float]) -> Callable[[float], st
     return lambda value: look.number_format(shown, value) if 0 < abs(value) < least else code
 
 
-def _amounts(code: str) -> Callable[[float], str]:
+def _amounts(code: str, language: Language) -> Callable[[float], str]:
     if code == EXPONENT:
         return lambda value: code
     places = len(code.partition(".")[2])
-    least, below = 0.5 * 10.0**-places, _below(places)
+    least, below = 0.5 * 10.0**-places, _below(places, language)
     return lambda value: (
         code if not 0 < abs(value) < least else below if value > 0 else _NEARLY_ZERO
     )
@@ -69,12 +70,11 @@ def _typed(sizes: Sequence[float]) -> Callable[[float], str]:
     return code
 
 
-def _below(places: int, percent: str = "") -> str:
-    """Shows "< 0.01" with the reader's own decimal sign: the number, 0.0, and then a 1."""
-    return (f'"< "0.{"0" * (places - 1)}"1"' if places else '"< 1"') + percent
+def _below(places: int, language: Language, percent: str = "") -> str:
+    return f'"< {as_text(10.0**-places, with_decimals(places), language)}{percent}"'
 
 
-def label_format(values: Sequence[float], is_percent: bool) -> str:
+def label_format(values: Sequence[float], is_percent: bool, language: Language) -> str:
     """One code for the labels of a chart's bars, by which no bar reads as zero."""
     sizes = [abs(value) * (100 if is_percent else 1) for value in values if value] or [0]
     usual = max(decimals(max(sizes), 2 if is_percent else 3), 0)
@@ -87,7 +87,7 @@ def label_format(values: Sequence[float], is_percent: bool) -> str:
         return code
     limit = f"{least / (100 if is_percent else 1):.{places + 3}f}"
     if min(values) >= 0:
-        return f"[=0]0{percent};[<{limit}]{_below(places, percent)};{code}"
+        return f"[=0]0{percent};[<{limit}]{_below(places, language, percent)};{code}"
     return with_decimals(min(decimals(min(sizes), 1), _MOST_DECIMALS)) + percent
 
 
@@ -100,12 +100,8 @@ def rounded(value: float) -> float:
 def as_text(value: float, code: str | None, language: Language) -> str:
     """What a cell shows in a format made here, with the separators of the language."""
     code = code or ""
-    if code == _NEARLY_ZERO:
-        return "≈\u00a00"
-    if below := _BELOW.fullmatch(code):
-        places = 0 if below[1] is None else len(below[1]) + 1
-        bound = 10.0**-places / (100 if below[2] else 1)
-        return "<\u00a0" + as_text(bound, with_decimals(places) + below[2], language)
+    if code.startswith('"'):
+        return code.split('"')[1].replace(" ", "\u00a0")
     code, _, words = code.partition('"')
     if code == EXPONENT:
         spec = ".1E"

@@ -58,7 +58,7 @@ def _column(table: Table, index: int, page: Page, language: Language) -> Iterato
     yield Cell(say(field.heading, language), header, field.span)
     rows = [*table.rows, *([table.total] if table.total else [])]
     marked = [c if isinstance(c := row[index], Marked) else Marked(c) for row in rows]
-    formats = _Formats(field, marked[: table.printed])
+    formats = _Formats(field, marked[: table.printed], language)
     for place, each in enumerate(marked):
         content, shown, is_total = each.content, each.shown or field.shown, place == len(table.rows)
         if isinstance(content, _NUMBER) and math.isfinite(content):
@@ -87,13 +87,13 @@ def _column(table: Table, index: int, page: Page, language: Language) -> Iterato
 class _Formats(dict[look.Shown, Callable[[float], str]]):
     """For each kind of number in a column."""
 
-    def __init__(self, field: Field, cells: Sequence[Marked]) -> None:
-        self.field, self.cells = field, cells
+    def __init__(self, field: Field, cells: Sequence[Marked], language: Language) -> None:
+        self.field, self.cells, self.language = field, cells, language
 
     def __missing__(self, shown: look.Shown) -> Callable[[float], str]:
         found = (each.content for each in self.cells if (each.shown or self.field.shown) == shown)
         values = [each for each in found if isinstance(each, _NUMBER) and math.isfinite(each)]
-        self[shown] = column_format(shown, values)
+        self[shown] = column_format(shown, values, self.language)
         return self[shown]
 
 

@@ -11,7 +11,6 @@ from firerisk_xl.pages.canvas import Block, PlacedChart
 from firerisk_xl.pages.chart_fit import plot_area
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.look import CHART_TITLE_SIZE
-from firerisk_xl.pages.numbers import label_format
 
 _TYPES = {
     "xy": {"type": "scatter", "subtype": "straight"},
@@ -111,8 +110,7 @@ def _labels(chart: Chart, series: Series) -> dict[str, Any] | None:
         return _point_labels(series, position)
     if not series.labels:
         return None
-    values = [each for each in series.y if each is not None]
-    code = label_format(values, "%" in chart.y.number_format)
+    code = series.label_format or chart.y.number_format
     labels = {"value": True, "num_format": code, "font": _font(9)}
     return labels if chart.kind == "stacked bar" else labels | {"position": position}
 

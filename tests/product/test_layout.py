@@ -63,17 +63,15 @@ def test_no_page_is_scaled_in_print(examples, tmp_path):
     boxes = subprocess.check_output(["pdftotext", "-bbox", pdf, "-"], encoding="utf-8")
     pages = boxes.split("<page ")[1:]
     assert len(pages) == sum(len(canvas.page_breaks) + 1 for canvas in canvases)
-    # The footer is scaled with its sheet. Carlito's line is 1.22 times its size.
-    for page in pages:
-        top, bottom = re.findall(r'yMin="([\d.]+)" xMax="[\d.]+" yMax="([\d.]+)">/<', page)[-1]
-        assert float(bottom) - float(top) >= 9
+    # The footer is scaled with its sheet, so the height of its "/" tells.
     footers = (re.findall(r'yMin="([\d.]+)" xMax="\S+" yMax="([\d.]+)">/<', p)[-1] for p in pages)
-    assert len({round(float(bottom) - float(top), 1) for top, bottom in footers}) == 1
+    heights = {round(float(bottom) - float(top), 1) for top, bottom in footers}
+    assert len(heights) == 1 and min(heights) >= 9
 
 
 @pytest.mark.parametrize(("shown", "values", "expected"), COLUMNS)
 def test_a_column_has_the_same_decimals_unless_they_would_mislead(shown, values, expected):
-    code = column_format(shown, values)
+    code = column_format(shown, values, "en")
     texts = [as_text(value, code(value), "en") for value in values]
     assert [text.replace("\u00a0%", "%").replace("\u00a0", " ") for text in texts] == expected
 
@@ -81,13 +79,13 @@ def test_a_column_has_the_same_decimals_unless_they_would_mislead(shown, values,
 @needs_libreoffice
 def test_libreoffice_shows_the_formats_as_we_do(tmp_path):
     cases = [
-        (value, column_format(shown, values)(value), text)
+        (value, column_format(shown, values, "en")(value), text)
         for shown, values, expected in COLUMNS
         for value, text in zip(values, expected, strict=True)
     ]
     shares = [0.37, 0.004, 0.00001, 0]
     labels = ["37.0%", "0.4%", "< 0.1%", "0%"]
-    cases += [(x, label_format(shares, True), t) for x, t in zip(shares, labels, strict=True)]
+    cases += [(x, label_format(shares, True, "en"), t) for x, t in zip(shares, labels, strict=True)]
     cells = {(row, 0): Cell(x, Style(number_format=code)) for row, (x, code, _) in enumerate(cases)}
     (tmp_path / "formats.xlsx").write_bytes(render([Canvas("Formats", cells=cells)]))
     shown = convert(tmp_path / "formats.xlsx", "csv:Text - txt - csv (StarCalc):9,,76", tmp_path)

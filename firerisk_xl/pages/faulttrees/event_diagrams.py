@@ -115,12 +115,13 @@ class _Diagram:
             total = replace(_RESULT, bold=True, top=look.NAVY, bottom=None)
             rows.append((_ALL_FIRES, 1.0, tree.mean_loss, total))
         shares = [(chance, loss or 0) for _, chance, loss, _ in rows]
-        formats = {
-            1: column_format("frequency", [chance for chance, _ in shares]),
-            2: column_format("frequency", [chance * tree.frequency for chance, _ in shares]),
-            3: column_format("amount", [loss for _, loss in shares]),
-            4: column_format("amount", [chance * tree.frequency * loss for chance, loss in shares]),
-        }
+        columns: list[tuple[look.Shown, list[float]]] = [
+            ("frequency", [chance for chance, _ in shares]),
+            ("frequency", [chance * tree.frequency for chance, _ in shares]),
+            ("amount", [loss for _, loss in shares]),
+            ("amount", [chance * tree.frequency * loss for chance, loss in shares]),
+        ]
+        formats = {n: column_format(*each, self.language) for n, each in enumerate(columns, 1)}
         for row, (name, chance, loss, style) in enumerate(rows, 1):
             text = replace(style, wrap=True, align="left", indent=1)
             self.cells[row, left] = Cell(say(name, self.language), text)
