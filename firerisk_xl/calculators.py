@@ -15,7 +15,7 @@ from firerisk_xl.analysis.appraisal import (
 )
 from firerisk_xl.evidence import checks, updating
 from firerisk_xl.evidence.brigade import brigade_outcome, design_fires
-from firerisk_xl.evidence.costs import clean_up_cost, rebuild_cost, stoppage_cost
+from firerisk_xl.evidence.costs import clean_up_cost, hidden_cost, rebuild_cost, stoppage_cost
 from firerisk_xl.evidence.development import fire_development
 from firerisk_xl.evidence.fitting import fit_beta, fit_gamma
 from firerisk_xl.evidence.frequency import (
@@ -32,7 +32,7 @@ from firerisk_xl.evidence.smoke import (
     time_to_heat_release,
     time_to_smoke_damage,
 )
-from firerisk_xl.evidence.staff import staff_probability
+from firerisk_xl.evidence.staff import staff_probability, staff_without_alarm
 from firerisk_xl.faulttree.teseo import teseo
 from firerisk_xl.model.distributions import Beta, Discrete, Gamma, Triangular
 from firerisk_xl.model.quantity import Measure
@@ -56,6 +56,7 @@ __all__ = [
     "fire_development",
     "fit_beta",
     "fit_gamma",
+    "hidden_cost",
     "look_up",
     "origin_shares",
     "power_law_frequency",
@@ -63,6 +64,7 @@ __all__ = [
     "risk_adjusted_npv",
     "rutstein_frequency",
     "staff_probability",
+    "staff_without_alarm",
     "stoppage_cost",
     "teseo",
     "time_to_heat_release",

@@ -16,13 +16,17 @@ from firerisk_xl.evidence.checks import (
     positive,
     require,
 )
+from firerisk_xl.evidence.names import choose
 from firerisk_xl.evidence.smoke import (
     CORROSIVE,
     SOOTY,
     time_to_heat_release,
     time_to_smoke_damage,
 )
+from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.text import Text
+
+CONTINUOUS, THREE_POINT = Text("continuous", "kontinuerlig"), Text("three-point", "trepunkt")
 
 _NOT_ALL = Text(
     "The shares of the design fires must sum to 1, not {value}.",
@@ -92,23 +96,35 @@ def design_fires(
 
 @case_by_case
 def brigade_outcome(
-    shortest_response: Number, longest_response: Number, fires: Iterable[DesignFire]
+    shortest_response: Number,
+    longest_response: Number,
+    fires: Iterable[DesignFire],
+    rule: str = "three-point",
 ) -> BrigadeOutcome:
     """The probabilities that a fire is put out before smoke damage, after it, or not at all.
 
     The responses are seconds from ignition to water on the fire, and `fires` come from
-    `design_fires`. A quarter of the responses take the shortest time, a quarter the longest and
-    half the time midway. With only three times the result moves in steps, so vary them before
-    relying on it.
+    `design_fires`. By the report's "three-point" rule a quarter of the responses take the shortest
+    time, a quarter the longest and half the time midway, so the result moves in steps. By the rule
+    "continuous" they are uniform between the two, which gives those three shares when each time
+    is rounded to the nearest of the three.
 
     >>> fires = design_fires(100, 45, 10, corrosive_share=0.05, medium_share=0.3)
     >>> round(brigade_outcome(540, 1400, fires).fails, 3)
     0.925
+    >>> round(brigade_outcome(540, 1400, fires, "continuous").fails, 3)
+    0.85
     """
     shortest = not_negative(shortest_response, Text("The shortest response", "Kortaste insatstid"))
     longest = not_negative(longest_response, Text("The longest response", "Längsta insatstid"))
+    is_continuous = rule_named(rule) is CONTINUOUS
+    last = np.maximum(shortest, longest)
+    span = np.maximum(last - np.minimum(shortest, longest), 1e-9)
 
     def responses_by(deadline: Number) -> Number:
+        if is_continuous:
+            share: Number = np.minimum(np.maximum(1 - (last - deadline) / span, 0), 1)
+            return share
         midway = (shortest + longest) / 2
         return (shortest <= deadline) / 4 + (midway <= deadline) / 2 + (longest <= deadline) / 4
 
@@ -118,14 +134,21 @@ def brigade_outcome(
     for fire in fires:
         share = between(fire.share, Text("A design fire's share", "En typbrands andel"))
         smoke = positive(fire.smoke_damage, Text("The time to smoke damage", "Tiden till rökskada"))
-        limit: Number = np.inf
+        put_out: Number = 1.0
         if fire.beyond_control is not None:
             what = Text("The time to loss of control", "Tiden tills branden inte går att släcka")
             limit = positive(fire.beyond_control, what)
-        put_out, unsoiled = responses_by(limit), responses_by(np.minimum(smoke, limit))
+            put_out, smoke = responses_by(limit), np.minimum(smoke, limit)
+        unsoiled = responses_by(smoke)
         fast = fast + share * unsoiled
         slow = slow + share * (put_out - unsoiled)
         fails = fails + share * (1 - put_out)
+    if any(isinstance(each, Expression) for each in (fast, slow, fails)):
+        return BrigadeOutcome(fast, slow, fails)
     total = np.asarray(fast + slow + fails)
     require(np.abs(total - 1) < 1e-6, total, _NOT_ALL)
     return BrigadeOutcome(plain(fast / total), plain(slow / total), plain(fails / total))
+
+
+def rule_named(rule: str) -> Text:
+    return choose(rule, (CONTINUOUS, THREE_POINT), Text("the rules", "reglerna"))

@@ -1,14 +1,18 @@
-"""Checks on an estimator's arguments, each a number or an array with one number a case."""
+"""Checks on an estimator's arguments, each a number or an array with one number a case.
+
+An `Expression` has no value yet and passes them all. Its inputs are checked in their cells.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar, cast
 
 import numpy as np
 
 from firerisk_xl.arrays import Flags, Floats
+from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
@@ -55,12 +59,14 @@ def case_by_case(estimator: Callable[_Arguments, _Result]) -> Callable[_Argument
 
 def require(holds: Flags, values: Floats, message: Text, **fields: object) -> Floats:
     """The values, or an error that shows the first one for which the rule does not hold."""
-    if not holds.all():
+    if not isinstance(values, Expression) and not holds.all():
         raise FireRiskError(message.format(value=float(values[~holds][0]), **fields))
     return values
 
 
 def finite(value: Number, what: Text) -> Floats:
+    if isinstance(value, Expression):
+        return cast(Floats, value)
     values = np.asarray(value)
     # numpy would read "3" as 3 and True as 1, which hides a reference to the wrong cell.
     if values.dtype.kind not in "iuf":
@@ -83,6 +89,8 @@ def not_negative(value: Number, what: Text) -> Floats:
 
 def between(value: Number, what: Text, low: float = 0, high: float = 1) -> Floats:
     values = finite(value, what)
+    if isinstance(values, Expression):
+        return values
     return require(
         (low <= values) & (values <= high), values, _OUTSIDE, what=what, low=low, high=high
     )

@@ -9,13 +9,19 @@ from firerisk_xl.evidence.checks import Number, between, case_by_case, not_negat
 from firerisk_xl.evidence.frequency import FLOOR_AREA
 from firerisk_xl.text import Text
 
+HIDDEN_SHARE = 0.4  # of a year's turnover
+REPLACED_SHARE = 0.05  # of the machines' value, after smoke damage
+
 _DAYS = Text("The number of days", "Antalet dagar")
 _MACHINES = Text("The value of the machines", "Maskinernas värde")
 
 
 @case_by_case
 def clean_up_cost(
-    days: Number, daily_cost: Number, machine_value: Number = 0, replaced_share: Number = 0.05
+    days: Number,
+    daily_cost: Number,
+    machine_value: Number = 0,
+    replaced_share: Number = REPLACED_SHARE,
 ) -> Number:
     """Property cost of smoke damage: the contractor, and the machine parts that are replaced.
 
@@ -78,3 +84,19 @@ def stoppage_cost(
     profit = not_negative(lost_profit, Text("The lost profit", "Den uteblivna vinsten"))
     extra = not_negative(extra_cost, Text("The extra cost", "Merkostnaden"))
     return plain(not_negative(days, _DAYS) * day * (persons * wage + machines) + profit + extra)
+
+
+@case_by_case
+def hidden_cost(turnover: Number, part: Number = 1, lost_share: Number = HIDDEN_SHARE) -> Number:
+    """Uninsured cost of a destroyed compartment, such as customers who do not come back.
+
+    It is a year's turnover × lost_share × the compartment's `part` of that loss. The 40 % is the
+    mean that other ABB companies found for their largest loss, and the report calls it very rough.
+    Report 3102, chapter 7.
+
+    >>> hidden_cost(turnover=2_700_000, part=0.5)
+    540000.0
+    """
+    own = between(part, Text("The compartment's part", "Brandcellens del"))
+    lost = not_negative(lost_share, Text("The share lost", "Andelen som går förlorad"))
+    return plain(not_negative(turnover, Text("The turnover", "Omsättningen")) * lost * own)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.distributions import Distribution
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.problems import CellRef
@@ -17,7 +18,7 @@ Range = tuple[float, float, float]  # Min, Base and Max
 class Result:
     """`measures` are those of the rows that may use it. With no `values`, `remark` says why.
 
-    It is triangular unless it has a `distribution`.
+    It is triangular unless it has a `distribution`, or an `expression` in its inputs.
     """
 
     label: Text | str
@@ -26,6 +27,7 @@ class Result:
     part: Text | None = None  # what follows the colon in Computed from
     distribution: Distribution | None = None
     remark: Text | str = ""
+    expression: Expression | None = None
 
     def reference(self, estimate: Text | str) -> Text:
         """What to type in Computed from."""

@@ -11,6 +11,7 @@ from firerisk_xl.text import Text
 NOT_STATED = Text("not stated", "anges inte")
 NO_NOTE = Text("", "")
 
+_NO_TABLE = "–"
 _YEARS = {"3102": 1999, "3105": 1999, "3113": 2000}
 _REPORT = Text("Johansson {year}, report {number}", "Johansson {year}, rapport {number}")
 _AFTER = Text(", after {study}", ", efter {study}")
@@ -25,12 +26,21 @@ class Source:
     period: str | Text
     sample: int | Text
 
+    @property
+    def is_from_the_reports(self) -> bool:
+        return self.table != _NO_TABLE
+
     @classmethod
     def of(cls, row: Row) -> Source:
+        """A row that names no report cites its study directly."""
+        sample = int(row["sample"]) if row["sample"] else NOT_STATED
+        if "report" not in row:
+            return cls(
+                Text(row["study"], row["study"]), _NO_TABLE, row["period"] or NOT_STATED, sample
+            )
         report = _REPORT.format(year=_YEARS[row["report"]], number=row["report"])
         if row["study"]:
             report += _AFTER.format(study=row["study"])
-        sample = int(row["sample"]) if row["sample"] else NOT_STATED
         return cls(report, row["table"], row["period"] or NOT_STATED, sample)
 
 

@@ -18,10 +18,10 @@ from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, join
 
 AGE = Text(
-    "The data is from the 1990s or older, and each figure is an average over many buildings. "
+    "Most data is from the 1990s or older, and each figure is an average over many buildings. "
     "Use it as a starting point, and say why your site differs. An interval shows how well the "
     "average is known, not how much sites vary.",
-    "Uppgifterna är från 1990-talet eller äldre, och varje värde är ett medelvärde över många "
+    "Det mesta är från 1990-talet eller äldre, och varje värde är ett medelvärde över många "
     "byggnader. Använd dem som utgångspunkt och motivera varför din anläggning avviker. Ett "
     "intervall visar hur säkert medelvärdet är, inte hur mycket anläggningar skiljer sig åt.",
 )
@@ -77,9 +77,11 @@ class ReferenceTable:
         return figure.value
 
 
-def _listed(file: str) -> Iterator[Figure]:
-    for row in read_rows(file):
-        counts = Proportion(int(row["count"]), int(row["sample"])) if row["count"] else None
+def _listed(file: str = "", topic: str = "") -> Iterator[Figure]:
+    """The reports' figures in `file`, and then the newer ones on `topic`."""
+    newer = [row for row in read_rows("newer") if row["topic"] == topic] if topic else []
+    for row in (read_rows(file) if file else []) + newer:
+        counts = Proportion(int(row["count"]), int(row["sample"])) if row.get("count") else None
         value = counts.estimate if counts else float(row["value"])
         misprinted = row["value"] and differs(row["value"], value)
         printed = float(row["value"]) if misprinted else None
@@ -149,7 +151,7 @@ SPRINKLERS = ReferenceTable(
         "The probability that sprinklers control a fire. The studies define success differently.",
         "Sannolikheten att sprinkler begränsar en brand. Studierna definierar det olika.",
     ),
-    partial(_listed, "sprinklers"),
+    partial(_listed, "sprinklers", "Sprinklers"),
 )
 WALLS = ReferenceTable(
     Text("Walls", "Väggar"),
@@ -159,15 +161,37 @@ WALLS = ReferenceTable(
 DOORS = ReferenceTable(
     Text("Doors", "Dörrar"),
     Text(
-        "The share of fire doors that nothing kept from closing.",
-        "Andelen branddörrar som inte var hindrade från att stängas.",
+        "The share of fire doors that nothing kept from closing, or of the time that they stood "
+        "closed.",
+        "Andelen branddörrar som inte var hindrade från att stängas, eller av tiden som de stod "
+        "stängda.",
     ),
-    partial(_listed, "doors"),
+    partial(_listed, "doors", "Doors"),
 )
 RUTSTEIN = ReferenceTable(
     Text("Rutstein", "Rutstein"),
     Text("Fires a year = a × (floor area in m²)^b.", "Bränder per år = a × (golvarea i m²)^b."),
     partial(_listed, "rutstein"),
+)
+FIRE_FREQUENCY = ReferenceTable(
+    Text("Fire frequency", "Brandfrekvens"),
+    Text(
+        "Figures newer than Rutstein's. A site's own log, which also counts the smallest fires, "
+        "often shows more.",
+        "Nyare värden än Rutsteins. En anläggnings egen logg, som även räknar de minsta bränderna, "
+        "visar ofta fler.",
+    ),
+    partial(_listed, topic="Fire frequency"),
+)
+FLASHOVER = ReferenceTable(
+    Text("Flashover", "Övertändning"),
+    Text(
+        "The probability that a fire becomes fully developed, by protection. An order of "
+        "magnitude, to check a tree against.",
+        "Sannolikheten att en brand blir fullt utvecklad, efter skydd. En storleksordning att "
+        "jämföra ett träd med.",
+    ),
+    partial(_listed, topic="Flashover"),
 )
 GROWTH = ReferenceTable(
     Text("Growth", "Tillväxt"),
@@ -203,6 +227,8 @@ TOPICS = (
     WALLS,
     DOORS,
     RUTSTEIN,
+    FIRE_FREQUENCY,
+    FLASHOVER,
     GROWTH,
     OCCUPANTS,
     CASUALTIES,

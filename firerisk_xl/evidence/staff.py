@@ -8,6 +8,10 @@ from firerisk_xl.arrays import Floats
 from firerisk_xl.evidence.checks import Number, between, case_by_case, plain
 from firerisk_xl.text import Text
 
+_PRESENCE = Text("presence", "persontäthet")
+# Table 11's probabilities without an alarm over those with one: the mean for each presence score.
+_WITHOUT_ALARM = (0.2 / 0.44, 0.5 / 0.59, (0.8 / 0.9 + 0.75 / 0.8 + 0.7 / 0.8) / 3)
+
 
 @case_by_case
 def staff_probability(equipment: Number, presence: Number, visibility: Number) -> Number:
@@ -24,11 +28,28 @@ def staff_probability(equipment: Number, presence: Number, visibility: Number) -
     """
     return plain(
         _points(equipment, Text("equipment", "släckutrustning"), (0.07, 0.17, 0.27))
-        + _points(presence, Text("presence", "persontäthet"), (0.10, 0.25, 0.36))
+        + _points(presence, _PRESENCE, (0.10, 0.25, 0.36))
         + _points(visibility, Text("visibility", "siktbarhet"), (0.07, 0.17, 0.27))
     )
 
 
+@case_by_case
+def staff_without_alarm(equipment: Number, presence: Number, visibility: Number) -> Number:
+    """As `staff_probability`, where there is no fire alarm or it fails.
+
+    The report judges this area by area, in table 11, and gives no formula. Its judgements are
+    45 %, 85 % and 90 % of the probability with an alarm for the presence scores 1, 2 and 3.
+
+    >>> round(staff_without_alarm(equipment=2, presence=1, visibility=2), 2)
+    0.2
+    """
+    with_alarm = staff_probability(equipment, presence, visibility)
+    return plain(with_alarm * _points(presence, _PRESENCE, _WITHOUT_ALARM))
+
+
 def _points(score: Number, factor: Text, points: tuple[float, float, float]) -> Floats:
+    """Linear between the three scores, and level beyond them."""
     scores = between(score, Text("The score for ", "Poängen för ") + factor, 1, 3)
-    return np.asarray(np.interp(scores, (1, 2, 3), points))
+    first, second = (np.minimum(np.maximum(scores - start, 0), 1) for start in (1, 2))
+    found: Floats = points[0] + (points[1] - points[0]) * first + (points[2] - points[1]) * second
+    return found

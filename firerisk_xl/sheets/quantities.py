@@ -29,6 +29,10 @@ _UNKNOWN = (math.nan, math.nan, math.nan, None)
 _FROM_PERCENTILES = ("normal", "lognormal")
 _PERCENTILES_SINCE = 2
 
+CODE_TAKEN = Text(
+    'The code "{code}" is also used for {cell}. Give each row its own.',
+    'Koden "{code}" används också för {cell}. Ge varje rad en egen.',
+)
 _NO_NUMBERS = Text(
     "This distribution needs A and B, or else Min and Max as its 5th and 95th percentiles.",
     "Denna fördelning behöver A och B, eller också Min och Max som 5:e och 95:e percentil.",
@@ -66,13 +70,7 @@ def read_quantity(
     index = len(reading.quantities)
     code = row.name(f.CODE)
     if code and (first := reading.codes.setdefault(fold(code), index)) != index:
-        row.error(
-            f.CODE,
-            Text(
-                'The code "{code}" is also used for {cell}. Give each row its own.',
-                'Koden "{code}" används också för {cell}. Ge varje rad en egen.',
-            ).format(code=code, cell=reading.quantities[first].cell),
-        )
+        row.error(f.CODE, CODE_TAKEN.format(code=code, cell=reading.quantities[first].cell))
     if row.has(f.COMPUTED_FROM):
         reading.computed[index] = row
         _refuse_values(row)

@@ -15,6 +15,7 @@ from firerisk_xl.model.site import Alternative, Site
 from firerisk_xl.problems import Account, InputError, Problem
 from firerisk_xl.sheets import cells, checks, rows
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.computed import with_inputs_assigned
 from firerisk_xl.sheets.finding import Finder, is_needed_whole
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import OPTIONAL_SHEETS, TOPICS
@@ -110,6 +111,7 @@ def read_site(grids: Sequence[Grid], name: str) -> Site:
         offer(reading, site)
     finish_quantities(reading)
     site = replace(site, quantities=with_computed_bases(reading.quantities))
+    site = with_inputs_assigned(site, reading.inputs.values())
     _check(reading, site, trees)
     for finish in _hooks(reading, "finish"):
         site = finish(reading, site)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 
+from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.problems import CellRef, Problem, SheetAccount
 from firerisk_xl.sheets.finding import too_many
@@ -32,6 +33,7 @@ class Reading:
     points: dict[str, list[Row]] = field(default_factory=dict)  # by folded code, until claimed
     sources: dict[str, Source] = field(default_factory=dict)  # by name as typed
     computed: dict[int, Row] = field(default_factory=dict)  # by quantity
+    inputs: dict[Expression, int] = field(default_factory=dict)  # of estimators, once in use
     _first_rows: dict[Hashable, Row] = field(default_factory=dict)
 
     def rows(self, sheet: Sheet) -> list[Row]:

@@ -11,7 +11,7 @@ from firerisk_xl.evidence.origin import origin_shares
 from firerisk_xl.model.distributions import Triangular
 from tests.evidence.sites import conjugate, filled, observed, parameters, quantity, run
 from tests.evidence.tables import TABLES
-from tests.sites import SIMPLE, problems_of, site_of
+from tests.sites import SIMPLE, problems_of, rows_of, site_of
 
 
 def estimates(*rows):
@@ -72,13 +72,21 @@ def test_every_method_against_a_sum_by_hand():
     assert found["Hall smoke", "Critical fuel mass, g"][1] == approx(4653, abs=0.5)
     assert found["Hall smoke", "Time to smoke damage, s"][1] == approx(171, abs=0.5)
     assert found["Hall smoke", "Time to 11 MW, s"][1] == approx(489, abs=0.5)
-    # At Base three responses in four, at 540 and 870 s, beat a medium fire's 970 s.
-    assert found["Office brigade", "fails"] == approx((0.3 * 0.75, 1 - 0.5 * 0.75, 1 - 0.3 / 4))
+    # At Base the responses are uniform from 540 to 1,200 s, and a medium fire takes 969.6 s.
+    assert found["Office brigade", "fails"][1] == approx(1 - 0.5 * 429.6 / 660, abs=1e-4)
     assert found["Office clean-up", "Property loss"] == approx((400, 600, 1000))
     assert found["New office", "Property loss"] == approx((5400, 6200, 7800))
     assert found["Office stop", "Interruption loss"] == approx(
         [days * 8 * 6.1 + 150 for days in (10, 20, 40)]
     )
+    stepped = filled()
+    stepped["Estimates"] = [
+        *rows_of(stepped["Estimates"]),
+        ["Office brigade", None, "rule", *[None] * 3, "three-point"],
+    ]
+    # Three responses in four, at 540 and 870 s, beat it.
+    fails = results(stepped)["Office brigade", "fails"].values
+    assert fails == approx((0.3 * 0.75, 1 - 0.5 * 0.75, 1 - 0.3 / 4))
     low, high = stats.binomtest(425, 852).proportion_ci()
     assert found["Metal p1", "Metal and machinery: p1"] == approx(
         (0.9 * low, 425 / 852, 1.1 * high)
@@ -203,7 +211,7 @@ DOOR = ("T,reference data,topic,,,,Doors", "T,,subject,,,,Office")
         ("T", [*STAFF[:2], "T,,visibility,3,2,3"], "Estimates!D4: Min (3) is above Base (2)"),
         ("T", [*STAFF[:2], "T,,visibility"], "Estimates!E4: Base is blank"),
         ("T", [*STAFF[:2], "T,,visibility,,,,good"], "Estimates!G4: visibility is a number"),
-        ("T: fast", STAFF, 'Parameters!K3: "T" has no such result. Type one of: T.'),
+        ("T: fast", STAFF, 'Parameters!K3: "T" has no such result. Type one of: T; T: no alarm.'),
         ("H", HOSPITAL, 'Parameters!K3: This row needs a probability, which "H" does not give'),
         ("H", ["H,Rutstein,use,,,,mill", HOSPITAL[1]], 'Estimates!G2: There is no "mill"'),
         ("H", ["H,Rutstein,use,,hotel", HOSPITAL[1]], "Estimates!E2: use is a word"),

@@ -66,7 +66,9 @@ def test_the_recomputed_values_are_the_printed_ones_but_for_four():
 def test_every_figure_has_a_source_and_is_found_in_both_languages(topic):
     assert topic.figures
     for figure in topic.figures:
-        assert "Johansson" in figure.source.report.en and figure.source.table
+        assert figure.source.table
+        assert ("Johansson" in figure.source.report.en) == figure.source.is_from_the_reports
+        assert figure.source.is_from_the_reports or figure.note.en
         assert bool(figure.note.en) == bool(figure.note.sv)
         for language in ("en", "sv"):
             found = library.topic_named(topic.name[language])

@@ -20,6 +20,11 @@ _METHOD = Text(
     "ett resultat, och lämna den radens egna värden tomma. Rapporterna är Johanssons, Lunds "
     "universitet, 1999 och 2000.",
 )
+_FOLLOWS = Text(
+    " In the tornado and the simulation the inputs move, and the rows that use a result follow.",
+    " I tornadon och simuleringen är det indata som ändras, och raderna som använder ett resultat "
+    "följer med.",
+)
 _UNUSED = Marked(Text("not used", "används inte"), "muted")
 
 
@@ -35,11 +40,12 @@ def page(study: Study, found: Estimates) -> Page:
         Field(Text("Inputs", "Indata")),
     ]
     rows = [row for estimate in found.estimates for row in _rows(study, found, estimate)]
+    follows = any(result.expression is not None for result in found.users)
     return Page(
         Text("Estimate results", "Skattningsresultat"),
         phrases.subtitle(study, first_only=False, by_perspective=False),
         (26, 28, 8, 8, 8, 13, 42, 19),
-        [Paragraph(_METHOD, "muted"), Table(fields, rows)],
+        [Paragraph(_METHOD + (_FOLLOWS if follows else ""), "muted"), Table(fields, rows)],
         landscape=True,
     )
 

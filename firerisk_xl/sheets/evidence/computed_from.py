@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from firerisk_xl.evidence.estimates import Estimate, Estimates, Result
 from firerisk_xl.model import words
-from firerisk_xl.model.distributions import Triangular
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.site import ORIGIN, Site
 from firerisk_xl.problems import CellRef
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.computed import computed, with_range
 from firerisk_xl.sheets.evidence import estimate_columns as e
-from firerisk_xl.sheets.evidence.estimates import examples, read_estimates
+from firerisk_xl.sheets.evidence.estimates import INPUTS_SINCE, Variables, examples, read_estimates
 from firerisk_xl.sheets.evidence.floor_areas import read_floor_areas, waiting_rows
 from firerisk_xl.sheets.evidence.incidents import example, read_incidents
 from firerisk_xl.sheets.grid import Grid
@@ -23,7 +22,7 @@ from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Entry, Sheet
 from firerisk_xl.sheets.spelling import spellings
 from firerisk_xl.sheets.table import Row
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import Language, Text, fold, join, say
 
 _MEASURES = {
     Measure.PROBABILITY: Text("a probability", "en sannolikhet"),
@@ -58,7 +57,10 @@ _ONLY_ORIGIN = Text(
 class _Offer:
     """A source for Computed from. An estimate that is None has had its faults reported."""
 
+    reading: Reading
+    language: Language
     estimate: Estimate | None
+    variables: Variables | None = None
     uses: dict[CellRef | None, Result] = field(default_factory=dict)
 
     def __call__(self, quantity: Quantity, row: Row) -> Quantity:
@@ -76,12 +78,22 @@ class _Offer:
             row.error(f.COMPUTED_FROM, _ABOVE_ONE.format(typed=typed, high=result.values[2]))
         else:
             self.uses[quantity.cell] = result
+            if self.reading.format >= INPUTS_SINCE and not quantity.source:
+                quantity = replace(quantity, source=self._source(result))
+            # A row with a Link asks to move with other rows, so it must be a quantity of its own.
+            if result.expression is not None and not quantity.link:
+                return computed(self.reading, quantity, typed, result.expression)
             low, base, high = (min(x, quantity.measure.range[1]) for x in result.values)
-            if math.isclose(low, high, rel_tol=1e-12, abs_tol=1e-15):
-                return replace(quantity, low=base, base=base, high=base)
-            shape = result.distribution or Triangular(low, base, high)
-            return replace(quantity, low=low, base=base, high=high, distribution=shape)
+            quantity = with_range(quantity, low, base, high)
+            if result.distribution and quantity.distribution:
+                return replace(quantity, distribution=result.distribution)
         return quantity
+
+    def _source(self, result: Result) -> str:
+        assert self.estimate is not None
+        method = Text("Estimated: ", "Skattat: ") + self.estimate.method
+        parts = (method, self.estimate.source, result.remark)
+        return ". ".join(filter(None, (say(part, self.language) for part in parts)))
 
     def pick(self, estimate: Estimate, row: Row) -> Result | None:
         name = str(estimate.name)
@@ -107,17 +119,21 @@ class _OriginOffer(_Offer):
 def offer(reading: Reading, site: Site) -> None:
     taken = set(map(fold, reading.sources))
     offers: dict[str, _Offer] = {}
+    language = site.settings.language
+    variables = Variables(reading) if reading.format >= INPUTS_SINCE else None
     if e.FLOOR_AREAS in reading.tables:
-        origins = _OriginOffer(read_floor_areas(reading, site))
+        origins = _OriginOffer(reading, language, read_floor_areas(reading, site))
         names = (e.FLOOR_AREAS.name.en, e.FLOOR_AREAS.name.sv)
         reading.sources |= dict.fromkeys(names, origins)
         taken |= set(map(fold, names))
-    for name, row, estimate in [*read_estimates(reading), *read_incidents(reading)]:
+    for name, row, estimate in [*read_estimates(reading, variables), *read_incidents(reading)]:
         if fold(name) in taken:
             row.error(e.NAME, _TAKEN.format(name=name))
         else:
             taken.add(fold(name))
-            reading.sources[name] = offers[fold(name)] = _Offer(estimate)
+            reading.sources[name] = offers[fold(name)] = _Offer(
+                reading, language, estimate, variables
+            )
     # "Name: part" goes to Name whatever the part, so that it can list the parts that it has.
     for row in reading.computed.values():
         typed = row.name(f.COMPUTED_FROM)
@@ -137,7 +153,22 @@ def finish(reading: Reading, site: Site) -> Site:
     for index in reading.computed:
         if result := uses.get(site.quantities[index].cell):
             users[result] = (*users.get(result, ()), index)
+    for variables in {each.variables for each in offers.values() if each.variables}:
+        variables.warn_of_repeats()
+    if reading.format >= INPUTS_SINCE:
+        site = _with_shared_draws(reading, site, users.values())
     return site.with_part(Estimates(estimates, users)) if estimates else site
+
+
+def _with_shared_draws(reading: Reading, site: Site, users: Iterable[Sequence[int]]) -> Site:
+    """Rows that use one fit or one published figure are linked, under the name of that result."""
+    quantities = list(site.quantities)
+    for indexes in users:
+        loose = [i for i in indexes if quantities[i].distribution and not quantities[i].link]
+        for index in loose if loose[1:] else ():
+            link = reading.links.add(reading.computed[loose[0]].name(f.COMPUTED_FROM))
+            quantities[index] = replace(quantities[index], link=link)
+    return replace(site, quantities=tuple(quantities))
 
 
 def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:

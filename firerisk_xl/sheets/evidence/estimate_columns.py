@@ -40,20 +40,27 @@ INPUT = Column(
 )
 CHOICE = Column(
     Text("Choice", "Val"),
-    Text("For an input that is a word, not a number.", "För indata som är ett ord, inte ett tal."),
+    Text(
+        "For an input that is a word. From Format 2 on, a number may instead have the Code of "
+        "another row here, and is then that same input.",
+        "För indata som är ett ord. Från och med Format 2 kan ett tal i stället ha Koden för en "
+        "annan rad här, och är då samma indata.",
+    ),
     18,
 )
+CODE = replace(f.CODE, since=2)
+LINK = replace(f.LINK, since=2)
 ESTIMATES = Sheet(
     Text("Estimates", "Skattningar"),
     Text(
-        "One row an input. A row on Parameters, Costs or Barriers takes an estimate's Min, Base "
-        "and Max by naming it in Computed from. Copy an example and rename it; unused ones "
+        "One row an input. A row on Parameters, Costs or Barriers takes an estimate's "
+        "result by naming it in Computed from. Copy an example and rename it; unused ones "
         "change nothing.",
-        "En rad per indata. En rad på Parametrar, Kostnader eller Barriärer tar en skattnings Min, "
-        "Grund och Max genom att nämna den i Beräknas från. Kopiera ett exempel och byt namn; "
+        "En rad per indata. En rad på Parametrar, Kostnader eller Barriärer tar en skattnings "
+        "resultat genom att nämna den i Beräknas från. Kopiera ett exempel och byt namn; "
         "oanvända ändrar inget.",
     ),
-    (NAME, METHOD, INPUT, f.MIN, f.BASE, f.MAX, CHOICE, f.NOTE),
+    (NAME, METHOD, INPUT, f.MIN, f.BASE, f.MAX, CHOICE, f.NOTE, CODE, LINK, f.SOURCE),
 )
 
 FLOOR_NAME = replace(
@@ -192,10 +199,10 @@ _INTERVAL = Text(
 REFERENCE_DATA = Sheet(
     Text("Reference data", "Referensdata"),
     Text(
-        "Published figures. The data is from the 1990s or older, and each figure is an average "
+        "Published figures. Most data is from the 1990s or older, and each figure is an average "
         "over many buildings: start from it, and say why your site differs. Changing this sheet "
         "changes no result.",
-        "Publicerade värden. Uppgifterna är från 1990-talet eller äldre, och varje värde är ett "
+        "Publicerade värden. Det mesta är från 1990-talet eller äldre, och varje värde är ett "
         "medelvärde över många byggnader: utgå från det och motivera varför din anläggning "
         "avviker. Ändringar på detta blad ändrar inget resultat.",
     ),
@@ -231,8 +238,8 @@ REFERENCE_DATA = Sheet(
         _shown(
             Text("Source", "Källa"),
             Text(
-                "A report from the Department of Fire Safety Engineering, Lund University.",
-                "En rapport från Brandteknik, Lunds universitet.",
+                "Johansson's reports are from Fire Safety Engineering, Lund University.",
+                "Johanssons rapporter är från Brandteknik, Lunds universitet.",
             ),
         ),
         Column(

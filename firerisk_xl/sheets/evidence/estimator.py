@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any, Literal
 
 import numpy as np
 
 from firerisk_xl.evidence.estimates import Range, Result
+from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
@@ -32,6 +33,9 @@ class Input:
             a word on the sheet, and TRUE or FALSE in a function.
         default: None if the input is required.
         low, high: The numbers that the sheet takes.
+        new_default: Takes the place of `default` on the sheet, from format 2 on.
+        unit: Follows its name in results.
+        is_site_wide: Whether all estimates are likely to mean one and the same thing by it.
         read_word: Turns the sheet's word into what the rule takes, or raises FireRiskError.
     """
 
@@ -44,6 +48,9 @@ class Input:
     low: float = 0.0
     high: float = math.inf
     read_word: Callable[[str], str | bool] = str
+    new_default: str | None = None
+    unit: str = ""
+    is_site_wide: bool = False
 
     @property
     def help(self) -> Text:
@@ -91,8 +98,11 @@ class Formula:
     function: WorksheetFunction | None = None
     on_sheet: Callable[[Given], Result] | None = None
 
-    def results(self, given: Given) -> Sequence[Result]:
-        """Each output at Base, and its lowest and highest over all mixes of Min, Base and Max."""
+    def results(self, given: Given, variables: Given | None = None) -> Sequence[Result]:
+        """Each output at Base, and its lowest and highest over all mixes of Min, Base and Max.
+
+        With `variables`, which stand for some of the inputs, each also has its expression.
+        """
         if self.on_sheet:
             return [self.on_sheet(given)]
         ranges = {each: given[each] for each in self.inputs if isinstance(given[each], tuple)}
@@ -100,7 +110,7 @@ class Formula:
         cases = np.array([tuple(base.values()), *product(*map(set, ranges.values()))])
         varied = dict(zip(ranges, cases.T, strict=True))
         found = self.rule(*(varied.get(each, given[each]) for each in self.inputs))
-        return [
+        results = [
             Result(
                 output.label.format(**base),
                 output.measures,
@@ -108,6 +118,15 @@ class Formula:
                 output.part,
             )
             for output, row in zip(self.outputs, np.atleast_2d(found), strict=True)
+        ]
+        if variables is None:
+            return results
+        fixed = {**given, **{each: values[1] for each, values in ranges.items()}}
+        recorded = self.rule(*(variables.get(each, fixed[each]) for each in self.inputs))
+        recorded = recorded if isinstance(recorded, tuple) else (recorded,)
+        return [
+            replace(result, expression=each) if isinstance(each, Expression) else result
+            for result, each in zip(results, recorded, strict=True)
         ]
 
 
@@ -123,8 +142,8 @@ class Estimator:
     def inputs(self) -> tuple[Input, ...]:
         return tuple(dict.fromkeys(each for formula in self.formulas for each in formula.inputs))
 
-    def results(self, given: Given) -> tuple[Result, ...]:
-        return tuple(result for formula in self.formulas for result in formula.results(given))
+    def results(self, given: Given, variables: Given | None = None) -> tuple[Result, ...]:
+        return tuple(x for formula in self.formulas for x in formula.results(given, variables))
 
 
 class BadInput(FireRiskError):

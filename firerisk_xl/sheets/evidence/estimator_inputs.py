@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from firerisk_xl.evidence import library, smoke
+from firerisk_xl.evidence import brigade, costs, library, smoke
 from firerisk_xl.evidence.names import choose
 from firerisk_xl.model import words
 from firerisk_xl.sheets.evidence.estimator import Input
@@ -79,23 +79,40 @@ YEARS = Input(
     Text("years", "år"), "years", Text("The period in years.", "Perioden i år."), 10, default=1
 )
 
-_SCORE = Text("Score for {what}, from 1 to 3 (best).", "Poäng för {what}, från 1 till 3 (bäst).")
+# What the scores mean follows report 3102, chapter 5.
 SCORES = tuple(
-    Input(name, name.en, _SCORE.format(what=what), example, low=1, high=3)
-    for name, what, example in (
+    Input(name, name.en, meaning, example, low=1, high=3)
+    for name, meaning, example in (
         (
             Text("equipment", "släckutrustning"),
-            Text("extinguishing equipment", "släckutrustning"),
+            Text(
+                "Extinguishers and hoses. 1: unchecked, blocked or over 25 m away. 2: checked, "
+                "marked and within 25 m everywhere. 3: also audited by the site, and of the right "
+                "kind beside each risky machine.",
+                "Släckare och slangar. 1: okontrollerade, blockerade eller över 25 m bort. 2: "
+                "kontrollerade, skyltade och överallt inom 25 m. 3: dessutom egenkontroll, och "
+                "rätt sort vid varje riskfylld maskin.",
+            ),
             (2, 2, 3),
         ),
         (
             Text("presence", "persontäthet"),
-            Text("the presence of staff", "personalens närvaro"),
+            Text(
+                "The presence of staff. 1: people only pass through. 2: a workplace, but parts of "
+                "it are often empty. 3: people are in every part all the time.",
+                "Personalens närvaro. 1: folk är bara där ibland. 2: en arbetsplats, men delar av "
+                "den står ofta tomma. 3: det finns folk överallt hela tiden.",
+            ),
             (1, 2, 3),
         ),
         (
             Text("visibility", "siktbarhet"),
-            Text("how easily a fire is seen", "hur lätt en brand syns"),
+            Text(
+                "How easily a fire is seen. 1: mostly small or hidden rooms. 2: mostly open, but "
+                "racks or partitions block the view. 3: smoke shows from anywhere.",
+                "Hur lätt en brand syns. 1: mest små eller dolda rum. 2: mest öppet, men ställage "
+                "eller väggar skymmer. 3: rök syns från alla håll.",
+            ),
             2,
         ),
     )
@@ -103,7 +120,7 @@ SCORES = tuple(
 
 _METRES = Text("The room's {side} in metres.", "Rummets {side} i meter.")
 ROOM = tuple(
-    Input(side, f"room_{side.en}", _METRES.format(side=side), example)
+    Input(side, f"room_{side.en}", _METRES.format(side=side), example, unit="m")
     for side, example in (
         (Text("width", "bredd"), 45),
         (Text("length", "längd"), 100),
@@ -145,6 +162,8 @@ BRIGADE = (
             "Kortaste tid från antändning till vatten, i sekunder.",
         ),
         (420, 540, 660),
+        unit="s",
+        is_site_wide=True,
     ),
     Input(
         Text("longest response", "längsta insatstid"),
@@ -154,6 +173,8 @@ BRIGADE = (
             "Längsta tid från antändning till vatten, i sekunder.",
         ),
         (900, 1200, 1500),
+        unit="s",
+        is_site_wide=True,
     ),
     *ROOM,
     Input(
@@ -188,6 +209,21 @@ BRIGADE = (
         default=True,
         read_word=_is_large,
     ),
+    Input(
+        Text("rule", "regel"),
+        "response_rule",
+        Text(
+            "continuous, or the report's three-point, which moves in steps. Default: continuous on "
+            "the sheet Estimates from Format 2 on, else three-point.",
+            "kontinuerlig, eller rapportens trepunkt, som ändras i steg. Standard: kontinuerlig på "
+            "bladet Skattningar från och med Format 2, annars trepunkt.",
+        ),
+        brigade.CONTINUOUS,
+        "word",
+        default=brigade.THREE_POINT.en,
+        read_word=lambda typed: brigade.rule_named(typed).en,
+        new_default=brigade.CONTINUOUS.en,
+    ),
 )
 
 _DAYS = Input(Text("days", "dagar"), "days", Text("Working days.", "Arbetsdagar."), (10, 15, 25))
@@ -205,6 +241,7 @@ CLEAN_UP = (
         "daily_cost",
         Text("The contractor's cost a day.", "Entreprenörens kostnad per dag."),
         (30, 40, 60),
+        is_site_wide=True,
     ),
     _MACHINES,
     Input(
@@ -212,7 +249,7 @@ CLEAN_UP = (
         "replaced_share",
         Text("The share of the machines that is replaced.", "Andelen av maskinerna som byts ut."),
         0.05,
-        default=0.05,
+        default=costs.REPLACED_SHARE,
         high=1,
     ),
 )
@@ -223,6 +260,7 @@ REBUILD = (
         "building_per_m2",
         Text("The building's cost per m².", "Byggnadens kostnad per m²."),
         (8, 10, 14),
+        is_site_wide=True,
     ),
     _MACHINES,
     Input(
@@ -243,6 +281,7 @@ STOPPAGE = (
         "hourly_cost",
         Text("The cost of one person an hour.", "Kostnaden per person och timme."),
         0.4,
+        is_site_wide=True,
     ),
     Input(
         Text("depreciation an hour", "avskrivning per timme"),
@@ -275,6 +314,37 @@ STOPPAGE = (
         8,
         default=8,
         high=24,
+    ),
+)
+HIDDEN = (
+    Input(
+        Text("turnover", "omsättning"),
+        "turnover",
+        Text("The turnover of a year.", "Ett års omsättning."),
+        200_000,
+        is_site_wide=True,
+    ),
+    Input(
+        Text("part", "del"),
+        "part",
+        Text(
+            "This compartment's part of the hidden cost if all production is destroyed.",
+            "Denna brandcells del av den dolda kostnaden om all produktion förstörs.",
+        ),
+        0.5,
+        default=1,
+        high=1,
+    ),
+    Input(
+        Text("share lost", "förlorad andel"),
+        "lost_share",
+        Text(
+            "That cost as a share of the turnover. The default is ABB's rough mean before 1999.",
+            "Den kostnaden som andel av omsättningen. Standard är ABB:s grova snitt före 1999.",
+        ),
+        (0.2, 0.4, 0.6),
+        default=costs.HIDDEN_SHARE,
+        is_site_wide=True,
     ),
 )
 

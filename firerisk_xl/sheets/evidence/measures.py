@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from firerisk_xl.analysis.decisions.differences import Change
 from firerisk_xl.evidence.record import Evidence
+from firerisk_xl.model.arithmetic import is_estimated
 from firerisk_xl.model.design import design_of
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.site import Site
@@ -54,7 +55,8 @@ def check_measures(
             own = _mean(replacing)
             # A measure that removes a system, or makes it perfect, owes nothing to the baseline.
             is_absolute = not replacing.is_uncertain and own in replacing.measure.range
-            if is_absolute or replacing.formula or _mean(updated[row.after]) != own:
+            is_from_fault_tree = replacing.formula and not is_estimated(replacing)
+            if is_absolute or is_from_fault_tree or _mean(updated[row.after]) != own:
                 continue
             if abs(after - before) > _NOTICEABLE * abs(own - before):
                 message = _LEFT_BEHIND.format(
@@ -64,7 +66,9 @@ def check_measures(
                     measure=name,
                     own=own,
                 )
-                message += Text("", "") if replacing.distribution else _GIVE_A_RANGE
+                message += (
+                    Text("", "") if replacing.distribution or replacing.formula else _GIVE_A_RANGE
+                )
                 reading.warn(replacing.cell, message, _MISCREDITED.format(measure=name))
 
 

@@ -13,7 +13,7 @@ from firerisk_xl.evidence.brigade import brigade_outcome, design_fires
 from firerisk_xl.evidence.checks import Number, not_negative
 from firerisk_xl.evidence.estimates import Result
 from firerisk_xl.evidence.fitting import fit_beta, fit_gamma
-from firerisk_xl.evidence.staff import staff_probability
+from firerisk_xl.evidence.staff import staff_probability, staff_without_alarm
 from firerisk_xl.model import words
 from firerisk_xl.model.distributions import Beta, Gamma, percentile
 from firerisk_xl.model.quantity import Measure
@@ -39,13 +39,18 @@ _FITTED = Text("{name}({first:.4g}, {second:.4g})", "{name}({first:.4g}; {second
 _PERCENTILES = Text(
     "Min and Max are its 5th and 95th percentiles.", "Min och Max är dess 5:e och 95:e percentil."
 )
-_NOT_PROBABILITIES = (library.RUTSTEIN, library.GROWTH, library.OCCUPANTS, library.CASUALTIES)
-_FROM_LIBRARY = Text(
-    "{source}; table {table}; period {period}; sample {sample}. The data is from the 1990s or "
-    "older.",
-    "{source}; tabell {table}; period {period}; underlag {sample}. Uppgifterna är från 1990-talet "
-    "eller äldre.",
+_NOT_PROBABILITIES = (
+    library.FIRE_FREQUENCY,
+    library.RUTSTEIN,
+    library.GROWTH,
+    library.OCCUPANTS,
+    library.CASUALTIES,
 )
+_FROM_LIBRARY = Text(
+    "{source}; table {table}; period {period}; sample {sample}.",
+    "{source}; tabell {table}; period {period}; underlag {sample}.",
+)
+_OLD = Text(" The data is from the 1990s or older.", " Uppgifterna är från 1990-talet eller äldre.")
 
 
 def report(number: int, place: str) -> Text:
@@ -80,9 +85,10 @@ def _brigade(
     corrosive_share: Number,
     medium_share: Number,
     large: bool,
+    rule: str,
 ) -> tuple[Number, Number, Number]:
     fires = design_fires(width, length, height, corrosive_share, medium_share, large)
-    outcome = brigade_outcome(shortest, longest, fires)
+    outcome = brigade_outcome(shortest, longest, fires, rule)
     return outcome.fast, outcome.slow, outcome.fails
 
 
@@ -130,6 +136,7 @@ def _library_result(given: Given) -> Result:
     remark = _FROM_LIBRARY.format(
         source=source.report, table=source.table, period=source.period, sample=source.sample
     )
+    remark += _OLD if source.is_from_the_reports else ""
     return Result(
         join((figure.subject, figure.measure), ": "),
         () if topic in _NOT_PROBABILITIES else _PROBABILITY,
@@ -189,6 +196,25 @@ _STAFF = Formula(
         Text(
             "The probability that staff put out a fire, from three scores of 1 to 3 (best).",
             "Sannolikheten att personalen släcker en brand, ur tre poäng från 1 till 3 (bäst).",
+        ),
+        (2, 1, 2),
+    ),
+)
+_STAFF_WITHOUT_ALARM = Formula(
+    staff_without_alarm,
+    inputs.SCORES,
+    (
+        Output(
+            Text("The same without an alarm", "Detsamma utan larm"),
+            _PROBABILITY,
+            Text("no alarm", "utan larm"),
+        ),
+    ),
+    WorksheetFunction(
+        "FR_STAFF_NO_ALARM",
+        Text(
+            "The probability that staff put out a fire without an alarm, from three scores.",
+            "Sannolikheten att personalen släcker en brand när inget larm varnar, ur tre poäng.",
         ),
         (2, 1, 2),
     ),
@@ -291,6 +317,20 @@ _STOPPAGE = Formula(
         (10, 20, 0.25),
     ),
 )
+_HIDDEN = Formula(
+    costs.hidden_cost,
+    inputs.HIDDEN,
+    (Output(words.COST_LABELS["hidden"], _MONEY),),
+    WorksheetFunction(
+        "FR_HIDDEN_COST",
+        Text(
+            "The uninsured cost of a destroyed compartment, such as lost customers, from turnover.",
+            "Den oförsäkrade kostnaden för en utbränd brandcell, som tappade kunder, ur "
+            "omsättningen.",
+        ),
+        (200000, 0.5),
+    ),
+)
 _BETA_FIT = _fit(
     fit_beta,
     inputs.BETA_MEAN,
@@ -321,8 +361,8 @@ _REFERENCE = Formula(
     function=WorksheetFunction(
         "FR_REFERENCE",
         Text(
-            "A figure from the reference library. The data is from the 1990s or older.",
-            "Ett värde ur referensbiblioteket. Uppgifterna är från 1990-talet eller äldre.",
+            "A figure from the reference library. Most data is from the 1990s or older.",
+            "Ett värde ur referensbiblioteket. Det mesta är från 1990-talet eller äldre.",
         ),
         ("Growth", "fast"),
     ),
@@ -334,7 +374,9 @@ ESTIMATORS = (
     Estimator(Text("power law", "potensformel"), report(3105, "§2.3"), _POWER_LAW),
     Estimator(Text("Finnish rule", "finska regeln"), report(3105, "§2.4"), _FINNISH_RULE),
     Estimator(Text("chance of fire", "brandsannolikhet"), report(3105, "§2"), (_CHANCE_OF_FIRE,)),
-    Estimator(Text("staff score", "personalpoäng"), report(3102, "§5"), (_STAFF,)),
+    Estimator(
+        Text("staff score", "personalpoäng"), report(3102, "§5"), (_STAFF, _STAFF_WITHOUT_ALARM)
+    ),
     Estimator(
         Text("smoke damage", "rökskada"),
         report(3102, "§3.3.1, §6.4"),
@@ -344,6 +386,7 @@ ESTIMATORS = (
     Estimator(Text("clean-up", "sanering"), report(3102, "§7"), (_CLEAN_UP,)),
     Estimator(Text("rebuild", "återuppbyggnad"), report(3102, "§7"), (_REBUILD,)),
     Estimator(Text("stoppage", "driftstopp"), report(3102, "§7"), (_STOPPAGE,)),
+    Estimator(Text("hidden cost", "dold kostnad"), report(3102, "§7"), (_HIDDEN,)),
     Estimator(Text("beta fit", "betaanpassning"), _NO_SOURCE, (_BETA_FIT,)),
     Estimator(Text("gamma fit", "gammaanpassning"), _NO_SOURCE, (_GAMMA_FIT,)),
     Estimator(Text("reference data", "referensdata"), _NO_SOURCE, (_REFERENCE,)),

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from firerisk_xl.evidence.observations import Observation, check_updatable
 from firerisk_xl.evidence.record import Seen
+from firerisk_xl.model.arithmetic import is_estimated
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.site import Site
 from firerisk_xl.problems import FireRiskError
@@ -78,7 +79,7 @@ class _Codes:
         if index is None:
             return None
         quantity = self._site.quantities[index]
-        if quantity.formula:
+        if quantity.formula and not is_estimated(quantity):
             row.error(c.CODE, _COMPUTED.format(typed=typed, source=quantity.formula.name))
             return None
         try:

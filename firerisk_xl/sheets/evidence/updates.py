@@ -18,6 +18,7 @@ from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.site import Site
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.computed import with_priors
 from firerisk_xl.sheets.evidence import columns as c
 from firerisk_xl.sheets.evidence.fire_log import FireLog
 from firerisk_xl.sheets.evidence.measures import check_measures
@@ -93,6 +94,11 @@ def finish(reading: Reading, site: Site) -> Site:
     log = FireLog(reading, site, has_skeleton)
     fires, counts = log.counted(site.quantities)
     frequencies = list(log.frequencies(observed))
+    borne_on = (s.quantity for s in (*observed, *frequencies, *counts) if s.observation.exposure)
+    typed, site = site, with_priors(site, borne_on)
+    if site is not typed:
+        log = FireLog(reading, site, has_skeleton)
+        fires, counts = log.counted(site.quantities)
     passed_over = {
         each.quantity
         for each in (*frequencies, *counts)
