@@ -23,7 +23,8 @@ _BAND_CELLS = 20_000_000
 _SAMPLED_BAND_ITERATIONS = 320
 _FEWEST_BAND_FIRES = 10  # of an iteration's own, that must reach a loss
 _TRAILING_BITS = 42
-_MOST_VARYING_LOSSES = 6_000
+_MOST_VARYING_LOSSES = 4_000
+_RAREST_VARYING = 1e-9  # a year; a lognormal has no end
 _FREQUENCY_STEP = 0.0025
 
 
@@ -55,6 +56,7 @@ def risk_profile(losses: Losses, kind: Kind) -> RiskProfile:
     if losses.rows.varying.vary and len(amounts) > _MOST_VARYING_LOSSES:
         # Of losses that are reached nearly as often, only the largest is kept.
         is_kept = np.diff(np.floor(np.log(exceeding) / _FREQUENCY_STEP), append=-np.inf) < 0
+        is_kept &= exceeding >= _RAREST_VARYING
         is_kept[0] = True
         amounts, exceeding = amounts[is_kept], exceeding[is_kept]
     return RiskProfile(amounts, exceeding)

@@ -17,7 +17,7 @@ from firerisk_xl.arrays import Flags, Floats, Indexes
 from firerisk_xl.engine import insurance
 from firerisk_xl.engine.flows import Production, Stoppages, months_between
 from firerisk_xl.engine.spread.monte_carlo import FiresByCase
-from firerisk_xl.engine.strata import STEP, VaryingRows
+from firerisk_xl.engine.strata import VaryingRows
 from firerisk_xl.model import site as words
 from firerisk_xl.model.costs import COST_TYPES, DOWNTIME, FLOW_LOSS_TYPE, MONEY_TYPES, Kind
 from firerisk_xl.model.design import Design, routes_within, stopped_area
@@ -34,11 +34,10 @@ class CostRows:
     `halts` [stops, routes], and `stop_of` gives the stop of each item that has one.
     """
 
-    def __init__(
-        self, site: Site, design: Design, limited: Sequence[tuple[str, str]], step: float = STEP
-    ) -> None:
+    def __init__(self, site: Site, design: Design, limited: Sequence[tuple[str, str]]) -> None:
         self.design, self.limited = design, len(limited)
-        self.varying = VaryingRows(site, design, step)
+        self._site = site
+        self.varying = VaryingRows(site, design)
         self._items = [*limited, *((name, DESTROYED) for name in site.compartments)]
         self._rows = {name: self._rows_of(name) for name in COST_TYPES}
 
@@ -61,6 +60,11 @@ class CostRows:
         site_wide = self.design.site_wide.items()
         terms = {row.quantity for name, row in site_wide if name != words.FREQUENCY}
         return sorted(terms | {cost.quantity for cost in self.design.costs.values()})
+
+    def are_in_range(self, values: Floats) -> bool:
+        """Whether all those lie from Min to Max, in values [quantities, cases]."""
+        ends = [(self._site.quantities[i], values[i]) for i in self.quantities]
+        return all(q.low <= row.min() and row.max() <= q.high for q, row in ends if not q.formula)
 
     def sums(self, types: Sequence[str], values: Floats) -> Floats:
         """The rows of these types summed, [items, cases], from values [quantities, cases]."""

@@ -11,6 +11,7 @@ import numpy as np
 from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.cases import Cases
 from firerisk_xl.engine.events import (
+    Amounts,
     CostRows,
     EventCosts,
     Events,
@@ -39,7 +40,7 @@ class Losses:
     any sampled fires. Frequencies are a year.
 
     `amounts` and `frequencies` list every loss that a fire can cause. Where costs vary from fire to
-    fire, each event has many entries there, in no stated order. `mean_amounts` and
+    fire, each event has many entries there, and `event_of` says which. `mean_amounts` and
     `event_frequencies` always have one.
     """
 
@@ -78,6 +79,15 @@ class Losses:
         return _stacked([x for each in self._listings for x in each.amounts(kind, values, numbers)])
 
     @cached_property
+    def event_of(self) -> Indexes:
+        """The event that each entry belongs to, [entries]."""
+        firsts = np.cumsum([0, *map(len, self._frequencies)])
+        if not self.rows.varying.vary:
+            return np.arange(firsts[-1])
+        groups = zip(self._listings, firsts, firsts[1:], strict=False)
+        return np.concatenate([first + each.event_of(end - first) for each, first, end in groups])
+
+    @cached_property
     def event_frequencies(self) -> Floats:
         """[events, cases]"""
         return _stacked(self._frequencies)
@@ -91,6 +101,14 @@ class Losses:
         the loss. They are the points that `expected` uses, the same in every case."""
         for costs, frequencies in zip(self._costs, self._frequencies, strict=True):
             yield from costs.in_strata(kind, frequencies)
+
+    def annual_sums(self, figures: Sequence[Amounts]) -> Floats:
+        """[figures, cases], each of some amount that follows from the costs of one fire."""
+        sums = np.zeros((len(figures), len(self.cases)))
+        for costs, frequencies in zip(self._costs, self._frequencies, strict=True):
+            means = costs.mean_of(lambda fire: np.concatenate([each(fire) for each in figures]))
+            sums += (means.reshape(len(figures), *frequencies.shape) * frequencies).sum(axis=1)
+        return sums
 
     def expected(self, kind: Kind) -> Floats:
         """A year, [cases]."""
@@ -151,7 +169,7 @@ class Losses:
 
     @cached_property
     def _exact_costs(self) -> EventCosts:
-        return costs_of(self.rows, self.exact_events, self.cases.values)
+        return costs_of(self.rows, self.exact_events, self.cases.values, self.cases.are_drawn)
 
     @cached_property
     def _exact_burns(self) -> Floats:

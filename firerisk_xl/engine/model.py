@@ -11,11 +11,12 @@ from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_base, complete
 from firerisk_xl.engine.events import CostRows, Events, FixedEvents
 from firerisk_xl.engine.fires import Fires
+from firerisk_xl.engine.fitted_strata import fit_strata
 from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.sampled import SampledLosses, Sampler
 from firerisk_xl.engine.spread import Barrier, Layout, Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES, BLOCKS, fires_for
-from firerisk_xl.engine.strata import STEP
+from firerisk_xl.engine.strata import VaryingRows
 from firerisk_xl.engine.varying import Listing
 from firerisk_xl.model.costs import Kind
 from firerisk_xl.model.design import Design
@@ -30,8 +31,6 @@ _STAGE = Text("Fire spread", "Brandspridning")
 _CELLS_A_CHUNK = 200_000
 _FEWEST_CASES = 32
 _ENTRIES_A_CHUNK = 4_000_000  # where costs vary
-_MOST_HALVINGS = 5
-_SETTLED = 0.002  # the change in risk value on halving the strata, which is 3/4 of its error
 
 
 class Model:
@@ -59,8 +58,7 @@ class Model:
             for i, (leaf, outcome) in enumerate(endings)
             if outcome == DESTROYED
         ]
-        step = like._rows.varying.step if like else STEP
-        self._rows: CostRows = CostRows(site, design, self.limited, step)
+        self._rows: CostRows = CostRows(site, design, self.limited)
         self._listings: dict[tuple[Events, bool], Listing] = {}
 
         self.barrier_quantities = np.array([b.quantity for b in design.barriers], dtype=np.intp)
@@ -74,13 +72,18 @@ class Model:
             fires = fires_for(self._error_at(base) / TARGET_ERROR, len(design.barriers))
             if fires > self.spread.fires:
                 self._prepare_spread(base, self.spread, fires)
-        if self.costs_vary and site.settings.risk_tolerance is not None:
-            self._refine_strata(base, site.settings.risk_tolerance)
+        if self.costs_vary:
+            other = like.varying if like and like.costs_vary else None
+            fit_strata(site, self.varying, other, self.in_chunks)
+
+    @property
+    def varying(self) -> VaryingRows:
+        return self._rows.varying
 
     @property
     def costs_vary(self) -> bool:
         """Whether some cost differs from fire to fire."""
-        return self._rows.varying.vary
+        return self.varying.vary
 
     @property
     def is_estimated(self) -> bool:
@@ -177,24 +180,6 @@ class Model:
                 self._rows, events, base.cases.values, frequencies, are_drawn
             )
         return self._listings[events, are_drawn]
-
-    def _refine_strata(self, base: Cases, tolerance: float) -> None:
-        """Exponential utility can be steep within a stratum, so they are halved until the risk
-        value at Base settles."""
-
-        def risk_value() -> float:
-            points = self.evaluate(base).integration_points(self.site.settings.perspective)
-            # A larger exponent is refused when the risk is valued.
-            return sum(np.sum(f * np.expm1(np.minimum(x / tolerance, 200))) for x, f in points)
-
-        varying, before = self._rows.varying, risk_value()
-        while varying.step > STEP / 2**_MOST_HALVINGS:
-            step = varying.step
-            varying.set_step(step / 2)
-            if abs((after := risk_value()) - before) <= _SETTLED * after:
-                varying.set_step(step)
-                return
-            before = after
 
     def _endings_and_starts(self, cases: Cases) -> tuple[Floats, Floats]:
         """A year: [endings, cases], and the burn-outs among them, [compartments, cases]."""

@@ -92,11 +92,12 @@ class WholeSample(SampledLosses):
         self._starts = starts * spread.is_sampled[:, None]
         unchanged, self._rerun = self._sample.run(holds[spread.sampled_barriers], self._starts)
         groups = base_sets, EventsByCase(rows, self._rerun)
+        wide = rows.varying.vary and rows.are_in_range(values)  # which they were fitted to
         super().__init__(
             rows,
             values,
             [unchanged, self._rerun.frequencies],
-            [costs_of(rows, events, values) for events in groups],
+            [costs_of(rows, events, values, wide) for events in groups],
             spread.exact_burns(holds, starts) if spread.has_exact_reach else None,
         )
 
@@ -144,7 +145,7 @@ class PartsOfSample(SampledLosses):
         exact_burns: Floats | None,
         correction: Callable[[Kind], Floats],
     ) -> None:
-        costs = costs_of(rows, EventsByCase(rows, fires), values)
+        costs = costs_of(rows, EventsByCase(rows, fires), values, wide=True)
         super().__init__(rows, values, [fires.frequencies], [costs], exact_burns)
         self._correction = correction
 

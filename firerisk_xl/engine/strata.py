@@ -21,8 +21,9 @@ from firerisk_xl.model.variation import LognormalFactor, LossSet, Variation
 
 STEP = 0.16  # an error of at most 0.32 %
 
-# In log-odds: from the mildest 0.25 % of the fires to the worst one in 500 million.
-_LOWEST, _HIGHEST = -6.0, 20.0
+# In log-odds: from the mildest 0.25 % of the fires to the worst one in 10,000 million.
+_LOWEST, _HIGHEST = -6.0, 23.0
+_MIDDLE, _ORDINARY = 1.0, 3.0  # most of the loss lies so far to each side of that middle
 _FURTHEST = 120.0  # beyond this, not even the largest weight of a risk tolerance makes up for it
 _GOLDEN, _SILVER = (math.sqrt(5) - 1) / 2, math.sqrt(2) - 1
 
@@ -31,10 +32,11 @@ class VaryingRows:
     """The cost rows of a design that have a Variation or a Largest.
 
     `quantities` [rows] are those with a Variation, and `groups` gives the rows of each variation.
-    Figures are integrated over `strata`.
+    Figures are integrated over `strata`, or over the fewer `wide_strata` where there are many
+    iterations or sampled fires. `fitted_strata.py` adapts both to the site.
     """
 
-    def __init__(self, site: Site, design: Design, step: float = STEP) -> None:
+    def __init__(self, site: Site, design: Design) -> None:
         rows = {cost.quantity: site.quantities[cost.quantity] for cost in design.costs.values()}
         capped = [i for i, q in rows.items() if q.largest < math.inf and not q.variation]
         self._capped = np.array(capped, np.intp)
@@ -54,15 +56,14 @@ class VaryingRows:
             tails = self.at_largest(least / self._means)[0]
             rarest = tails[(least > 0) & (self.largest < math.inf)].min(initial=1)
             self._highest = max(_HIGHEST, 3 - math.log(max(rarest, math.exp(-_FURTHEST))))
-        self.set_step(step)
+        self.strata = self.wide_strata = self.strata_of(STEP)
 
     @property
     def vary(self) -> bool:
         return bool(self.groups)
 
-    def set_step(self, step: float) -> None:
-        self.step = step
-        self.strata = Strata(self, step if self.vary else None, self._highest)
+    def strata_of(self, step: float, widening: bool = False) -> Strata:
+        return Strata(self, step if self.vary else 0, self._highest, widening)
 
     def capped(self, values: Floats) -> Floats:
         """`values` [quantities, cases], with each row that does not vary held to its Largest."""
@@ -103,14 +104,21 @@ class VaryingRows:
 class Strata:
     """`edges` are shares of the fires, from the worst; `weights` [strata] sum to 1.
 
-    With no `step` there is one stratum, for events whose costs do not vary.
+    With a `step` of 0 there is one stratum, for events whose costs do not vary. `widening` strata
+    are `step` wide among the ordinary fires, and ever wider towards both tails.
     """
 
-    def __init__(self, rows: VaryingRows, step: float | None, highest: float = _HIGHEST) -> None:
-        self._rows = rows
+    def __init__(
+        self, rows: VaryingRows, step: float, highest: float = _HIGHEST, widening: bool = False
+    ) -> None:
+        self._rows, self.step = rows, step
         self.edges = np.array([0.0, 1.0])
         if step:
-            even = 1 / (1 + np.exp(np.arange(_LOWEST, highest + step, step)))
+            log_odds = np.arange(_LOWEST, highest + step, step)
+            if widening:
+                first, last = np.arcsinh((np.array([_LOWEST, highest]) - _MIDDLE) / _ORDINARY)
+                log_odds = _MIDDLE + _ORDINARY * np.sinh(np.arange(first, last, step / _ORDINARY))
+            even = 1 / (1 + np.exp(log_odds))
             parts = [
                 even if isinstance(each, LognormalFactor) else _between_amounts(each, even, step)
                 for each in rows.groups

@@ -18,24 +18,25 @@ _CELLS_A_BLOCK = 100_000
 
 # How finely events are listed: so many of the weightiest with this step, then the next, and so on.
 # A step is also the share by which an event's risk profile falls from one point to the next.
-_TIERS_AT_BASE = ((128, 0.005), (1024, 0.02), (8192, 0.08))
-_TIERS_OF_AN_ITERATION = ((4, 0.04), (16, 0.16))
-_STEP_OF_THE_REST = 0.64
+_TIERS_AT_BASE = ((64, 0.005), (256, 0.02), (2048, 0.08))
+_TIERS_OF_AN_ITERATION = ((4, 0.04), (16, 0.16), (128, 0.64))
+_STEP_OF_THE_REST = 1.28
 
 
-def costs_of(rows: CostRows, events: Events, values: Floats) -> EventCosts:
-    if rows.varying.vary:
-        return VaryingCosts(rows, events, values)
-    return EventCosts(rows, events, rows.varying.capped(values))
+def costs_of(rows: CostRows, events: Events, values: Floats, wide: bool = False) -> EventCosts:
+    varying = rows.varying
+    if not varying.vary:
+        return EventCosts(rows, events, varying.capped(values))
+    return VaryingCosts(rows, events, values, varying.wide_strata if wide else varying.strata)
 
 
 class VaryingCosts(EventCosts):
     """Each amount is the event's mean over all fires. Sums of rows follow from the rows' means;
     the flow loss and the payers' parts are integrated."""
 
-    def __init__(self, rows: CostRows, events: Events, values: Floats) -> None:
+    def __init__(self, rows: CostRows, events: Events, values: Floats, strata: Strata) -> None:
         super().__init__(rows, events, rows.varying.means(values))
-        self._typed = rows.varying.capped(values)
+        self._typed, self._strata = rows.varying.capped(values), strata
 
     @cached_property
     def flow_loss(self) -> Floats:
@@ -61,7 +62,7 @@ class VaryingCosts(EventCosts):
 
     def _in_strata(self, amounts: Amounts, values: Floats) -> Iterator[tuple[Floats, Floats]]:
         """Weights [strata] and amounts [events, strata, cases], some strata at a time."""
-        strata, size = self._rows.varying.strata, _block_size(self.events, values)
+        strata, size = self._strata, _block_size(self.events, values)
         blocks = strata.conditional_means(values, size)
         found = _evaluate(self._rows, self.events, values, blocks, amounts)
         return zip((strata.weights[block] for block in strata.blocks(size)), found, strict=True)
@@ -144,10 +145,16 @@ class Listing:
         groups = [*map(np.sort, np.split(ranked, np.cumsum(counts))), np.flatnonzero(~varies)]
         tiers = [
             _Tier(members, events.among(members), Strata(rows.varying, step))
-            for members, step in zip(groups, (*steps, _STEP_OF_THE_REST, None), strict=True)
+            for members, step in zip(groups, (*steps, _STEP_OF_THE_REST, 0), strict=True)
             if len(members)
         ]
         return cls(rows, tiers)
+
+    def event_of(self, events: int) -> Indexes:
+        """Which of so many events each entry belongs to, [entries]."""
+        numbers = np.arange(events)
+        parts = (numbers[tier.members].repeat(len(tier.strata)) for tier in self._tiers)
+        return np.concatenate([numbers[:0], *parts])
 
     def length(self, events: int) -> int:
         return sum(len(np.arange(events)[tier.members]) * len(tier.strata) for tier in self._tiers)

@@ -33,7 +33,7 @@ PAGES = (
     *evidence.PAGES,
     *faulttrees.PAGES,
     *hazards.PAGES,
-    PageKind("cost_variation", "deterministic", variation, for_client=False),
+    PageKind("cost_variation", "deterministic", variation),
     PageKind("values_used", "deterministic", values_used, for_client=False),
 )
 

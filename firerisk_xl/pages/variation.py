@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.variation import LognormalFactor, LossSet
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
@@ -57,9 +57,11 @@ def variation(study: Study) -> Page | None:
         [[each.code, each.label, each.base, *_as_typed(each), *_figures(each)] for each in rows],
     )
     blocks: list[PageBlock] = [Paragraph(said), table]
-    for each in dict.fromkeys(row.variation for row in rows):
+    for each, measure in {row.variation: row.measure for row in rows}.items():
         if isinstance(each, LossSet) and each.amounts[0] > each.amounts[-1]:
-            blocks += _beside_lognormal(study, each)
+            is_money = any(row.measure is Measure.MONEY for row in rows if row.variation == each)
+            unit = phrases.unit_of(Measure.MONEY if is_money else measure, study.settings)
+            blocks += _beside_lognormal(each, unit)
     subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
     widths = (6, 25, 8, 10, 9, 8, 8, 8, 9, 10)
     return Page(Text("Cost variation", "Kostnadsvariation"), subtitle, widths, blocks)
@@ -100,31 +102,35 @@ def _figures(quantity: Quantity) -> list[float]:
     return [mean, *np.minimum(scale * found.at(1 / np.array(_ONE_IN)), largest).tolist()]
 
 
-def _beside_lognormal(study: Study, losses: LossSet) -> Iterator[PageBlock]:
+def _beside_lognormal(losses: LossSet, unit: Text | str) -> Iterator[PageBlock]:
     """The fit is by moments, as that is the lognormal that a number under Variation gives."""
     fitted, count = LognormalFactor(losses.cv), len(losses.amounts)
     yield Heading(Text("The set ", "Serien ") + losses.name)
     yield Paragraph(
         Text(
             "The results use the {n:,} losses as they are, and so allow for none above the largest "
-            "of them, {largest} before it is scaled to a row's value. The lognormal has the same "
-            "mean and standard deviation, and no upper end. To use it instead, type {cv:.3g} under "
-            "Variation, and give the row a Base. Where the points lie above the curve, it makes "
-            "such losses too rare.",
+            "of them, {largest:amount} before scaling to a row's value. The lognormal has the same "
+            "mean and standard deviation, and no upper end. Where the points lie above the curve, "
+            "it makes such losses too rare.",
             "Resultaten använder de {n:,} skadorna som de är och räknar därför inte med någon över "
-            "den största av dem, {largest} innan den skalas till en rads värde. Lognormalen har "
-            "samma medelvärde och standardavvikelse men ingen övre gräns. Skriv {cv:.3g} under "
-            "Variation och ge raden en Grund för att använda den i stället. Där punkterna ligger "
+            "den största av dem, {largest:amount} före skalning till en rads värde. Lognormalen "
+            "har samma medelvärde och standardavvikelse men ingen övre gräns. Där punkterna ligger "
             "över kurvan gör den sådana skador för sällsynta.",
-        ).format(n=count, largest=phrases.money(study.settings, losses.amounts[0]), cv=losses.cv)
+        ).format(n=count, largest=losses.amounts[0])
     )
+    instead = Text(
+        "To use the lognormal instead, type {cv:.3g} under Variation, and give the row a Base.",
+        "Skriv {cv:.3g} under Variation och ge raden en Grund för att använda lognormalen i "
+        "stället.",
+    )
+    yield Paragraph(instead.format(cv=losses.cv), "muted", for_client=False)
     positive = np.array([amount for amount in losses.amounts if amount > 0])
     ranks = np.arange(1, len(positive) + 1)
     if len(ranks) > _MOST_POINTS:
         ranks = np.unique(np.geomspace(1, len(ranks), _MOST_POINTS).round().astype(int))
     amounts = np.unique(positive[ranks - 1])
     reached = np.searchsorted(-positive, -amounts, side="right") / count
-    loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), study.settings)
+    loss = join(filter(None, (Text("Loss in one fire", "Skada i en brand"), unit)))
     x = plots.log_axis(loss, max(amounts[0], amounts[-1] / 1e8), amounts[-1] * 1.01)
     share = Text("Share of fires that reach it", "Andel av bränderna som når den")
     y = plots.log_axis(share, 0.5 / count, 1)

@@ -28,7 +28,8 @@ SITE = SIMPLE | {
         C3,destroyed,property,50,100,200,
     """,
 }
-LOG = "Date,Entry,Area,Outcome\n2019,start,,\n" + "2020,,Hall,destroyed\n" * 6 + "2022,end,,"
+FIRES = "2020,,Hall,small\n" * 20 + "2020,,Hall,destroyed\n"
+LOG = f"Date,Entry,Area,Outcome\n2010,log starts,,\n{FIRES}2022,log ends,,"
 
 
 def correlated(*rows, site=SITE):
@@ -97,7 +98,10 @@ def test_faulty_rows(rows, told):
 
 @pytest.mark.slow
 def test_a_joint_posterior_keeps_its_own_dependence():
-    logged = SITE | {"Fire log": LOG}
+    """The log does not tell whether staff or sprinklers kept a fire small."""
+    tree = SITE["Tree"].replace("medium", "small")
+    costs = SITE["Costs"].replace("medium,property", "small,hidden")
+    logged = SITE | {"Fire log": LOG, "Tree": tree, "Costs": costs}
     plain, found = draws(logged), draws(correlated("S,C3,0.7", site=logged))
     assert rank(found, "S", "C3") == approx(0.7, abs=0.02)
     assert sorted(zip(found["S"], found["K"], strict=True)) == sorted(

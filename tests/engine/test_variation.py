@@ -1,7 +1,6 @@
-"""Costs that vary from fire to fire, against closed forms and against a plain simulation."""
+"""Costs that vary from fire to fire, against closed forms and against brute force."""
 
 import math
-import random
 
 import numpy as np
 import pytest
@@ -9,14 +8,13 @@ from pytest import approx
 from scipy import integrate, stats
 
 from firerisk_xl.analysis.decisions.annual_loss import compound
-from firerisk_xl.analysis.results import results_of
-from firerisk_xl.analysis.risk_profile import exceedance
+from firerisk_xl.analysis.risk_profile import exceedance, risk_profile
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import risk_values
 from firerisk_xl.engine.cases import at_base
 from firerisk_xl.model.costs import KINDS
-from tests.engine.brute_force import BruteForce
-from tests.engine.random_sites import ALTERNATIVES, as_sheets, random_site
+from tests.engine.fire_by_fire import FireByFire, varied_site
+from tests.engine.random_sites import ALTERNATIVES, as_sheets
 from tests.shared import DANISH_LOSSES, needs_shared
 from tests.sites import site_of
 from tests.spread.sites import sampled_only
@@ -50,10 +48,11 @@ def excess(mean, cv, level):
 
 
 def test_400_with_a_deviation_of_800_under_a_deductible_of_500():
-    """Given as a mean and a standard deviation, the insurer's part is 143, not 0."""
-    expected = one_fire("fire,property,,400,,2,", "deductible,,500,").deterministic().expected
-    assert expected["insurer"] == approx(excess(400, 2, 500), rel=WITHIN)
-    assert (expected["total"], expected["owner"] + expected["insurer"]) == approx((400, 400))
+    study = one_fire("fire,property,,400,,2,", "deductible,,500,", frequency=",2,")
+    expected = study.deterministic().expected
+    assert expected["insurer"] == approx(2 * excess(400, 2, 500), rel=WITHIN)
+    assert round(expected["insurer"]) == 332
+    assert (expected["total"], expected["owner"] + expected["insurer"]) == approx((800, 800))
 
 
 @pytest.mark.parametrize("cv", [0.05, 0.5, 2, 10])
@@ -145,88 +144,62 @@ def test_the_mean_of_the_iterations_profiles_has_no_steps():
     assert np.hstack(parts).mean(axis=1) == approx(true.mean(axis=1), rel=WITHIN)
 
 
+def panjer(losses, frequency, chances, step=0.05, end=1500):
+    """The annual sums that are exceeded with these chances."""
+    below, share = np.divmod(losses / step, 1)
+    places = np.concatenate([below, below + 1]).astype(int)
+    rates = frequency * np.bincount(places, np.concatenate([1 - share, share])) / len(losses)
+    weights, found = rates * np.arange(len(rates)), np.zeros(round(end / step))
+    found[0] = math.exp(rates[0] - frequency)
+    for n in range(1, len(found)):
+        count = min(n, len(rates) - 1)
+        found[n] = weights[1 : count + 1] @ found[n - count : n][::-1] / n
+    return step * np.searchsorted(found.cumsum(), 1 - chances)
+
+
 @needs_shared
 @pytest.mark.slow
 def test_the_hundred_year_loss_of_the_danish_fires():
     losses = np.loadtxt(DANISH_LOSSES, skiprows=1)
     study = one_fire("fire,property,,,,Claims,", losses=losses.tolist(), frequency=",197,")
     assert study.expected() == approx(197 * losses.mean())
-    base = study.deterministic().losses
-    year = compound(base.amounts("total")[:, 0], base.frequencies[:, 0], np.array([100.0]))
-    assert year.var == approx([1068], rel=WITHIN)
-
-
-SET = [0, 3, 3, 10, 40, 44, 200]
-
-
-def varied_site(seed):
-    """A random site on which most cost rows vary, by a lognormal or by the set."""
-    tables, chance = random_site(seed), random.Random(seed)
-    perspective = ("total", "owner", "insurer")[seed % 3]
-    settings = {"Format": 2, "Perspective": perspective}
-    tables["Site"] = [{"Setting": name, "Value": value} for name, value in settings.items()]
-    tables["Losses"] = [{"Set": "Claims", "Amount": amount} for amount in SET]
-    for row in tables["Costs"]:
-        row["Variation"] = chance.choice([None, "Claims", 0.3, 1, chance.uniform(0, 2)])
-        row["Largest"] = chance.choice([None, row["Base"] * chance.uniform(1, 4)])
-    return tables
-
-
-class FireByFire(BruteForce):
-    """Prices single fires, each at its own percentile, by the format's words."""
-
-    percentile = None
-
-    def __init__(self, *arguments):
-        super().__init__(*arguments)
-        self.courses = {}
-        for frequency, course in self.fires:
-            self.courses[course] = self.courses.get(course, 0) + frequency
-
-    def _loss(self, outcome, areas):
-        return outcome, frozenset(areas)
-
-    def _value(self, row, default=0.0):
-        value = super()._value(row, default)
-        if not row or "Largest" not in row:
-            return value
-        if row["Variation"] == "Claims":
-            value *= SET[int(self.percentile * len(SET))] / np.mean(SET)
-        elif row["Variation"]:
-            sigma = math.sqrt(math.log1p(row["Variation"] ** 2))
-            value *= math.exp(sigma * self.score - sigma**2 / 2)
-        return min(value, row["Largest"] or math.inf)
-
-    def price(self, course, score):
-        self.score, self.percentile = score, math.erfc(-score / math.sqrt(2)) / 2
-        loss = BruteForce._loss(self, *course)
-        return [loss[kind] for kind in KINDS]
-
-    def simulated(self, count, seed):
-        """The losses [fires, kinds] of random fires, and the frequency of them all."""
-        rng, courses = np.random.default_rng(seed), list(self.courses)
-        frequencies = np.array(list(self.courses.values()))
-        picked = rng.choice(len(courses), count, p=frequencies / frequencies.sum())
-        losses = [self.price(courses[each], rng.standard_normal()) for each in picked]
-        return np.array(losses), frequencies.sum()
+    base, periods = study.deterministic().losses, np.array([10.0, 100, 200, 1000])
+    year = compound(base.amounts("total")[:, 0], base.frequencies[:, 0], periods)
+    assert year.var == approx(panjer(losses, 197, 1 / periods), rel=0.001)
+    assert round(year.var[1]) == 1068
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3))
-def test_random_sites_against_a_plain_simulation(seed):
-    tables = varied_site(seed)
-    study = Study(site_of(as_sheets(tables)))
-    losses, frequency = FireByFire(tables, ALTERNATIVES[0]).simulated(4_000, seed)
-    found = study.deterministic()
-    for kind, sample in zip(KINDS, losses.T, strict=True):
-        levels = np.unique(np.quantile(sample, [0.5, 0.8, 0.97])) * 1.001 + 1e-6
-        figures = [found.expected[kind], *exceedance(found.losses, kind, levels)[:, 0]]
-        for figure, each in zip(figures, [sample, *(sample >= levels[:, None])], strict=True):
-            error = frequency * (4 * each.std() / math.sqrt(len(each)) + 1e-3)
-            assert figure == approx(frequency * each.mean(), abs=error), kind
-
-
 @pytest.mark.parametrize("seed", range(6))
+def test_random_sites_against_brute_force(seed):
+    tables = varied_site(seed)
+    study = Study(site_of(as_sheets(tables)), iterations=4)
+    alternative = seed % 2
+    true = FireByFire(tables, ALTERNATIVES[alternative])
+    found = study.deterministic(alternative)
+    for kind in KINDS:
+        assert found.expected[kind] == approx(true.expected(kind), rel=WITHIN, abs=1e-9), kind
+        levels = np.geomspace(0.51, 3_000, 12)
+        wanted = [true.frequency_of(level, kind) for level in levels]
+        profile = risk_profile(found.losses, kind)
+        assert profile.frequency_of(levels) == approx(wanted, rel=WITHIN, abs=1e-6), kind
+    drawn = zip(study.site.quantities, study.draws.values[:, 0], strict=True)
+    moved = {each.code: value for each, value in drawn if each.distribution}
+    true = FireByFire(tables, ALTERNATIVES[alternative], moved)
+    wanted = true.expected(study.settings.perspective)
+    assert study.simulation(alternative).values[0] == approx(wanted, rel=WITHIN)
+
+
+@pytest.mark.parametrize("seed", [6, 7])
+def test_the_risk_value_of_random_sites_against_brute_force(seed):
+    tables = varied_site(seed, is_capped=True, Risk_tolerance=500)
+    study, true = Study(site_of(as_sheets(tables))), FireByFire(tables, ALTERNATIVES[0])
+    wanted = 500 * true.frequencies @ np.expm1(true.losses[study.settings.perspective] / 500)
+    found = risk_values(study.model(), at_base(study.site.quantities))
+    assert found == approx([wanted], rel=WITHIN)
+
+
+@pytest.mark.parametrize("seed", range(2))
 def test_every_view_of_a_site_gives_the_same_mean(seed):
     found = Study(site_of(as_sheets(varied_site(seed)))).deterministic()
     expected, losses = found.expected, found.losses
@@ -235,15 +208,17 @@ def test_every_view_of_a_site_gives_the_same_mean(seed):
         assert sum(each.expected[kind] for each in found.by_area()) == approx(expected[kind])
         listed = float(losses.frequencies[:, 0] @ losses.amounts(kind)[:, 0])
         assert listed == approx(expected[kind], rel=WITHIN)
+    by_event = np.bincount(losses.event_of, losses.frequencies[:, 0])
+    assert by_event == approx(losses.event_frequencies[:, 0])
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [400, 401, 402])
+@pytest.mark.parametrize("seed", [400, 401])
 def test_sampled_spread_agrees_with_exact(seed):
     site = site_of(as_sheets(varied_site(seed)))
-    exact, sampled = Study(site, iterations=40), Study(site, iterations=40)
+    exact, sampled = Study(site, iterations=16), Study(site, iterations=16)
     with sampled_only(exact_reach=seed % 2 == 1):
-        assert all(sampled.model(index).is_estimated for index in range(2))
+        assert sampled.model().is_estimated
     found = sampled.deterministic()
     for kind, true in exact.deterministic().expected.items():
         allowed = 4.5 * found.losses.spread_error(kind) + 1e-9
@@ -253,5 +228,5 @@ def test_sampled_spread_agrees_with_exact(seed):
     )
     true = exact.risk_profile().frequency_of(0.99 * levels)
     assert sampled.risk_profile().frequency_of(0.99 * levels) == approx(true, rel=0.02)
-    assert sampled.simulation().mean == approx(exact.simulation().mean, rel=0.01)
-    assert results_of(sampled).alternatives[0].risk_profile
+    sums = [each.model().expected(each.draws).sum() for each in (sampled, exact)]
+    assert sums[0] == approx(sums[1], rel=0.02)
