@@ -50,6 +50,7 @@ class Area:
     is_compartment: bool
     tree: str  # its own, or else the inherited one
     cell: CellRef | None = None
+    position: tuple[float, float] | None = None  # on the site map, to the right and up
 
 
 @dataclass(frozen=True)

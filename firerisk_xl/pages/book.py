@@ -15,6 +15,7 @@ from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
 from firerisk_xl.pages.simulation import simulation
+from firerisk_xl.pages.site_map.page import site_map
 from firerisk_xl.pages.summary import summary
 from firerisk_xl.pages.values_used import values_used
 from firerisk_xl.pages.variation import variation
@@ -26,6 +27,7 @@ CHECKS = "checks"
 PAGES = (
     PageKind("summary", "all", summary),
     PageKind("scenarios", "deterministic", scenarios),
+    PageKind("site_map", "deterministic", site_map),
     PageKind("sensitivity", "sensitivity", sensitivity),
     PageKind("simulation", "simulation", simulation),
     PageKind("risk_profile", "simulation", risk_profile),

@@ -40,16 +40,19 @@ class Series:
     lower: Sequence[float] = ()
     colours: Sequence[str] = ()  # of each bar, where they differ
     point_labels: Sequence[Text | str] = ()  # written at each bar or point instead; blank for none
+    size: float = 0  # on a map: a point's diameter or a line's width, in points
+    label_side: Literal["center", "right"] = "center"  # on a map: of each point
 
 
 @dataclass(frozen=True)
 class Chart:
     """`x` is always the axis of `Series.x`, also where bars lie on their side.
 
-    A `tornado` is a bar chart whose series overlap and grow from `baseline`.
+    A `tornado` is a bar chart whose series overlap and grow from `baseline`. A `map` is a drawing:
+    an xy chart with no axes, whose series with `point_labels` show only those.
     """
 
-    kind: Literal["xy", "bar", "stacked bar", "tornado", "column", "histogram", "interval"]
+    kind: Literal["xy", "bar", "stacked bar", "tornado", "column", "histogram", "interval", "map"]
     title: Text | str
     series: Sequence[Series]
     x: Axis = Axis()

@@ -139,7 +139,7 @@ class _Layout:
         for index, chart in enumerate(charts):
             height = int(count * _CHART_ROW / 0.75) - 2
             self.data.place(chart, self.row, index * width, width - 4, height)
-        if not any(chart.lies_down for chart in charts) and count > 13:
+        if not any(chart.lies_down or chart.kind == "map" for chart in charts) and count > 13:
             self.lowerable[self.row] = range(self.row, self.row + count)
         for _ in range(count):
             self._end_row(_CHART_ROW)

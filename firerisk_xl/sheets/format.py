@@ -157,6 +157,22 @@ AREA_TREE = Column(
     ),
     18,
 )
+MAP_X, MAP_Y = (
+    Column(
+        Text("Map ", "Karta ") + axis,
+        Text(
+            "Where the compartment lies on the site map: X to the right and Y upwards, in any one "
+            "unit. Blank: placed automatically.",
+            "Var brandcellen ligger på anläggningskartan: X åt höger och Y uppåt, i samma valfria "
+            "enhet. Tomt: placeras automatiskt.",
+        ),
+        9,
+        is_number=True,
+        is_remark=True,
+        since=2,
+    )
+    for axis in "XY"
+)
 AREAS = Sheet(
     Text("Areas", "Områden"),
     Text(
@@ -165,7 +181,7 @@ AREAS = Sheet(
         "Anläggningen från brandceller ned till maskiner. Ett nytt område behöver en rad ursprung "
         "på Parametrar, och en ny brandcell sina rader förstörd på Kostnader; allt annat ärvs.",
     ),
-    (AREA_NAME, PART_OF, COMPARTMENT, AREA_TREE, NOTE),
+    (AREA_NAME, PART_OF, COMPARTMENT, AREA_TREE, MAP_X, MAP_Y, NOTE),
     required=True,
 )
 

@@ -117,12 +117,25 @@ def read_areas(reading: Reading, trees: TreeReader) -> dict[str, Area]:
     for name, row in rows.items():
         said = row.flag(f.COMPARTMENT)
         is_compartment = not parents[name] if said is None else said
-        areas[name] = Area(
-            name, parents[name], is_compartment, tree_of[name], row.cell(f.AREA_NAME)
-        )
+        cell, position = row.cell(f.AREA_NAME), _position(row, is_compartment)
+        areas[name] = Area(name, parents[name], is_compartment, tree_of[name], cell, position)
     count = sum(area.is_compartment for area in areas.values())
     reading.limit(f.AREAS, count, Text("compartments", "brandceller"), limits.COMPARTMENTS)
     return areas
+
+
+def _position(row: Row, is_compartment: bool) -> tuple[float, float] | None:
+    x, y = row.number(f.MAP_X), row.number(f.MAP_Y)
+    if x is not None and y is not None and is_compartment:
+        return x, y
+    if x is not None or y is not None:
+        message = Text(
+            "This position is not used. The map takes one with both Map X and Map Y, for a "
+            "compartment.",
+            "Detta läge används inte. Kartan kräver både Karta X och Karta Y, för en brandcell.",
+        )
+        row.warn(f.MAP_Y if x is None else f.MAP_X, message)
+    return None
 
 
 def _loop(following: dict[str, list[str]]) -> list[str]:

@@ -78,6 +78,10 @@ def _complete(element: ElementTree.Element, kind: str) -> None:
     present = {_name(child) for child in element}
     if kind == "plotArea" or (kind == "dLbl" and "delete" in present):
         return
+    if kind == "dLbl":
+        # Programs break a long label at widths of their own, and its lines then cover others.
+        for body in element.iterfind(".//{*}bodyPr"):
+            body.set("wrap", "none")
     values = dict(each.partition("=")[::2] for each in _CHILDREN[kind].split())
     if "title" in present and kind == "chart":
         values["autoTitleDeleted"] = "0"

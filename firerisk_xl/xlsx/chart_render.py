@@ -11,9 +11,11 @@ from firerisk_xl.pages.canvas import Block, PlacedChart
 from firerisk_xl.pages.chart_fit import plot_area
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.look import CHART_TITLE_SIZE
+from firerisk_xl.xlsx.map_render import hide_axes, map_look
 
 _TYPES = {
     "xy": {"type": "scatter", "subtype": "straight"},
+    "map": {"type": "scatter", "subtype": "straight"},
     "bar": {"type": "bar"},
     "stacked bar": {"type": "bar", "subtype": "stacked"},
     "tornado": {"type": "bar"},
@@ -34,6 +36,8 @@ def add_chart(book: Any, sheet: Any, placed: PlacedChart) -> None:
         look = _line(series, ranges) if spec.kind in ("xy", "interval") else _bars(spec, series)
         look["data_labels"] = _labels(spec, series)
         look["points"] = [{"fill": {"color": each}} for each in series.colours]
+        if spec.kind == "map":
+            look = map_look(series, look["data_labels"])
         chart.add_series(
             {"name": ranges["name"][:3], "categories": ranges["x"], "values": ranges["y"], **look}
         )
@@ -41,7 +45,7 @@ def add_chart(book: Any, sheet: Any, placed: PlacedChart) -> None:
     chart.set_title(title if spec.title else {"none": True})
     if spec.lies_down:
         chart.set_plotarea({"layout": plot_area(spec, placed.width, placed.height)})
-    _set_axes(chart, spec)
+    (hide_axes if spec.kind == "map" else _set_axes)(chart, spec)
     chart.set_legend({"position": spec.legend, "font": _font(9), "none": spec.legend == "none"})
     chart.set_chartarea({"border": {"none": True}, "fill": {"color": "#FFFFFF"}})
     chart.set_size({"width": placed.width, "height": placed.height})
