@@ -29,6 +29,7 @@ def alternative_warnings(site: Site, designs: Sequence[Design]) -> Iterator[Prob
             yield from _other_cover(site, baseline, design, change)
             yield from _unlinked_rows(site, baseline, design, change)
             yield from _new_protection(site, baseline, design)
+            yield from _unequal_variation(site, baseline, design)
 
 
 def _other_cover(site: Site, baseline: Design, design: Design, change: Change) -> Iterator[Problem]:
@@ -37,6 +38,19 @@ def _other_cover(site: Site, baseline: Design, design: Design, change: Change) -
         row = change.rows["site_wide", differing[0]] or baseline.site_wide[differing[0]]
         cell = site.quantities[row.quantity].cell
         yield warning(cell, *_OTHER_COVER, alternative=design.name, baseline=baseline.name)
+
+
+def _unequal_variation(site: Site, baseline: Design, design: Design) -> Iterator[Problem]:
+    pairs = {
+        (baseline.costs[key].quantity, cost.quantity): None
+        for key, cost in design.costs.items()
+        if key in baseline.costs
+    }
+    for pair in pairs:
+        fixed, varying = sorted((site.quantities[i] for i in pair), key=lambda q: bool(q.variation))
+        if varying.variation and not fixed.variation and fixed.base:
+            names = {"alternative": design.name, "baseline": baseline.name}
+            yield warning(fixed.cell, *_UNEQUAL_VARIATION, other=str(varying.cell), **names)
 
 
 def _unlinked_rows(
@@ -93,6 +107,22 @@ _OTHER_COVER = (
         "loss, whoever pays, so it does not show what the change in cover means for the owner.",
         '"{alternative}" har andra försäkringsvillkor än "{baseline}". Utredningen räknar hela '
         "skadan, oavsett vem som betalar, och visar därför inte vad ändringen betyder för ägaren.",
+    ),
+)
+_UNEQUAL_VARIATION = (
+    Text(
+        "This row has no Variation, but {other} has one, and they are the same cost in "
+        '"{baseline}" and "{alternative}". Large losses then look rarer with this row. Give it a '
+        "Variation too.",
+        'Denna rad saknar Variation, men {other} har en, och de är samma kostnad i "{baseline}" '
+        'och "{alternative}". Stora skador ser då mer sällsynta ut med denna rad. Ge också den en '
+        "Variation.",
+    ),
+    Text(
+        'A cost varies from fire to fire in only one of "{baseline}" and "{alternative}", so large '
+        "losses look rarer in the other.",
+        'En kostnad varierar från brand till brand i bara ett av "{baseline}" och "{alternative}", '
+        "så stora skador ser mer sällsynta ut i det andra.",
     ),
 )
 _UNLINKED = (

@@ -332,3 +332,14 @@ def test_the_results_arrive_where_excel_refuses_the_print_layout(book, monkeypat
     monkeypatch.setattr(native, "set_page_breaks", lambda *arguments: 1 / 0)
     assert "print layout of: Sensitivity" in press(book, "sensitivity")
     assert shows(book.sheets["Sensitivity"], 4 * TOTAL)
+
+
+def test_a_column_of_format_2_is_named_in_an_older_workbook(open_book):
+    head, first, *others = SITE["Costs"]
+    book = open_book(workbook(**SITE | {"Costs": [[*head, "Largest"], [*first, 4], *others]}))
+    older = read_site(read_grids(book), "")
+    assert "set Format to 2" in str(older.problems[0])
+    book.sheets["Site"].range("A3:B3").value = ["Format", 2]
+    assert Study(older).expected() - Study(read_site(read_grids(book), "")).expected() == (
+        pytest.approx(10 - 4)
+    )

@@ -188,3 +188,16 @@ def test_the_examples_give_what_their_files_give(addin, example):
     assert total == pytest.approx(filed.expected_annual.total, rel=1e-12)
     high = excel.formula("FR_SIMULATE", 0.95, None, 1000)
     assert high == [[pytest.approx(filed.simulation.p95, rel=1e-12)]]
+
+
+@pytest.mark.parametrize(("version", "ceded"), [(1, 0), (2, (90 - 50) / 3)])
+def test_a_set_of_losses_counts_from_format_2(opened, version, ceded):
+    """The fire a year that is put out costs 30 on average, under a deductible of 50."""
+    head, _, *burn_outs = SITE["Costs"]
+    excel = opened(
+        Site=[["Setting", "Value"], ["Format", version]],
+        Costs=[[*head, "Variation"], ["out", None, "property", 30, "Claims"], *burn_outs],
+        Losses=[["Set", "Amount"], ["Claims", 0], ["Claims", 0], ["Claims", 90]],
+    )
+    found = excel.formula("FR_EXPECTED_LOSS", None, None, None, "insurer")
+    assert found == pytest.approx(TOTAL - 77 + ceded), why(excel)

@@ -147,3 +147,12 @@ def test_a_probability_keeps_its_percentiles_and_a_typed_base():
 def test_each_fault_is_told_once(tables, told):
     (problem,) = problems_of(tables)
     assert told in problem
+
+
+def test_an_alternatives_row_that_drops_the_variation():
+    rows = "Outcome,Type,Alternative,Base,Variation\nsmall,property,,10\nmedium,property,,20\n"
+    rows += "destroyed,property,,100,2\ndestroyed,property,Walls,80,"
+    tables = SIMPLE | TWO | {"Alternatives": "Alternative\nToday\nWalls", "Costs": rows}
+    (problem,) = problems_of(tables)
+    assert "D5: This row has no Variation, but Costs!D4 has one" in problem
+    assert not problems_of(tables | {"Costs": rows + "1"})
