@@ -8,9 +8,12 @@ from typing import Any
 
 from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.investment import appraisals
+from firerisk_xl.analysis.maximum_losses import maximum_losses
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
+from firerisk_xl.analysis.what_if import filled, first_values, stress_losses
+from firerisk_xl.model.questions import stress_cases_of, tables_of
 from firerisk_xl.model.settings import JSON_FORMAT
 from firerisk_xl.model.site import Update
 
@@ -120,6 +123,55 @@ class Investment:
 
 
 @dataclass(frozen=True)
+class StressResult:
+    """One case of the sheet Stress cases.
+
+    Attributes:
+        name: The Case.
+        expected_loss: The expected loss a year with its changes, and all else at Base.
+    """
+
+    name: str
+    expected_loss: float
+
+
+@dataclass(frozen=True)
+class CompartmentLoss:
+    """The most that a fire starting in one compartment can cost, under one definition.
+
+    Attributes:
+        name: As on the sheet Maximum losses, or else EML or MFL.
+        compartment: Where the fire starts.
+        property: The damage to buildings, machines and stock.
+        interruption: Business interruption, with the margin lost while production stands still.
+        total: Those two and any hidden costs, before insurance.
+    """
+
+    name: str
+    compartment: str
+    property: float
+    interruption: float
+    total: float
+
+
+@dataclass(frozen=True)
+class SensitivityTable:
+    """One row of the sheet Tables, worked out with all other inputs at Base.
+
+    Attributes:
+        name: The Table.
+        rows: The values of the input down the side. Of several that step together, the first's.
+        columns: The same for the input across the top; empty in a one-way table.
+        values: The expected loss a year or the net present value, by row and then by column.
+    """
+
+    name: str
+    rows: tuple[float, ...]
+    columns: tuple[float, ...]
+    values: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
 class AlternativeResults:
     """The results for one design of the site.
 
@@ -133,6 +185,8 @@ class AlternativeResults:
         risk_profile: A point for each loss above 0 that a fire can cause, the smallest first.
         simulation: The uncertainty of the expected annual loss.
         investment: None for the baseline, and without a Discount rate and a Horizon.
+        stress_cases: In the order of the sheet Stress cases.
+        maximum_losses: For each definition, one for each compartment in which fires start.
     """
 
     name: str
@@ -142,6 +196,8 @@ class AlternativeResults:
     risk_profile: tuple[ProfilePoint, ...]
     simulation: Simulation
     investment: Investment | None
+    stress_cases: tuple[StressResult, ...] = ()
+    maximum_losses: tuple[CompartmentLoss, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -152,6 +208,7 @@ class Results:
         alternatives: The results of each design, in the order of the sheet Alternatives.
         updates: One for each quantity that observations have changed.
         warnings: Input that is legal but probably not meant, each with its cell.
+        tables: In the order of the sheet Tables.
 
     >>> import firerisk_xl
     >>> results = firerisk_xl.analyse(firerisk_xl.load("abb.xlsx"), iterations=100)
@@ -166,6 +223,7 @@ class Results:
     updates: tuple[Update, ...]
     warnings: tuple[str, ...]
     _study: Study = field(repr=False, compare=False)
+    tables: tuple[SensitivityTable, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What `firerisk run --json` writes."""
@@ -174,6 +232,10 @@ class Results:
             "alternatives": [asdict(each, dict_factory=_as_json) for each in self.alternatives],
             "updates": [asdict(update) for update in self.updates],
             "warnings": list(self.warnings),
+            "tables": [
+                asdict(each, dict_factory=_as_json) | {"values": list(map(list, each.values))}
+                for each in self.tables
+            ],
         }
 
 
@@ -189,7 +251,7 @@ def results_of(study: Study) -> Results:
     site = study.site
     alternatives = tuple(_alternative(study, index) for index in range(len(site.alternatives)))
     warnings = (*map(str, site.problems), *(text.en for text in spread_error.warnings(study)))
-    return Results(alternatives, site.updates, warnings, study)
+    return Results(alternatives, site.updates, warnings, study, tables=tuple(_tables(study)))
 
 
 def _alternative(study: Study, index: int) -> AlternativeResults:
@@ -209,7 +271,24 @@ def _alternative(study: Study, index: int) -> AlternativeResults:
             len(sample), sample.mean, sample.standard_error, *map(sample.percentile, (5, 50, 95))
         ),
         investment=_investment(study, index),
+        stress_cases=tuple(
+            StressResult(case.name, float(study.once(stress_losses)[index, place]))
+            for place, case in enumerate(stress_cases_of(study.site))
+        ),
+        maximum_losses=tuple(
+            CompartmentLoss(x.name, x.compartment, x.property, x.interruption, x.total)
+            for losses in maximum_losses(study, index)
+            for x in losses
+        ),
     )
+
+
+def _tables(study: Study) -> Iterator[SensitivityTable]:
+    for table in tables_of(study.site):
+        found = study.once(filled, table)
+        rows, columns = (tuple(first_values(steps)) for steps in (found.rows, found.columns))
+        values = tuple(map(tuple, found.values.tolist()))
+        yield SensitivityTable(str(table.name), rows, columns, values)
 
 
 def _bars(study: Study, index: int) -> Iterator[TornadoBar]:

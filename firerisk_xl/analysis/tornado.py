@@ -93,8 +93,10 @@ def _costs_label(site: Site, costs: Sequence[Cost]) -> Text:
         what = join((what, words.outcome_name(costs[0].outcome)))
     areas = list(dict.fromkeys(cost.area for cost in costs))
     around = (a for a in site.lineage(areas[0]) if all(a in site.lineage(b) for b in areas))
-    listed = ", ".join(filter(None, areas[:2])) + ", …" * (len(areas) > 2)
-    return words.label(what, next(around, listed))
+    if whole := next(around, ""):
+        return words.label(what, whole)
+    label = words.label(what, ", ".join(filter(None, areas[:2])))
+    return label + Text(" and others", " med flera") if areas[2:] else label
 
 
 def results_of(
@@ -126,6 +128,12 @@ def tornado(model: Model, among: Iterable[int], progress: Progress = silent) -> 
         rank += above - bars[index].swing > rounding
         ranks[index], above = rank, bars[index].swing
     return [bars[index] for index in sorted(ranks, key=lambda index: (ranks[index], index))]
+
+
+def moving(bars: Sequence[Bar], base: float) -> list[Bar]:
+    """The bars that leave the result at Base by more than rounding."""
+    rounding = 1e-12 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
+    return [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > rounding]
 
 
 def ends_of(site: Site, groups: Sequence[InputGroup]) -> list[dict[int, float]]:

@@ -14,7 +14,7 @@ from xlsxwriter.utility import xl_range
 
 from firerisk_xl.excel import native
 from firerisk_xl.excel.cells import read_rows
-from firerisk_xl.excel.names import mark, pages_of, unmark, unquoted
+from firerisk_xl.excel.names import mark, name_results, pages_of, result_names, unmark, unquoted
 from firerisk_xl.excel.staging import passing_name, staged
 from firerisk_xl.excel.state import quiet
 from firerisk_xl.pages.canvas import Canvas
@@ -73,7 +73,9 @@ def write_pages(
     _require_unlocked(book, [page.tab for page in old.values()])
     tabs = _tabs(book, canvases, pages)
     written = Written({str(canvas.key): tabs[canvas.name] for canvas in canvases})
-    passing = [replace(_relinked(canvas, tabs), name=passing_name()) for canvas in canvases]
+    ours = result_names(book)
+    # Names that came along with a copied sheet would clash with the workbook's.
+    passing = [replace(_relinked(each, tabs), name=passing_name(), names={}) for each in canvases]
     done: dict[str, Canvas] = {}
     with quiet(book.app), staged(book, passing) as source:
         try:
@@ -87,6 +89,8 @@ def write_pages(
                 done[tab] = canvas
         finally:
             mark(book, done)
+            if ours or any(canvas.names for canvas in done.values()):
+                name_results(book, ours, [page.tab for page in old.values()], done)
     return written
 
 

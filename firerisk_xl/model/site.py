@@ -152,6 +152,7 @@ class Alternative:
     is_combinable: bool = False
     cell: CellRef | None = None
     lifetime: int | None = None  # years; None is an investment that is paid once
+    is_detailed: bool = False
 
 
 @dataclass(frozen=True)

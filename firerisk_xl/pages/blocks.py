@@ -53,6 +53,7 @@ class Field:
     shown: Shown = "text"
     span: int = 1
     for_client: bool = True  # if not, the next column, which must be text, takes its place
+    largest: float = 0.0  # of the amounts in other columns that are to have the same decimals
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from firerisk_xl.pages.blocks import Group, Page, PageKind
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.checks import checks
 from firerisk_xl.pages.layout import lay_out
+from firerisk_xl.pages.named_results import add_named_results
 from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
@@ -19,6 +20,7 @@ from firerisk_xl.pages.site_map.page import site_map
 from firerisk_xl.pages.summary import summary
 from firerisk_xl.pages.values_used import values_used
 from firerisk_xl.pages.variation import variation
+from firerisk_xl.pages.what_if import what_if
 from firerisk_xl.problems import Account, Problem
 from firerisk_xl.text import Language, Text, say
 from firerisk_xl.version import __version__
@@ -29,6 +31,7 @@ PAGES = (
     PageKind("scenarios", "deterministic", scenarios),
     PageKind("site_map", "deterministic", site_map),
     PageKind("sensitivity", "sensitivity", sensitivity),
+    PageKind("what_if", "sensitivity", what_if),
     PageKind("simulation", "simulation", simulation),
     PageKind("risk_profile", "simulation", risk_profile),
     *decisions.PAGES,
@@ -47,6 +50,8 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
         if group in ("all", kind.group):
             if page := kind.make(study):
                 canvases.append(canvas_of(study, kind.key, page))
+                if kind.key == "summary":
+                    add_named_results(canvases[-1], study)
             else:
                 absent.append(kind.key)
     page = checks(study.settings.name, study.site.problems, study.site.part(Account))

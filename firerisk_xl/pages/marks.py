@@ -97,7 +97,7 @@ def find_pages(
     stamped: list[Page] = []
     for each in names:
         if each.scope is None:
-            pointers[each.name.casefold()] = _sheet_of(each.formula)
+            pointers[each.name.casefold()] = sheet_of(each.formula)
         elif each.name.casefold() == STAMP and (found := _STAMP_VALUE.fullmatch(each.formula)):
             fingerprint, charts, title, checksum, captions, key = found.groups()
             seal = Seal(int(checksum), captions) if checksum else None
@@ -149,7 +149,7 @@ def digest_of(captions: Iterable[str]) -> str:
     return _digest("\n".join(sorted(set(map(_steady, captions)) - {""})))
 
 
-def _sheet_of(formula: str) -> str | None:
+def sheet_of(formula: str) -> str | None:
     found = _SHEET_OF.match(formula)
     if not found:
         return None

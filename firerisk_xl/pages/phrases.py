@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import TYPE_CHECKING
 
 from firerisk_xl.model.costs import COST_TYPES
@@ -24,6 +25,7 @@ AT_BASE = Text("At Base values", "Vid grundvärden")
 SHARE = Text("Share", "Andel")
 TIMES_A_YEAR = Text("Times a year", "Gånger per år")
 ONCE_IN = Text("Once in, years", "En gång på, år")
+ALMOST_NEVER = Text("> 1 billion", "> 1 miljard")  # years, where `return_period` gives None
 METHODS = Text(
     "Methods: Johansson 1999, 2000 and 2004, and Nystedt 2000; Lund University reports 3102, "
     "3105, 3113, 3130 and 7011",
@@ -82,6 +84,12 @@ def unit_of(measure: Measure, settings: Settings) -> Text | str:
         Measure.PERSONS: Text("persons", "personer"),
     }
     return units.get(measure, "")
+
+
+def with_unit(label: Text, measures: Collection[Measure], settings: Settings) -> Text:
+    """The label of inputs that share a unit, unless it says the unit already."""
+    unit = Text("", "") + (unit_of(next(iter(measures)), settings) if len(measures) == 1 else "")
+    return label if unit.en.lower() in label.en.lower() else label + ", " + unit
 
 
 def shortened(text: Text | str, most: int) -> Text:

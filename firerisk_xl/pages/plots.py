@@ -13,12 +13,13 @@ from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.simulation import Sample, round_step
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar
+from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.pages import look
 from firerisk_xl.pages.charts import Axis, Chart, Series
-from firerisk_xl.pages.phrases import shortened
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, decimals
 
 _MOST_STEPS = 250
+_LABEL_ROOM = 0.15  # of the bars' range, at each side
 _PERCENTS = (0.1, 0.5, *range(1, 100), 99.5, 99.9)
 
 
@@ -81,20 +82,58 @@ def ranking(
     return Chart("bar", title, [series], y=y, legend="none")
 
 
-def tornado_chart(title: Text, axis: Text, bars: Sequence[Bar], base: float) -> Chart:
-    names = [join((shortened(bar.label, 58), f"({bar.code[:12]})"), " ") for bar in bars]
+def tornado_chart(
+    title: Text, axis: Text, bars: Sequence[Bar], base: float, quantities: Sequence[Quantity] = ()
+) -> Chart:
+    """Given the site's `quantities`, each end of a bar is labelled with the input's value."""
+    names = [bar.label for bar in bars]
     lows, highs = [bar.at_min for bar in bars], [bar.at_max for bar in bars]
+    left, right = min(base, *lows, *highs), max(base, *lows, *highs)
+    ends = [_end_labels(bar, base, quantities) for bar in bars if quantities]
+    at_min, at_max = [low for low, _ in ends], [high for _, high in ends]
+    room = _LABEL_ROOM * (right - left) * bool(ends)
     return Chart(
         "tornado",
         title,
         [
-            Series(Text("At Min", "Vid Min"), names, lows, look.BLUE),
-            Series(Text("At Max", "Vid Max"), names, highs, look.ORANGE),
+            Series(
+                Text("Input at Min", "Variabeln på Min"),
+                names,
+                lows,
+                look.BLUE,
+                point_labels=at_min,
+            ),
+            Series(
+                Text("Input at Max", "Variabeln på Max"),
+                names,
+                highs,
+                look.ORANGE,
+                point_labels=at_max,
+            ),
         ],
-        y=linear_axis(axis, min(base, *lows, *highs), max(base, *lows, *highs)),
+        y=linear_axis(axis, left - room if left < 0 else max(left - room, 0), right + room),
         baseline=base,
-        height=130 + 24 * len(bars),
     )
+
+
+def _end_labels(bar: Bar, base: float, quantities: Sequence[Quantity]) -> list[Text | str]:
+    """Linked inputs with different values get the words Min and Max. An end that lies at Base, or
+    under the other half of the bar, has no room for a label."""
+    members = [quantities[index] for index in bar.members]
+    ends = {"Min": {each.low for each in members}, "Max": {each.high for each in members}}
+    moves = bar.at_min - base, bar.at_max - base
+    labels: list[Text | str] = []
+    for (word, values), own, other in zip(ends.items(), moves, moves[::-1], strict=True):
+        if abs(own) <= 1e-9 * bar.swing or (own * other > 0 and abs(own) < abs(other)):
+            labels.append("")
+        elif len(values) > 1:
+            labels.append(word)
+        else:
+            (value,) = values
+            # Three digits would make a reliability of 0.9995 look certain.
+            digits = 2 + decimals(1 - value, 1) if 0.99 < value < 1 else 3
+            labels.append(Text("{x:,.12g}", "{x:,.12g}").format(x=float(f"{value:.{digits}g}")))
+    return labels
 
 
 def histogram(title: Text, axis: Text, sample: Sample) -> Chart:

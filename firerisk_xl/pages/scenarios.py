@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from firerisk_xl.analysis.deterministic import Deterministic, Share
 from firerisk_xl.analysis.study import Study
@@ -21,7 +22,9 @@ from firerisk_xl.pages.blocks import (
     Table,
 )
 from firerisk_xl.pages.charts import Chart, Series
-from firerisk_xl.pages.phrases import KIND_NAMES, SHARE, TIMES_A_YEAR, TOTAL
+from firerisk_xl.pages.maximum_losses import maximum_loss_blocks
+from firerisk_xl.pages.phrases import KIND_NAMES, SHARE, TOTAL
+from firerisk_xl.pages.side_by_side import in_detail, naming, side_by_side
 from firerisk_xl.text import Text, join
 
 _LISTED = 5_000
@@ -29,6 +32,9 @@ _LISTED_IF_SAMPLED = 500
 _PRINTED = 25
 _CHARTED = 12
 _NAMED = 12
+_FEWEST_COLUMNS = 9
+_AREA, _STARTS_IN = Text("Area", "Område"), Text("Starts in", "Börjar i")
+_BY_AREA = Text("By where the fire starts, ", "Efter var branden börjar, ")
 
 
 def kinds_in_use(study: Study) -> list[Kind]:
@@ -38,31 +44,75 @@ def kinds_in_use(study: Study) -> list[Kind]:
 
 
 def scenarios(study: Study) -> Page:
-    found, kinds = study.deterministic(), kinds_in_use(study)
+    kinds, detailed = kinds_in_use(study), in_detail(study.site)
+    blocks: list[PageBlock] = []
+    for index in detailed:
+        blocks += _breakdown(study, index, kinds)
+    blocks += _by_alternative(study, kinds)
+    blocks += maximum_loss_blocks(study, _columns(kinds))
+    blocks += _scenario_list(study, kinds)
+    widths = (22, *[9] * _columns(kinds))
+    subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
+    return Page(Text("Scenarios", "Scenarier"), subtitle, widths, blocks)
+
+
+def _columns(kinds: Sequence[Kind]) -> int:
+    """Beside the first."""
+    return max(_FEWEST_COLUMNS, len(kinds) + 2)
+
+
+def _first_field(heading: Text | str, kinds: Sequence[Kind]) -> Field:
+    """Of a table with a column for each kind, and two more."""
+    return Field(heading, span=_columns(kinds) - len(kinds) - 1)
+
+
+def _breakdown(study: Study, alternative: int, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
+    found = study.deterministic(alternative)
     areas = sorted(found.by_area(), key=lambda share: -share.expected["total"])
     outcomes = sorted(found.by_outcome(), key=lambda share: -share.expected["total"])
     unit = phrases.a_year(study.settings)
-    blocks: list[PageBlock] = [
-        Heading(Text("Expected loss at Base values", "Förväntad skada vid grundvärden")),
-        _headline(found, kinds),
-        *spread_remarks.on_loss(study),
-        Heading(Text("By outcome, ", "Efter utfall, ") + unit),
-        _shares(
-            found,
-            Text("Outcome", "Utfall"),
-            outcomes,
-            kinds,
-            [outcome_name(o.name) for o in outcomes],
-        ),
-        Heading(Text("By where the fire starts, ", "Efter var branden börjar, ") + unit),
-        _shares(found, Text("Area", "Område"), areas, kinds, [area.name for area in areas]),
-        *_area_chart(study, areas, kinds),
-        *_compartments(found, kinds),
-        *_scenario_list(found, kinds),
-    ]
-    widths = (28, *[11] * (len(kinds) + 2))
-    subtitle = phrases.subtitle(study, by_perspective=False)
-    return Page(Text("Scenarios", "Scenarier"), subtitle, widths, blocks)
+    named = partial(naming, site=study.site, alternative=alternative)
+    heading = Text("Expected loss at Base values", "Förväntad skada vid grundvärden")
+    yield Heading(named(heading), new_page=alternative > 0)
+    yield _headline(found, kinds)
+    if not alternative:
+        yield from spread_remarks.on_loss(study)
+    yield Heading(named(Text("By outcome, ", "Efter utfall, ") + unit))
+    names = [outcome_name(outcome.name) for outcome in outcomes]
+    yield _shares(found, Text("Outcome", "Utfall"), outcomes, kinds, names)
+    yield Heading(named(_BY_AREA + unit))
+    yield _shares(found, _AREA, areas, kinds, [area.name for area in areas])
+    yield from _area_chart(study, areas, kinds)
+    yield from _compartments(found, kinds, named)
+
+
+def _by_alternative(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
+    site = study.site
+    if len(site.alternatives) < 2:
+        return
+    every = [study.deterministic(index) for index in range(len(site.alternatives))]
+
+    def rows(shares: Callable[[Deterministic], list[Share]]) -> list[tuple[str, list[float]]]:
+        totals: dict[str, list[float]] = {}
+        for share in (share for found in every for share in shares(found)):
+            totals.setdefault(share.name, []).append(share.expected["total"])
+        return sorted((x for x in totals.items() if any(x[1])), key=lambda row: -row[1][0])
+
+    heading = Text("The total loss in each alternative, ", "Total skada i varje alternativ, ")
+    yield Heading(heading + phrases.a_year(study.settings))
+    outcomes = [(outcome_name(name), values) for name, values in rows(Deterministic.by_outcome)]
+    total = TOTAL, [found.expected["total"] for found in every]
+    yield from side_by_side(site, Text("Outcome", "Utfall"), outcomes, _columns(kinds), total)
+    if len(areas := rows(Deterministic.by_area)) > 1:
+        yield from side_by_side(site, _STARTS_IN, areas, _columns(kinds), total)
+    if len(in_detail(site)) == 1:
+        hint = Text(
+            "For another alternative's whole breakdown and tornado, set In detail to yes on "
+            "Alternatives. That needs Format 2.",
+            "Sätt I detalj till ja på Alternativ för att få hela uppdelningen och tornadon för ett "
+            "annat alternativ. Det kräver Format 2.",
+        )
+        yield Paragraph(hint, "muted", for_client=False)
 
 
 def _kind_fields(kinds: Sequence[Kind], shown: look.Shown) -> list[Field]:
@@ -80,7 +130,7 @@ def _headline(found: Deterministic, kinds: Sequence[Kind]) -> Table:
         )
     return Table(
         [
-            Field(""),
+            _first_field("", kinds),
             Field(Text("Fires", "Bränder"), "figure"),
             *_kind_fields(kinds, "figure"),
             Field(""),
@@ -104,7 +154,7 @@ def _shares(
 
     return Table(
         [
-            Field(what),
+            _first_field(what, kinds),
             Field(Text("Fires a year", "Bränder per år"), "frequency"),
             *_kind_fields(kinds, "amount"),
             Field(SHARE, "percent"),
@@ -118,7 +168,7 @@ def _area_chart(study: Study, areas: Sequence[Share], kinds: Sequence[Kind]) -> 
     shown = [area for area in areas[:_CHARTED] if area.expected["total"] > 0]
     if len(shown) < 2:
         return
-    names = [phrases.shortened(area.name, 40) for area in shown]
+    names = [area.name for area in shown]
     series = [
         Series(
             KIND_NAMES[kind], names, [area.expected[kind] for area in shown], plots.colour(index)
@@ -126,22 +176,23 @@ def _area_chart(study: Study, areas: Sequence[Share], kinds: Sequence[Kind]) -> 
         for index, kind in enumerate(MONEY_TYPES)
         if kind in kinds
     ]
-    title = Text("The areas whose fires cost most", "Områdena vars bränder kostar mest")
+    title = Text("The areas whose fires cost most", "Områden där bränderna kostar mest")
     axis = plots.linear_axis(phrases.expected_loss(study.settings), 0, shown[0].expected["total"])
-    yield Charts([Chart("stacked bar", title, series, y=axis, height=130 + 20 * len(shown))])
+    yield Charts([Chart("stacked bar", title, series, y=axis)])
 
 
-def _compartments(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
+def _compartments(
+    found: Deterministic, kinds: Sequence[Kind], named: Callable[[Text], Text]
+) -> Iterator[PageBlock]:
     compartments = [each for each in found.compartments() if each.burns > 0]
     if not compartments:
         return
-    yield Heading(Text("Compartments that can burn out", "Brandceller som kan brinna ut"))
+    yield Heading(named(Text("Compartments that can burn out", "Brandceller som kan brinna ut")))
     yield Table(
         [
-            Field(Text("Compartment", "Brandcell"), span=len(kinds) - 4),
-            Field(Text("Burns first, a year", "Brinner först, per år"), "frequency"),
-            Field(Text("Burns in all, a year", "Brinner totalt, per år"), "frequency"),
-            Field(phrases.ONCE_IN, "figure"),
+            Field(Text("Compartment", "Brandcell"), span=_columns(kinds) - 5),
+            Field(Text("Burns first once in, years", "Brinner först en gång på, år"), "figure"),
+            Field(Text("Burns at all once in, years", "Brinner ut en gång på, år"), "figure"),
             Field(Text("Loss if it alone burns", "Skada om bara den brinner"), "amount"),
             Field(Text("Property, with spread", "Egendom, med spridning"), "amount"),
             Field(Text("Interruption, with spread", "Avbrott, med spridning"), "amount"),
@@ -150,8 +201,7 @@ def _compartments(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[PageB
         [
             [
                 each.name,
-                each.burns_first,
-                each.burns,
+                phrases.return_period(each.burns_first),
                 phrases.return_period(each.burns),
                 each.alone,
                 *(each.with_spread[kind] for kind in ("property", "interruption", "total")),
@@ -161,16 +211,17 @@ def _compartments(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[PageB
     )
     yield Paragraph(
         Text(
-            "“In all” includes fires that spread into the compartment. “With spread” is the "
+            "“At all” includes fires that spread into the compartment. “With spread” is the "
             "expected loss once it has burnt out first, counting all that the fire may then reach.",
-            "”Totalt” omfattar bränder som sprids in i brandcellen. ”Med spridning” är den "
+            "”Brinner ut” omfattar bränder som sprids in i brandcellen. ”Med spridning” är den "
             "förväntade skadan när den har brunnit ut först, med allt som branden sedan kan nå.",
         ),
         "muted",
     )
 
 
-def _scenario_list(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
+def _scenario_list(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
+    found = study.deterministic()
     is_exact = found.spread_error is None
     listed, count = found.scenarios(_LISTED if is_exact else _LISTED_IF_SAMPLED)
     if not listed:
@@ -185,13 +236,13 @@ def _scenario_list(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[Page
             course += Text(" and {n} more", " och {n} till").format(n=more) if more > 0 else ""
         expected = each.frequency * each.loss["total"]
         part = expected / total if total else None
-        rows.append([each.area, course, each.frequency, each.loss["total"], expected, part])
+        years = phrases.return_period(each.frequency) or phrases.ALMOST_NEVER
+        rows.append([each.area, course, each.frequency, years, each.loss["total"], expected, part])
     said = Text("Largest expected loss first.", "Störst förväntad skada först.")
     if found.model.costs_vary:
         said += Text(
-            " Costs vary from fire to fire, so each loss on this sheet is a mean.",
-            " Kostnaderna varierar från brand till brand, så varje skada på detta blad är ett "
-            "medelvärde.",
+            " Costs vary from fire to fire, so each loss here is a mean.",
+            " Kostnaderna varierar från brand till brand, så varje skada här är ett medelvärde.",
         )
     if count > len(listed) or not is_exact:
         covered = sum(each.frequency * each.loss["total"] for each in listed) / (total or 1)
@@ -204,15 +255,16 @@ def _scenario_list(found: Deterministic, kinds: Sequence[Kind]) -> Iterator[Page
             " The sheet lists {n:,}, and the first {printed} are printed.",
             " Bladet visar {n:,}, och de första {printed} skrivs ut.",
         ).format(n=len(listed), printed=_PRINTED)
-    yield Heading(Text("Every scenario", "Alla scenarier"))
+    yield Heading(naming(Text("Every scenario", "Alla scenarier"), study.site, 0))
     yield Paragraph(said, "muted")
     yield Table(
         [
-            Field(Text("Starts in", "Börjar i")),
-            Field(Text("Outcome", "Utfall"), span=len(kinds) - 2),
-            Field(TIMES_A_YEAR, "frequency"),
-            Field(Text("Loss", "Skada"), "figure"),
-            Field(Text("Expected loss a year", "Förväntad skada per år"), "frequency"),
+            Field(_STARTS_IN),
+            Field(Text("Outcome", "Utfall"), span=_columns(kinds) - 5),
+            Field(phrases.TIMES_A_YEAR, "frequency", for_client=False),
+            Field(phrases.ONCE_IN, "figure"),
+            Field(Text("Loss", "Skada"), "amount"),
+            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
             Field(SHARE, "percent"),
         ],
         rows,

@@ -1,4 +1,4 @@
-"""The tornado and the spider: what the result hangs on."""
+"""The tornado, a two-way table and the spider: what the result hangs on."""
 
 from __future__ import annotations
 
@@ -6,8 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
-from firerisk_xl.analysis.tornado import Bar, spider
+from firerisk_xl.analysis.tornado import Bar, moving, spider
+from firerisk_xl.analysis.what_if import default_table
 from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.model.questions import tables_of
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
     Charts,
@@ -21,58 +23,74 @@ from firerisk_xl.pages.blocks import (
     Table,
 )
 from firerisk_xl.pages.charts import Axis, Chart, Series
-from firerisk_xl.text import Text, join
+from firerisk_xl.pages.heat_map import heat_map
+from firerisk_xl.pages.side_by_side import in_detail, naming
+from firerisk_xl.text import Text
 
 _BARS = 15
 _LEGS = 6
+_NUMBER_COLUMNS = 8
 _MEMBERS_IN_PLACE = 3  # more would push the ranking apart
 # The screening levels of Johansson 2000, report 3113, §4.3.2.
 _LARGE, _NOTABLE = 0.2, 0.1
 
 
 def sensitivity(study: Study) -> Page:
-    bars, base = study.tornado(), study.expected()
-    rounding = 1e-12 * max((max(bar.at_min, bar.at_max) for bar in bars), default=0)
-    moving = [bar for bar in bars if max(abs(bar.at_min - base), abs(bar.at_max - base)) > rounding]
-    blocks: list[PageBlock] = [Paragraph(_finding(study, bars))]
-    is_estimated = bool(moving) and study.deterministic().spread_error is not None
-    spans = places(study) if is_estimated else []
-    if spans:
-        blocks.append(Paragraph(_order(spans), "muted"))
-    ties = spans if any(len(span) > 1 for span in spans) else []
-    if moving:
-        title = Text(
-            "What moves the expected loss most", "Vad som påverkar den förväntade skadan mest"
-        )
-        axis = phrases.expected_loss(study.settings)
-        blocks.append(Charts([plots.tornado_chart(title, axis, moving[:_BARS], base)]))
-        blocks += _spider(study, moving[:_LEGS])
-    if bars:
-        blocks += _table(study, bars, ties)
-    first = (4.5, 9, 9, 34) if ties else (4.5, 9, 43)
-    widths = (*first, 7.5, 8.5, 8.5, 8.5, 9, 9, 8, 7.5)
-    return Page(Text("Sensitivity", "Känslighet"), phrases.subtitle(study), widths, blocks)
+    detailed = in_detail(study.site)
+    spans = {index: _places(study, index) for index in detailed}
+    has_ties = any(len(span) > 1 for each in spans.values() for span in each)
+    first = (4.5, 9, 7, 34) if has_ties else (4.5, 7, 43)
+    blocks: list[PageBlock] = []
+    for index in detailed:
+        bars, base = study.tornado(index), study.expected(index)
+        if detailed[1:]:
+            blocks.append(Heading(study.site.alternatives[index].name, new_page=index > 0))
+        blocks.append(Paragraph(_finding(study, bars, base)))
+        if spans[index]:
+            blocks.append(Paragraph(_order(spans[index]), "muted"))
+        blocks += _tornado(study, index)
+        if not index and not tables_of(study.site) and (table := study.once(default_table)):
+            blocks += heat_map(study, table, len(first), _NUMBER_COLUMNS)
+        if not index:
+            blocks += _spider(study, moving(bars, base)[:_LEGS])
+        if bars:
+            blocks += _table(study, index, spans[index], has_ties)
+    widths = (*first, *[8.5] * _NUMBER_COLUMNS)
+    subtitle = phrases.subtitle(study, first_only=not detailed[1:])
+    return Page(Text("Sensitivity", "Känslighet"), subtitle, widths, blocks)
 
 
-def _finding(study: Study, bars: Sequence[Bar]) -> Text:
-    base = study.expected()
+def _places(study: Study, alternative: int) -> list[range]:
+    """Only where spread is estimated."""
+    has_bars = moving(study.tornado(alternative), study.expected(alternative))
+    return places(study, alternative) if has_bars and study.model(alternative).is_estimated else []
+
+
+def _tornado(study: Study, alternative: int) -> Iterator[PageBlock]:
+    base = study.expected(alternative)
+    if bars := moving(study.tornado(alternative), base)[:_BARS]:
+        title = Text("What moves the expected loss most", "Vad som påverkar skadan mest")
+        title, axis = naming(title, study.site, alternative), phrases.expected_loss(study.settings)
+        yield Charts([plots.tornado_chart(title, axis, bars, base, study.site.quantities)])
+
+
+def _finding(study: Study, bars: Sequence[Bar], base: float) -> Text:
     if not bars:
         return Text(
             "No input is uncertain. Give Min and Max to see what the result hangs on.",
-            "Inga indata är osäkra. Ange Min och Max för att se vad resultatet hänger på.",
+            "Ingen variabel är osäker. Ange Min och Max för att se vad resultatet beror på.",
         )
     text = Text(
-        "At Base values the expected loss is {base} a year. Each uncertain input ({n:,} in all) is "
-        "moved to its Min and its Max while the others stay at Base.",
-        "Vid grundvärdena är den förväntade skadan {base} per år. Varje osäkert indata ({n:,} "
-        "stycken) flyttas till sitt Min och sitt Max medan de andra står kvar på Grund.",
+        "At Base values the expected loss is {base} a year. Each uncertain input in turn is moved "
+        "to its Min and its Max, which stand at the ends of its bar.",
+        "Vid grundvärdena är den förväntade skadan {base} per år. De osäkra variablerna sätts en i "
+        "taget till Min och Max, som står vid stapelns ändar.",
     )
     if base:
         text += Text(
-            " The result swings by more than 20 % for {large} of them, and by 10 to 20 % for "
-            "{notable}: better knowledge of those counts most.",
-            " Resultatet svänger mer än 20 % för {large} av dem och 10 till 20 % för {notable}: "
-            "bättre kunskap om dessa gör störst nytta.",
+            " The result swings by more than 20 % for {large} of {n:,}, and by 10 to 20 % for "
+            "{notable}.",
+            " Utslaget är över 20 % för {large} av {n:,} och mellan 10 och 20 % för {notable}.",
         )
     large = sum(bar.swing > _LARGE * base for bar in bars)
     notable = sum(bar.swing > _NOTABLE * base for bar in bars) - large
@@ -103,12 +121,7 @@ def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
     if not legs:
         return
     series = [
-        Series(
-            join((phrases.shortened(leg.bar.label, 50), f"({leg.bar.code[:12]})"), " "),
-            leg.changes,
-            leg.effects,
-            plots.colour(index),
-        )
+        Series(leg.bar.label, leg.changes, leg.effects, plots.colour(index))
         for index, leg in enumerate(legs)
     ]
     signed = "+0%;-0%;0%"
@@ -120,26 +133,28 @@ def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
         ),
         series,
         Axis(
-            Text("Change in the input, from Min to Max", "Ändring av indata, från Min till Max"),
+            Text("Change in the input, from Min to Max", "Ändring av variabeln, från Min till Max"),
             signed,
         ),
         Axis(Text("Change in the expected loss", "Ändring av förväntad skada"), signed),
-        height=480,
+        height=400,
     )
     yield Charts([chart])
 
 
-def _table(study: Study, bars: Sequence[Bar], ties: Sequence[range]) -> Iterator[PageBlock]:
-    base = study.expected()
+def _table(
+    study: Study, alternative: int, spans: Sequence[range], has_ties: bool
+) -> Iterator[PageBlock]:
+    bars, base = study.tornado(alternative), study.expected(alternative)
 
     def inputs(quantity: Quantity, tone: look.Tone = "plain") -> list[Content | Marked]:
         unit = Marked(phrases.unit_of(quantity.measure, study.settings), "muted")
         return [unit, *(Marked(x, tone) for x in (quantity.low, quantity.base, quantity.high))]
 
     def place(rank: int | None = None) -> list[Content | Marked]:
-        if not ties:
+        if not has_ties:
             return [rank]
-        span = ties[rank - 1] if rank else ()
+        span = spans[rank - 1] if rank and spans else ()
         return [rank, Marked(f"{span[0]}–{span[-1]}", "muted") if len(span) > 1 else None]
 
     rows: list[Sequence[Content | Marked]] = []
@@ -172,14 +187,15 @@ def _table(study: Study, bars: Sequence[Bar], ties: Sequence[range]) -> Iterator
                 ]
                 for each in members
             ]
-    yield Heading(Text("Every uncertain input", "Alla osäkra indata"), new_page=len(bars) > 4)
+    heading = Text("Every uncertain input", "Alla osäkra variabler")
+    yield Heading(naming(heading, study.site, alternative))
     yield Paragraph(
         Text(
             "Swing is the distance between the two results, as a share of the result at Base "
             "({base} a year). Linked inputs move together, and stand in grey under their link or, "
             "if many, last.",
             "Utslag är avståndet mellan de två resultaten, som andel av resultatet vid Grund "
-            "({base} per år). Kopplade indata flyttas tillsammans och står i grått under sin "
+            "({base} per år). Kopplade variabler flyttas tillsammans och står i grått under sin "
             "koppling eller, om de är många, sist.",
         ).format(base=phrases.money(study.settings, base)),
         "muted",
@@ -187,9 +203,9 @@ def _table(study: Study, bars: Sequence[Bar], ties: Sequence[range]) -> Iterator
     yield Table(
         [
             Field(Text("No.", "Nr"), "count"),
-            *([Field(Text("Could be", "Kan vara"))] if ties else []),
-            Field(Text("Code", "Kod")),
-            Field(Text("Input", "Indata")),
+            *([Field(Text("Could be", "Kan vara"))] if has_ties else []),
+            Field(Text("Code", "Kod"), for_client=False),
+            Field(Text("Input", "Variabel")),
             Field(Text("Unit", "Enhet")),
             Field("Min", "typed"),
             Field(Text("Base", "Grund"), "typed"),

@@ -93,7 +93,7 @@ class _Formats(dict[look.Shown, Callable[[float], str]]):
     def __missing__(self, shown: look.Shown) -> Callable[[float], str]:
         found = (each.content for each in self.cells if (each.shown or self.field.shown) == shown)
         values = [each for each in found if isinstance(each, _NUMBER) and math.isfinite(each)]
-        self[shown] = column_format(shown, values, self.language)
+        self[shown] = column_format(shown, [*values, self.field.largest], self.language)
         return self[shown]
 
 

@@ -103,6 +103,16 @@ COMBINABLE = yes_no(
         "ja: en åtgärd som får prövas tillsammans med de andra som är märkta så.",
     ),
 )
+IN_DETAIL = replace(
+    yes_no(
+        Text("In detail", "I detalj"),
+        Text(
+            "yes: it gets its own tornado and breakdown of the loss, as the first one always does.",
+            "ja: det får egen tornado och uppdelning av skadan, som det första alltid får.",
+        ),
+    ),
+    since=2,
+)
 ALTERNATIVES = Sheet(
     Text("Alternatives", "Alternativ"),
     Text(
@@ -119,6 +129,7 @@ ALTERNATIVES = Sheet(
         ANNUAL_COST_MAX,
         COMBINABLE,
         LIFETIME,
+        IN_DETAIL,
         SOURCE,
         NOTE,
     ),

@@ -1,6 +1,6 @@
 """The sheets that are added on demand, so that the template stays lean."""
 
-from firerisk_xl.sheets import evidence, faulttrees, hazards
+from firerisk_xl.sheets import evidence, faulttrees, hazards, questions
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Topic
 
@@ -12,6 +12,7 @@ TOPICS = (
     Topic((f.CORRELATIONS,), "firerisk_xl.sheets.correlations"),
     *evidence.TOPICS,
     *hazards.TOPICS,
+    *questions.TOPICS,
 )
 
 OPTIONAL_SHEETS = tuple(sheet for topic in TOPICS for sheet in topic.sheets)

@@ -76,7 +76,8 @@ def read_alternatives(reading: Reading, rows: Mapping[str, Row]) -> Iterator[Alt
                 ),
             )
         cell = row.cell(f.ALTERNATIVE_NAME)
-        yield Alternative(name, investment, annual_cost, is_combinable, cell, lifetime)
+        is_detailed = bool(row.flag(f.IN_DETAIL))
+        yield Alternative(name, investment, annual_cost, is_combinable, cell, lifetime, is_detailed)
 
 
 def _scope(reading: Reading, row: Row) -> tuple[str, str]:

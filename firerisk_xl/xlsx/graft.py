@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 
 from firerisk_xl.pages import marks
 from firerisk_xl.pages.canvas import Canvas
+from firerisk_xl.pages.result_names import renewed_names
 from firerisk_xl.xlsx import faults
 from firerisk_xl.xlsx.archive import part_key
 from firerisk_xl.xlsx.book import Book
@@ -55,7 +56,9 @@ def graft(package: Package, canvases: Sequence[Canvas], *, retire: Iterable[str]
     watched = {page.tab for page in old.values()} | {
         c.name for c in canvases if c.name not in parts
     }
-    referred, indirect = referred_to(package, watched, book.names(), replaced)
+    ours = owned.result_names() if keys or old else {}
+    theirs = (each for each in book.names() if each.scope or each.name.lower() not in ours)
+    referred, indirect = referred_to(package, watched, theirs, replaced)
     if referred or indirect:
         book.recalculate_on_load()
     if keys or old:
@@ -68,6 +71,11 @@ def graft(package: Package, canvases: Sequence[Canvas], *, retire: Iterable[str]
 
     if written := [*canvases, *emptied]:
         _write(package, draft, book, written, tabs)
+    by_tab = {tabs[canvas.name]: canvas for canvas in canvases}
+    gone, new = renewed_names(book.names(), ours, [page.tab for page in old.values()], by_tab)
+    book.drop_names(lambda name, scope: scope is None and name in gone)
+    for name in new:
+        book.define(name)
     book.finish()
     names = {canvas.key: tabs[canvas.name] for canvas in canvases if canvas.key is not None}
     return Grafted(draft.to_bytes(), names, edited)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from firerisk_xl.pages.marks import DefinedName, Page, find_pages
+from firerisk_xl.pages.marks import DefinedName, Page, Rows, find_pages
+from firerisk_xl.pages.result_names import our_names
 from firerisk_xl.xlsx import markup
 from firerisk_xl.xlsx.archive import part_key
 from firerisk_xl.xlsx.captions import captions_digest
@@ -28,14 +29,20 @@ class OwnedSheets:
                 names.append(
                     DefinedName(each.get("name", ""), scope, markup.decode_text(each.text or ""))
                 )
-        found = find_pages(
-            names, lambda tab: self._reader.read(self._sheets[tab]).dense(), self._sheets
-        )
+        self._names = names
+        found = find_pages(names, self._rows_of, self._sheets)
         self.pages = {
             key: page
             for key, page in found.items()
             if page.tab in self._sheets and self._related_kinds(page) <= _REPLACEABLE
         }
+
+    def result_names(self) -> dict[str, str | None]:
+        """As `our_names` gives them."""
+        return our_names(self._names, self._sheets, self._rows_of)
+
+    def _rows_of(self, tab: str) -> Rows:
+        return self._reader.read(self._sheets[tab]).dense()
 
     def is_edited(self, page: Page) -> bool:
         """Whether replacing the sheet would lose a value, formula, note, caption or picture."""

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 
 from firerisk_xl.pages.marks import DefinedName, is_mark
+from firerisk_xl.pages.result_names import IN_USE
 from firerisk_xl.xlsx import markup
 from firerisk_xl.xlsx.archive import part_key
 from firerisk_xl.xlsx.package import Package
@@ -16,8 +17,9 @@ _OVERLAP = 1024  # more than a tab name spelt wholly in character references
 def referred_to(
     package: Package, tabs: Collection[str], names: Iterable[DefinedName], skipped: Collection[str]
 ) -> tuple[set[str], bool]:
-    """The tabs that are named by formulas, charts or pivots, and whether INDIRECT may name more.
+    """The tabs that are named by formulas, charts or pivots, and whether more may be reached.
 
+    That is so with INDIRECT, or with the name of a result.
     `skipped` has the keys of the parts that are about to be replaced.
     """
     spellings = {tab: _spellings(tab) for tab in tabs}
@@ -26,7 +28,7 @@ def referred_to(
     for text in _texts(package, tabs, names, skipped):
         lower = text.lower()
         found |= {tab for tab in tabs if any(each.search(lower) for each in spellings[tab])}
-        indirect = indirect or "indirect(" in lower
+        indirect = indirect or "indirect(" in lower or bool(IN_USE.search(lower))
     return found, indirect
 
 

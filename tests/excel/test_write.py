@@ -16,6 +16,7 @@ from firerisk_xl.problems import CellRef, FireRiskError
 from firerisk_xl.xlsx.render import render
 from tests.excel.samples import chart_ranges, filter_rows, formulas, page, tabs, workbook
 from tests.office import needs_validator, validation_errors
+from tests.questions.test_named_results import listing
 
 FIRST, SECOND = {"a": 1.5, "b": 2.5, "c": 3.5}, {"x": 7.5, "y": 8.5}
 
@@ -189,3 +190,15 @@ def test_a_band_carries_its_own_numbers(tmp_path):
     assert re.findall("<c:v>(.*?)<", plus) == ["1.5", "2.5", "3.5"]
     (tmp_path / "band.xlsx").write_bytes(content)
     assert validation_errors(tmp_path / "band.xlsx") == []
+
+
+def test_the_names_of_results_follow_their_figures_and_the_users_own_stay(book):
+    book.names.add("firerisk_own", "=Inputs!$A$1")
+    write_pages(book, [listing(3, a=10, b=20, own=30)])
+    inputs = book.sheets["Inputs"]
+    inputs.range("C1").value = "=firerisk_a+firerisk_own"
+    assert inputs.range("C1").value == 11
+    write_pages(book, [listing(7, own=50, a=40)])
+    assert inputs.range("C1").value == 41
+    names = {name.name for name in book.names if name.name.startswith("firerisk_")}
+    assert names == {"firerisk_a", "firerisk_own"}

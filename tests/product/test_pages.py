@@ -34,8 +34,8 @@ def test_the_sheets_hold_the_figures_of_the_simple_tree(firerisk, simple):
     book = openpyxl.load_workbook(simple)
     assert row_starting(book["Summary"], "Expected annual loss")[1] == pytest.approx(15.6)
     assert row_starting(book["Summary"], "Worst credible loss")[1] == 100
-    assert row_starting(book["Scenarios"], "Hall", "destroyed")[2:5] == pytest.approx(
-        [0.02, 100, 2]
+    assert row_starting(book["Scenarios"], "Hall", "destroyed")[2:6] == pytest.approx(
+        [0.02, 50, 100, 2]
     )
     assert row_starting(book["Sensitivity"], 1, "S")[2:10] == pytest.approx(
         ["staff", 0.4, 0.6, 0.8, 18.4, 12.8, 5.6 / 15.6, "> 20 %"]

@@ -41,7 +41,7 @@ def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
     bars = [bar for bar in bars[:_BARS] if bar.swing > 1e-9 * max(bars[0].swing, abs(bar.at_min))]
     if bars:
         title = Text("What moves the net present value most", "Vad som påverkar kapitalvärdet mest")
-        yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv)])
+        yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv, study.site.quantities)])
         models = study.model(baseline_of(study.site)), appraisal.option.model
         if any(model.is_estimated for model in models):
             yield Paragraph(_ROUGH_ORDER, "muted")

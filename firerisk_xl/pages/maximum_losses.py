@@ -1,0 +1,224 @@
+"""The maximum losses, for the page Scenarios."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from firerisk_xl.analysis.maximum_losses import (
+    MaximumLoss,
+    frequency_of,
+    largest_losses,
+    maximum_losses,
+    site_value,
+)
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.model.questions import LossDefinition, loss_definitions_of
+from firerisk_xl.model.words import outcome_name
+from firerisk_xl.pages import phrases
+from firerisk_xl.pages.blocks import Content, Field, Heading, Marked, PageBlock, Paragraph, Table
+from firerisk_xl.pages.decisions.words import listed, quoted
+from firerisk_xl.pages.phrases import KIND_NAMES, TOTAL
+from firerisk_xl.pages.side_by_side import in_detail, naming, side_by_side
+from firerisk_xl.text import Text
+
+_LISTED = 50
+_NAMED = 5
+_COMPARTMENT = Text("Fire starts in", "Branden börjar i")
+_REACHED = Text("Reached once in, years", "Nås en gång på, år")
+_SHARE = Text("Share of value", "Andel av värdet")
+
+
+def maximum_loss_blocks(study: Study, columns: int) -> Iterator[PageBlock]:
+    """For a page with one wide column, and then so many others: at least 9."""
+    site = study.site
+    definitions = loss_definitions_of(site)
+    yield Heading(Text("Maximum losses", "Maximala skador"), new_page=True)
+    yield Paragraph(_method(study))
+    yield Table(
+        [Field(Text("Measure", "Mått")), Field(Text("Assumes", "Förutsätter"), span=columns)],
+        [[Marked(each.name, "strong"), assumptions(each)] for each in definitions],
+    )
+    yield _overview(study, columns)
+    yield Paragraph(_reading(study), "muted")
+    for index in in_detail(site):
+        yield from _by_compartment(study, index, columns)
+    if len(site.alternatives) > len(in_detail(site)) and len(maximum_losses(study)[0]) > 1:
+        yield Heading(
+            Text("Maximum losses in each alternative", "Maximala skador i varje alternativ")
+        )
+        every = [maximum_losses(study, index) for index in range(len(site.alternatives))]
+        rows = [
+            (f"{loss.name}: {loss.compartment}", [each[n][place].total for each in every])
+            for n, losses in enumerate(every[0])
+            for place, loss in _largest_first(losses)
+        ]
+        yield from side_by_side(site, _COMPARTMENT, rows, columns)
+
+
+def assumptions(definition: LossDefinition) -> Text:
+    """What a definition assumes, in whole sentences."""
+    text = Text("", "")
+    if definition.works:
+        names = listed([quoted(each.label) for each in definition.works])
+        text += Text("Works wherever it exists: ", "Fungerar där det finns: ") + names + ". "
+    if definition.fails:
+        names = listed([quoted(each.label) for each in definition.fails])
+        text += Text("Fails: ", "Fallerar: ") + names + ". "
+    if text.en:
+        text += Text(
+            "Otherwise the fire takes its worst course. ",
+            "I övrigt går branden så illa som den kan. ",
+        )
+    else:
+        text += Text(
+            "The fire takes its worst course, and no protection that can fail is counted on. ",
+            "Branden går så illa som den kan, och inget skydd som kan fallera tillgodoräknas. ",
+        )
+    if definition.threshold == 1:
+        return text + Text(
+            "Every barrier that can fail does so.", "Alla barriärer som kan brista gör det."
+        )
+    if definition.threshold == 0:
+        return text + Text(
+            "Every barrier that can hold does so.", "Alla barriärer som kan hålla gör det."
+        )
+    return text + Text(
+        "Barriers fail if their chance of holding is at most {x} %, and the others hold.",
+        "Barriärer brister om de håller med högst {x} % sannolikhet, och de andra håller.",
+    ).format(x=100 * definition.threshold)
+
+
+def _method(study: Study) -> Text:
+    costs = Text("at their Base values", "på sina grundvärden")
+    if any(each.largest < math.inf for each in study.site.quantities):
+        costs = Text(
+            "at their Largest where one is given, and else at Base",
+            "på sitt skadetak där ett sådant finns, och annars på grundvärdet",
+        )
+    return Text(
+        "A maximum loss is the most that one fire can cost under stated assumptions, before "
+        "insurance, with costs {costs}. The site's figure is that of its worst compartment.",
+        "En maximal skada är det mesta som en brand kan kosta under givna förutsättningar, före "
+        "försäkring och med kostnaderna {costs}. Anläggningens siffra är den värsta brandcellens.",
+    ).format(costs=costs)
+
+
+def _reading(study: Study) -> Text:
+    value = phrases.money(study.settings, site_value(study)[-1])
+    if study.site.alternatives[1:]:
+        value += Text(" with ", " med ") + quoted(study.site.alternatives[0].name)
+    text = Text(
+        "The site's value is the loss of the same kind if every compartment burnt out: in total "
+        "{value}. Totals include any hidden costs. “Reached” is how often some fire on the site "
+        "costs that much or more, with every protection as reliable as the study takes it to be.",
+        "Anläggningens värde är skadan av samma slag om alla brandceller brann ut: totalt {value}. "
+        "Eventuella dolda kostnader ingår i totalen. ”Nås” är hur ofta någon brand på "
+        "anläggningen kostar så mycket eller mer, när varje skydd är så tillförlitligt som "
+        "utredningen antar.",
+    ).format(value=value)
+    if any(study.model(index).is_estimated for index in range(len(study.site.alternatives))):
+        text += Text(
+            " The amounts are exact, but how often they are reached is estimated.",
+            " Beloppen är exakta, men hur ofta de nås är skattat.",
+        )
+    return text
+
+
+def _reached(study: Study, alternative: int, loss: MaximumLoss) -> Content:
+    if not loss.total:
+        return None
+    frequency = frequency_of(study, alternative, loss.total)
+    if frequency is None:
+        return Text("too rare to tell", "för sällan för att skatta")
+    if not frequency:
+        return Text("not at Base", "inte vid Grund")
+    return phrases.return_period(frequency) or phrases.ALMOST_NEVER
+
+
+def _share(amount: float, value: float) -> float | None:
+    return amount / value if value else None
+
+
+def _overview(study: Study, columns: int) -> Table:
+    site = study.site
+    rows: list[list[Content]] = []
+    for index, alternative in enumerate(site.alternatives):
+        values = site_value(study, index)
+        for loss in largest_losses(study, index):
+            amounts = zip((loss.property, loss.interruption, loss.total), values, strict=True)
+            rows.append(
+                [
+                    f"{loss.name}: {alternative.name}" if site.alternatives[1:] else loss.name,
+                    loss.compartment,
+                    *(x for amount, value in amounts for x in (amount, _share(amount, value))),
+                    _reached(study, index, loss),
+                ]
+            )
+    count = len(loss_definitions_of(site))
+    kinds = (KIND_NAMES[kind] for kind in ("property", "interruption", "total"))
+    return Table(
+        [
+            Field(Text("The whole site", "Hela anläggningen")),
+            Field(_COMPARTMENT, span=columns - 7),
+            *(f for kind in kinds for f in (Field(kind, "amount"), Field(_SHARE, "percent"))),
+            Field(_REACHED, "figure"),
+        ],
+        [row for definition in range(count) for row in rows[definition::count]],
+    )
+
+
+def _largest_first(losses: Sequence[MaximumLoss]) -> list[tuple[int, MaximumLoss]]:
+    return sorted(enumerate(losses), key=lambda pair: -pair[1].total)[:_LISTED]
+
+
+def _by_compartment(study: Study, alternative: int, columns: int) -> Iterator[PageBlock]:
+    found, value = maximum_losses(study, alternative), site_value(study, alternative)[-1]
+    heading = Text("Maximum losses by compartment", "Maximala skador per brandcell")
+    yield Heading(naming(heading, study.site, alternative))
+    if len(found[0]) > _LISTED:
+        text = Text("The {most} largest of {n:,}.", "De {most} största av {n:,}.")
+        yield Paragraph(text.format(most=_LISTED, n=len(found[0])), "muted")
+    has_months = any(loss.months for losses in found for loss in losses)
+    months = [Field(Text("Longest stop, months", "Längsta stopp, månader"), "amount")] * has_months
+    yield Table(
+        [
+            Field(_COMPARTMENT),
+            Field(Text("What burns out", "Vad som brinner ut"), span=columns - 5 - has_months),
+            Field(KIND_NAMES["property"], "amount"),
+            Field(KIND_NAMES["interruption"], "amount"),
+            Field(TOTAL, "amount"),
+            Field(_SHARE, "percent"),
+            *months,
+            Field(_REACHED, "figure"),
+        ],
+        [
+            [
+                Marked(f"{loss.name}: {loss.compartment}", "plain" if rank else "strong"),
+                _what_burns(study, loss),
+                loss.property,
+                loss.interruption,
+                loss.total,
+                _share(loss.total, value),
+                *[loss.months] * has_months,
+                _reached(study, alternative, loss),
+            ]
+            for losses in found
+            for rank, (_, loss) in enumerate(_largest_first(losses))
+        ],
+    )
+
+
+def _what_burns(study: Study, loss: MaximumLoss) -> Text | str:
+    if not loss.burnt:
+        return Text("Nothing: ", "Inget: ") + outcome_name(loss.outcome)
+    if len(loss.burnt) == len(study.site.compartments) > 1:
+        return Text("Every compartment", "Alla brandceller")
+    burnt = set(loss.burnt)
+    spared = [name for name in study.site.compartments if name not in burnt]
+    if 0 < len(spared) <= _NAMED < len(burnt):
+        return Text("All but ", "Alla utom ") + ", ".join(spared)
+    if len(loss.burnt) <= 3 * _NAMED:
+        return ", ".join(loss.burnt)
+    more = Text(" and {n:,} more", " och {n:,} till").format(n=len(loss.burnt) - _NAMED)
+    return ", ".join(loss.burnt[:_NAMED]) + more
