@@ -115,9 +115,9 @@ def test_an_alternative_in_detail_has_its_own_tornado_with_the_values_at_its_end
 def test_a_factor_on_a_fault_tree_follows_the_other_rows_of_its_case():
     tables = TWO | {
         "Parameters": "Parameter,Base,Computed from\nfrequency,1\nstaff,0\nsprinkler,,Works",
-        "Fault trees": "Event,Input to,Type,Code,Base\nWorks,,and\nPump,Works,probability,PUMP,0.9\n"
+        "Fault trees": "Event,Input to,Type,Code,Base\nWorks,,and\nPump,Works,probability,P,0.9\n"
         "Valve,Works,probability,,0.8",
-        "Stress cases": CASES + "Both,sprinkler,,0.5\nBoth,PUMP,0.25",
+        "Stress cases": CASES + "Both,sprinkler,,0.5\nBoth,P,0.25",
     }
     (case,) = results_of(study_of(tables)).alternatives[0].stress_cases
     assert case.expected_loss == approx(100 - 80 * 0.5 * 0.25 * 0.8)
