@@ -56,14 +56,9 @@ def largest_losses(study: Study, alternative: int = 0) -> list[MaximumLoss]:
     return [max(each, key=lambda loss: loss.total) for each in maximum_losses(study, alternative)]
 
 
-def site_value(study: Study, alternative: int = 0) -> tuple[float, float, float]:
+def site_value(study: Study, alternative: int = 0) -> list[float]:
     """The property, interruption and total loss if every compartment burnt out."""
-    model = study.model(alternative)
-    everything = np.ones((1, len(study.site.compartments)), np.bool_)
-    property_, interruption, total = _costs(model, study.once(_rows, model), everything)[
-        -1
-    ].tolist()
-    return property_, interruption, total
+    return study.once(_site_value, alternative)
 
 
 def frequency_of(study: Study, alternative: int, total: float) -> float | None:
@@ -83,13 +78,18 @@ def _total_profile(study: Study, alternative: int) -> RiskProfile:
     return risk_profile(study.deterministic(alternative).losses, "total")
 
 
-def _rows(study: Study, model: Model) -> CostRows:
+def _rows(study: Study, alternative: int) -> CostRows:
+    model = study.model(alternative)
     return CostRows(study.site, model.design, model.limited)
 
 
+def _site_value(study: Study, alternative: int) -> list[float]:
+    everything = np.ones((1, len(study.site.compartments)), np.bool_)
+    return list(_costs(study.site, study.once(_rows, alternative), everything)[-1].tolist())
+
+
 def _maximum_losses(study: Study, alternative: int) -> list[list[MaximumLoss]]:
-    model = study.model(alternative)
-    rows = study.once(_rows, model)
+    model, rows = study.model(alternative), study.once(_rows, alternative)
     return [_under(definition, model, rows) for definition in loss_definitions_of(study.site)]
 
 
@@ -100,7 +100,7 @@ def _under(definition: LossDefinition, model: Model, rows: CostRows) -> list[Max
     case = complete(with_changes(quantities, [moved]), quantities, computing_order(quantities))
 
     sets = _burnt_sets(model, definition.threshold, moved)
-    costs = _costs(model, rows, sets)
+    costs = _costs(site, rows, sets)
     events = {ending: event for event, ending in enumerate(model.limited_endings)}
     events |= {ending: rows.limited + compartment for ending, compartment in model.burn_outs}
     worst: dict[str, int] = {}
@@ -174,9 +174,9 @@ def _burnt_sets(model: Model, threshold: float, moved: dict[int, float]) -> Flag
     return reach
 
 
-def _costs(model: Model, rows: CostRows, sets: Flags) -> Floats:
+def _costs(site: Site, rows: CostRows, sets: Flags) -> Floats:
     """[events, _KINDS], for the fires that end short of a burn-out and then for these sets."""
-    costs = EventCosts(rows, FixedEvents(rows, range(rows.limited), sets), _at_largest(model.site))
+    costs = EventCosts(rows, FixedEvents(rows, range(rows.limited), sets), _at_largest(site))
     return np.hstack([costs.amounts(kind) for kind in _KINDS])
 
 

@@ -18,6 +18,7 @@ from firerisk_xl.text import Text, decimals, join
 
 # The darkest shades, on which black figures are still easy to read.
 _COSTLY, _GAINFUL = (240, 160, 110), (130, 190, 225)
+_PALEST = 0.25  # of a net present value, whose sign must show
 _FRACTIONS = ("Min", "¼", "½", "¾", "Max")
 
 
@@ -62,7 +63,8 @@ def _change(value: float, base: float) -> float:
 def _cell(found: FilledTable, row: int, column: int) -> Marked:
     values, value = found.values, float(found.values[row, column])
     if found.table.result == "npv":
-        shade, depth = _GAINFUL if value > 0 else _COSTLY, abs(value) / (np.abs(values).max() or 1)
+        shade = _GAINFUL if value > 0 else _COSTLY
+        depth = _PALEST + (1 - _PALEST) * abs(value) / (np.abs(values).max() or 1)
     else:
         shade, depth = _COSTLY, _change(value, values.min()) / (np.ptp(values) or 1)
     fill = "#" + "".join(f"{round(255 + depth * (part - 255)):02X}" for part in shade)
@@ -80,9 +82,8 @@ def _cell(found: FilledTable, row: int, column: int) -> Marked:
         for side, (r, c) in neighbours.items()
         if 0 <= r < values.shape[0] and 0 <= c < values.shape[1] and decisions[r, c] != here
     )
-    return Marked(
-        value, "plain" if here == found.decision_at_base else "strong", None, 0, fill, heavy
-    )
+    is_bold = found.table.result == "loss" and here != found.decision_at_base
+    return Marked(value, "strong" if is_bold else "plain", fill=fill, heavy=heavy)
 
 
 def _label(study: Study, axis: TableAxis) -> Text:
@@ -99,9 +100,9 @@ def _headings(steps: Changes, axis: TableAxis) -> list[Text]:
     if not _is_one_number(steps):
         return [Text(each, each) for each in _FRACTIONS]
     values = first_values(steps)
-    most = decimals(values[1] - values[0], 2) if not axis.values else 12
-    exact = (n for n in range(most) if all(np.isclose(round(x, n), x, 1e-6, 0) for x in values))
-    field = f"{{x:,.{next(exact, max(most, 0))}f}}"
+    most = 12 if axis.values else max(decimals(values[1] - values[0], 2), 0)
+    exact = (n for n in range(most + 2) if all(np.isclose(round(x, n), x, 1e-6, 0) for x in values))
+    field = f"{{x:,.{next(exact, most)}f}}"
     return [Text(field, field).format(x=value) for value in values]
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from firerisk_xl.analysis.maximum_losses import (
     MaximumLoss,
@@ -36,24 +36,15 @@ def maximum_loss_blocks(study: Study, columns: int) -> Iterator[PageBlock]:
     yield Heading(Text("Maximum losses", "Maximala skador"), new_page=True)
     yield Paragraph(_method(study))
     yield Table(
-        [Field(Text("Measure", "Mått")), Field(Text("Assumes", "Förutsätter"), span=columns)],
+        [Field(Text("Name", "Namn")), Field(Text("Assumes", "Förutsätter"), span=columns)],
         [[Marked(each.name, "strong"), assumptions(each)] for each in definitions],
     )
     yield _overview(study, columns)
     yield Paragraph(_reading(study), "muted")
     for index in in_detail(site):
         yield from _by_compartment(study, index, columns)
-    if len(site.alternatives) > len(in_detail(site)) and len(maximum_losses(study)[0]) > 1:
-        yield Heading(
-            Text("Maximum losses in each alternative", "Maximala skador i varje alternativ")
-        )
-        every = [maximum_losses(study, index) for index in range(len(site.alternatives))]
-        rows = [
-            (f"{loss.name}: {loss.compartment}", [each[n][place].total for each in every])
-            for n, losses in enumerate(every[0])
-            for place, loss in _largest_first(losses)
-        ]
-        yield from side_by_side(site, _COMPARTMENT, rows, columns)
+    if len(site.alternatives) > len(in_detail(site)):
+        yield from _by_alternative(study, columns)
 
 
 def assumptions(definition: LossDefinition) -> Text:
@@ -141,60 +132,56 @@ def _share(amount: float, value: float) -> float | None:
 
 
 def _overview(study: Study, columns: int) -> Table:
-    site = study.site
-    rows: list[list[Content]] = []
-    for index, alternative in enumerate(site.alternatives):
-        values = site_value(study, index)
-        for loss in largest_losses(study, index):
-            amounts = zip((loss.property, loss.interruption, loss.total), values, strict=True)
+    alternatives = study.site.alternatives
+    values = [site_value(study, index) for index in range(len(alternatives))]
+    every = (largest_losses(study, index) for index in range(len(alternatives)))
+    rows: list[list[Content | Marked]] = []
+    for losses in zip(*every, strict=True):
+        if alternatives[1:]:
+            rows.append([Marked(losses[0].name, "strong"), *[None] * 7])
+        for index, loss in enumerate(losses):
+            name = alternatives[index].name if alternatives[1:] else loss.name
+            amounts = zip(
+                (loss.property, loss.interruption, loss.total), values[index], strict=True
+            )
             rows.append(
                 [
-                    f"{loss.name}: {alternative.name}" if site.alternatives[1:] else loss.name,
-                    loss.compartment,
+                    Marked(name, indent=int(len(alternatives) > 1)),
                     *(x for amount, value in amounts for x in (amount, _share(amount, value))),
                     _reached(study, index, loss),
                 ]
             )
-    count = len(loss_definitions_of(site))
     kinds = (KIND_NAMES[kind] for kind in ("property", "interruption", "total"))
     return Table(
         [
-            Field(Text("The whole site", "Hela anläggningen")),
-            Field(_COMPARTMENT, span=columns - 7),
+            Field(Text("The whole site", "Hela anläggningen"), span=columns - 6),
             *(f for kind in kinds for f in (Field(kind, "amount"), Field(_SHARE, "percent"))),
             Field(_REACHED, "figure"),
         ],
-        [row for definition in range(count) for row in rows[definition::count]],
+        rows,
     )
-
-
-def _largest_first(losses: Sequence[MaximumLoss]) -> list[tuple[int, MaximumLoss]]:
-    return sorted(enumerate(losses), key=lambda pair: -pair[1].total)[:_LISTED]
 
 
 def _by_compartment(study: Study, alternative: int, columns: int) -> Iterator[PageBlock]:
     found, value = maximum_losses(study, alternative), site_value(study, alternative)[-1]
     heading = Text("Maximum losses by compartment", "Maximala skador per brandcell")
     yield Heading(naming(heading, study.site, alternative))
-    if len(found[0]) > _LISTED:
-        text = Text("The {most} largest of {n:,}.", "De {most} största av {n:,}.")
-        yield Paragraph(text.format(most=_LISTED, n=len(found[0])), "muted")
     has_months = any(loss.months for losses in found for loss in losses)
-    months = [Field(Text("Longest stop, months", "Längsta stopp, månader"), "amount")] * has_months
-    yield Table(
-        [
-            Field(_COMPARTMENT),
-            Field(Text("What burns out", "Vad som brinner ut"), span=columns - 5 - has_months),
-            Field(KIND_NAMES["property"], "amount"),
-            Field(KIND_NAMES["interruption"], "amount"),
-            Field(TOTAL, "amount"),
-            Field(_SHARE, "percent"),
-            *months,
-            Field(_REACHED, "figure"),
-        ],
-        [
+    months = [Field(Text("Longest stop, months", "Längsta stopp, mån"), "amount")] * has_months
+    fields = [
+        Field(_COMPARTMENT, span=2),
+        Field(Text("What burns out", "Vad som brinner ut"), span=columns - 6 - has_months),
+        Field(KIND_NAMES["property"], "amount"),
+        Field(KIND_NAMES["interruption"], "amount"),
+        Field(TOTAL, "amount"),
+        Field(_SHARE, "percent"),
+        *months,
+        Field(_REACHED, "figure"),
+    ]
+    for losses in found:
+        rows: list[list[Content]] = [
             [
-                Marked(f"{loss.name}: {loss.compartment}", "plain" if rank else "strong"),
+                loss.compartment,
                 _what_burns(study, loss),
                 loss.property,
                 loss.interruption,
@@ -203,15 +190,46 @@ def _by_compartment(study: Study, alternative: int, columns: int) -> Iterator[Pa
                 *[loss.months] * has_months,
                 _reached(study, alternative, loss),
             ]
-            for losses in found
-            for rank, (_, loss) in enumerate(_largest_first(losses))
-        ],
-    )
+            for loss in sorted(losses, key=lambda loss: -loss.total)[:_LISTED]
+        ]
+        yield Table(fields, rows, caption=losses[0].name + _left_out(len(losses)))
+
+
+def _left_out(count: int) -> Text:
+    text = Text(" (the {most} largest of {n:,})", " (de {most} största av {n:,})")
+    return text.format(most=_LISTED, n=count) if count > _LISTED else Text("", "")
+
+
+def _by_alternative(study: Study, columns: int) -> Iterator[PageBlock]:
+    """Only the compartments whose figure depends on the alternative."""
+    every = (maximum_losses(study, index) for index in range(len(study.site.alternatives)))
+    rows: list[tuple[str, list[float]]] = []
+    for losses in zip(*every, strict=True):
+        differing = [
+            (f"{same[0].name}: {same[0].compartment}", totals)
+            for same in zip(*losses, strict=True)
+            if len(set(totals := [loss.total for loss in same])) > 1
+        ]
+        rows += sorted(differing, key=lambda row: -max(row[1]))[:_LISTED]
+    if rows:
+        yield Heading(
+            Text(
+                "Maximum losses that differ between the alternatives",
+                "Maximala skador som skiljer sig mellan alternativen",
+            )
+        )
+        yield from side_by_side(study.site, _COMPARTMENT, rows, columns)
+    else:
+        text = Text(
+            "These amounts are the same in every alternative.",
+            "Beloppen är desamma i alla alternativ.",
+        )
+        yield Paragraph(text, "muted")
 
 
 def _what_burns(study: Study, loss: MaximumLoss) -> Text | str:
     if not loss.burnt:
-        return Text("Nothing: ", "Inget: ") + outcome_name(loss.outcome)
+        return Text("Nothing (", "Inget (") + outcome_name(loss.outcome) + ")"
     if len(loss.burnt) == len(study.site.compartments) > 1:
         return Text("Every compartment", "Alla brandceller")
     burnt = set(loss.burnt)

@@ -10,6 +10,8 @@ from firerisk_xl.text import Text
 
 Row = tuple[Text | str, Sequence[float]]
 
+_WIDEST = 3  # columns for the names; more would part them from their figures
+
 
 def in_detail(site: Site) -> list[int]:
     """The first alternative, and those that are marked In detail."""
@@ -36,7 +38,7 @@ def side_by_side(
         part = slice(first, first + room)
         fields = [Field(each.name, "amount", largest=largest) for each in site.alternatives[part]]
         yield Table(
-            [Field(what, span=1 + room - len(fields)), *fields],
+            [Field(what, span=min(1 + room - len(fields), _WIDEST)), *fields],
             [[name, *values[part]] for name, values in rows],
             total and [total[0], *total[1][part]],
         )

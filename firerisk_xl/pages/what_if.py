@@ -77,8 +77,10 @@ def _stress_cases(study: Study) -> Iterator[PageBlock]:
         )
         yield Charts([plots.ranking(title, axis, names, [bases[0], *own])])
     if len(bases) > 1:
-        yield Heading(Text("Stress cases in each alternative", "Stressfall i varje alternativ"))
-        yield Paragraph(axis + ".", "muted")
+        heading = Text(
+            "Expected loss in each alternative, ", "Förväntad skada i varje alternativ, "
+        )
+        yield Heading(heading + phrases.a_year(study.settings))
         table = list(zip(names, [bases, *losses.T.tolist()], strict=True))
         yield from side_by_side(site, _CASE, table, _COLUMNS)
 

@@ -16,6 +16,7 @@ from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.model.site import Alternative, Area, Barrier, Cost, Parameter, Route
+from firerisk_xl.model.standard_labels import standard_label
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.quantities import read_quantity
 from firerisk_xl.sheets.reading import Reading
@@ -120,7 +121,7 @@ def _parameter_labels(trees: TreeReader) -> dict[str, Text | str]:
                 name = branch.parameter
                 shown = f"{node}: {name}" if fold(name) == fold(branch.name) else name
                 labels[name] = shown if labels.get(name, shown) == shown else name
-    return labels | words.PARAMETER_LABELS
+    return {name: standard_label(name) or x for name, x in labels.items()} | words.PARAMETER_LABELS
 
 
 def read_costs(reading: Reading, trees: TreeReader, settings: Settings) -> Iterator[Cost]:

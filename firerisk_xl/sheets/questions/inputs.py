@@ -8,6 +8,7 @@ from firerisk_xl.model import words
 from firerisk_xl.model.quantity import with_computed_bases
 from firerisk_xl.model.questions import Input
 from firerisk_xl.model.site import Site
+from firerisk_xl.model.standard_labels import standard_label
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.spelling import Names
@@ -69,9 +70,10 @@ class Inputs:
                 self._labels.setdefault(label, []).append(index)
         for row in site.parameters:
             word = words.PARAMETERS.get(row.name, Text(row.name, row.name))
+            shown = words.PARAMETER_LABELS.get(row.name) or standard_label(row.name) or word
             for name in {word.en, word.sv}:
                 self._add(name, _PARAMETER, row.quantity)
-                self._shown[fold(name)] = words.PARAMETER_LABELS.get(row.name, word)
+                self._shown[fold(name)] = shown
         self._made_up = {fold(each.code): index for index, each in enumerate(self.quantities)}
 
     def _add(self, name: str, kind: Text, index: int) -> None:

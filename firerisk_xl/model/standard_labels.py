@@ -1,0 +1,33 @@
+"""What results call the standard tree's parameters, whose names are too terse for a client."""
+
+from __future__ import annotations
+
+from firerisk_xl.text import Text, fold, join
+
+_EVENTS = {
+    Text("staff", "personal"): Text("Staff put out the fire", "Personalen släcker"),
+    Text("brigade fast, medium", "räddningstjänst snabb, medelstor"): Text(
+        "Brigade stops a medium fire early", "Räddningstjänsten släcker medelstor brand tidigt"
+    ),
+    Text("brigade fast, large", "räddningstjänst snabb, stor"): Text(
+        "Brigade stops a large fire early", "Räddningstjänsten släcker stor brand tidigt"
+    ),
+    Text("brigade slow, large", "räddningstjänst långsam, stor"): Text(
+        "Brigade stops a large fire late", "Räddningstjänsten släcker stor brand sent"
+    ),
+}
+_ALARMS = {
+    Text("alarm", "larm"): Text("with alarm", "med larm"),
+    Text("no alarm", "utan larm"): Text("without alarm", "utan larm"),
+}
+_LABELS = {
+    spelt: join((event, given))
+    for name, event in _EVENTS.items()
+    for alarm, given in _ALARMS.items()
+    for spelt in (f"{name.en}, {alarm.en}", f"{name.sv}, {alarm.sv}")
+}
+
+
+def standard_label(name: str) -> Text | None:
+    """None for any other name than the standard tree's, in either language."""
+    return _LABELS.get(fold(name))
