@@ -55,7 +55,7 @@ class OwnedSheets:
                 return True
         if not seal or not seal.captions:
             return False
-        return seal.captions != captions_digest(self._archive, sheet.part)
+        return not seal.captions.startswith(captions_digest(self._archive, sheet.part))
 
     def _has_users_drawings(self, page: Page) -> bool:
         archive = self._archive

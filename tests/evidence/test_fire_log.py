@@ -95,9 +95,9 @@ def test_a_destroyed_hall_in_the_standard_tree_needs_only_the_alarm():
         "Fire potential: medium": 0,
         "Fire potential: large": approx(1),
         "alarm": approx(1),
-        "staff, alarm": 0,
-        "brigade fast, large, alarm": 0,
-        "brigade slow, large, alarm": 0,
+        "Staff put out the fire, with alarm": 0,
+        "Brigade stops a large fire early, with alarm": 0,
+        "Brigade stops a large fire late, with alarm": 0,
     }
     assert [trials for _, trials in found.values()] == approx([1] * 9)
 
@@ -112,14 +112,16 @@ def test_a_fire_of_unknown_potential_is_shown_as_shared_at_the_updated_values():
     found, (medium, large) = tallies(tables), medium_and_large(tables)
     assert found["Fire potential: medium"] == approx((medium / (medium + large), 1))
     assert found["Fire potential: small"] == approx((0, 1))
-    assert found["staff, no alarm"] == approx((1, 1))
+    assert found["Staff put out the fire, without alarm"] == approx((1, 1))
     assert found["alarm"] == approx((0, 1))
 
 
 def test_a_slow_brigade_is_also_the_remainder_of_a_medium_fire():
     row = "2020-01-01,,Office,smoke damage,brigade slow,alarm"
     tables = worked_tables() | logged(row)
-    brigade = ("brigade fast, medium, no alarm", "brigade slow, large, no alarm")
+    brigade = [
+        f"Brigade stops a {x}, without alarm" for x in ("medium fire early", "large fire late")
+    ]
     medium, large, fast, slow = medium_and_large(tables, *brigade)
     found, medium, large = tallies(tables), medium * (1 - fast), large * slow
     assert found["Fire potential: medium"] == approx((medium / (medium + large), 1))
