@@ -12,12 +12,9 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import TypeVar
 
-from firerisk_xl.model import costs
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.problems import CellRef, Problem
-
-COST_TYPES = costs.COST_TYPES
 
 DESTROYED = "destroyed"
 NO_LOSS = "no loss"

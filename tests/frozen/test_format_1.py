@@ -36,7 +36,8 @@ def test_it_opens_whole_and_its_result_sheets_are_replaced_in_place(rerun):
     path, now = rerun
     before, after = FROZEN.read_bytes(), path.read_bytes()
     tabs = books.opened(before).sheet_names
-    assert now["warnings"] == []
+    (warning,) = now["warnings"]
+    assert warning.startswith("Barriers!G8: This uncertain row replaces the uncertain row")
     assert list(path.parent.iterdir()) == [path], "an untouched result sheet needs no backup"
     assert books.opened(after).sheet_names[: len(tabs)] == tabs
     assert len(result_tabs(before)) == 24
