@@ -36,7 +36,9 @@ def stressed_values(quantities: Sequence[Quantity], case: StressCase) -> dict[in
     }
     for index in order:
         if index in changes and index not in values:
-            computed = complete(with_changes(quantities, [values]), quantities, order)
+            # Not the row's own other members, or the factor would count twice.
+            others = {i: value for i, value in values.items() if changes[i] is not changes[index]}
+            computed = complete(with_changes(quantities, [others]), quantities, order)
             values[index] = changes[index].number * float(computed.values[index, 0])
     return values
 

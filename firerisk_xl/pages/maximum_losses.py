@@ -63,8 +63,8 @@ def assumptions(definition: LossDefinition) -> Text:
         )
     else:
         text += Text(
-            "The fire takes its worst course, and no protection that can fail is counted on. ",
-            "Branden går så illa som den kan, och inget skydd som kan fallera tillgodoräknas. ",
+            "The fire takes its worst course, so all detection and firefighting fail if they can. ",
+            "Branden går så illa som den kan, så larm och släckning fallerar om de kan. ",
         )
     if definition.threshold == 1:
         return text + Text(
@@ -167,7 +167,7 @@ def _by_compartment(study: Study, alternative: int, columns: int) -> Iterator[Pa
     heading = Text("Maximum losses by compartment", "Maximala skador per brandcell")
     yield Heading(naming(heading, study.site, alternative))
     has_months = any(loss.months for losses in found for loss in losses)
-    months = [Field(Text("Longest stop, months", "Längsta stopp, mån"), "amount")] * has_months
+    months = [Field(Text("Longest stop, months", "Längsta stopp, mån"), "typed")] * has_months
     fields = [
         Field(_COMPARTMENT, span=2),
         Field(Text("What burns out", "Vad som brinner ut"), span=columns - 6 - has_months),

@@ -1,6 +1,7 @@
 """What the sheets Tables, Stress cases and Maximum losses refuse, and what the pages show."""
 
 import json
+import math
 
 import pytest
 from pytest import approx
@@ -163,6 +164,18 @@ def test_a_net_present_value_needs_an_appraisal_and_the_sheets_need_format_2():
     old = SIMPLE | {"Tables": TABLES + "T,S", "Maximum losses": DEFINITIONS + "X,S"}
     assert ["set Format to 2" in each for each in problems_of(old)] == [True, True]
     assert [loss.name for loss in largest_losses(study_of(old))] == ["EML", "MFL"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("largest", [150, 2000])
+def test_a_varying_cost_counts_at_its_largest_which_its_tail_reaches(largest):
+    from scipy import stats
+
+    costs = "Outcome,Type,Base,Variation,Largest\nsmall,property,10\nmedium,property,20\n"
+    study = study_of(TWO | {"Costs": costs + f"destroyed,property,100,1,{largest}"})
+    assert largest_losses(study)[0].total == largest
+    tail = stats.lognorm(math.sqrt(math.log(2)), scale=100 / math.sqrt(2)).sf(largest)
+    assert frequency_of(study, 0, largest) == approx(0.02 * tail, rel=0.01)
 
 
 def grid_of(canvas):

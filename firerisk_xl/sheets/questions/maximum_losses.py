@@ -19,11 +19,12 @@ from firerisk_xl.sheets.spelling import spellings
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import LANGUAGES, Text, fold, join
 
-# Of the standard tree. With the last of them at 1, the brigade always saves the compartment.
-_ALARM, _SPRINKLER, _BRIGADE = _STANDARD = (
+# Of the standard tree. With the last two at 1, the brigade always saves the compartment.
+_, _SPRINKLER, *_BRIGADE = _STANDARD = (
     Text("alarm", "larm"),
     Text("sprinkler", "sprinkler"),
     Text("brigade slow, large, alarm", "räddningstjänst långsam, stor, larm"),
+    Text("brigade slow, large, no alarm", "räddningstjänst långsam, stor, utan larm"),
 )
 
 _NO_PROTECTION = Text(
@@ -65,7 +66,7 @@ def usual_definitions() -> list[Entry]:
     )
     rows = (
         ("NLE", join(_STANDARD, "; "), None, 0),
-        ("PML", join((_ALARM, _BRIGADE), "; "), _SPRINKLER, 0),
+        ("PML", join(_BRIGADE, "; "), _SPRINKLER, 0),
         ("EML", None, None, 0),
         ("MFL", None, None, 1),
     )
