@@ -18,6 +18,7 @@ from firerisk_xl.version import __version__
 # Each command's module, in the order that the help lists them.
 _COMMANDS = {
     **dict.fromkeys(("new", "check", "run", "share", "add-sheet"), "site"),
+    "compare": "compare",
     "portfolio": "portfolio",
     "faulttree": "faulttree",
     **dict.fromkeys(("addin", "doctor"), "addin"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.excel.buttons import WITH_ASSUMPTIONS
@@ -119,6 +120,17 @@ def client_copy(press: Press) -> Text:
     canvases = client_copy(study, assumptions=press.choice == WITH_ASSUMPTIONS.tag)
     new_book(press.book.app, canvases, Text("Client copy", "Kundkopia")[site.settings.language])
     return _paragraphs([_REVIEW, *_told(site.problems)])
+
+
+def compare(press: Press) -> Text:
+    from firerisk_xl.excel.compare import compare
+
+    grids, others = _inputs(press), {}
+    for book in press.book.app.books:
+        if book.name != press.book.name:
+            with suppress(FireRiskError):  # it is no site
+                others[book.name] = _inputs(replace(press, book=book))
+    return compare(press, grids, others)
 
 
 def self_test(press: Press) -> Text:

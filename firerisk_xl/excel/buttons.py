@@ -112,6 +112,17 @@ CLIENT_COPY = Button(
     "FileSendAsAttachment",
     menu=(_RESULTS_ONLY, WITH_ASSUMPTIONS),
 )
+COMPARE = Button(
+    "compare",
+    Text("Compare", "Jämför"),
+    Text(
+        "Shows what changed since an earlier version of this site. Open that too, and press here "
+        "in the newer one.",
+        "Visar vad som har ändrats sedan en tidigare version av anläggningen. Öppna även den, och "
+        "tryck här i den nyare.",
+    ),
+    "ReviewCompareTwoVersions",
+)
 SELF_TEST = Button(
     "self_test",
     Text("Self-test", "Självtest"),
@@ -135,7 +146,14 @@ HELP = Button(
 
 GROUPS = {
     Text("Inputs", "Indata"): (NEW_SITE, ADD_SHEET, CHECK),
-    Text("Results", "Resultat"): (DETERMINISTIC, SENSITIVITY, SIMULATION, RUN_ALL, CLIENT_COPY),
+    Text("Results", "Resultat"): (
+        DETERMINISTIC,
+        SENSITIVITY,
+        SIMULATION,
+        RUN_ALL,
+        CLIENT_COPY,
+        COMPARE,
+    ),
     Text("Support", "Stöd"): (SELF_TEST, HELP),
 }
 BUTTONS = {button.action: button for group in GROUPS.values() for button in group}

@@ -32,7 +32,7 @@ class Series:
     name: Text | str
     x: Sequence[float] | Sequence[Text | str]
     y: Sequence[float | None]
-    colour: str
+    colour: str  # blank for bars that only carry those stacked on them
     look: Literal["solid", "dashed", "thin", "points", "band", "whiskers"] = "solid"
     upper: Sequence[float] = ()
     labels: bool = False  # write each value beside its bar

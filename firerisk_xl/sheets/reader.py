@@ -77,9 +77,10 @@ def language_of(grids: Sequence[Grid]) -> Language:
         return "en"
 
 
-def read_site(grids: Sequence[Grid], name: str) -> Site:
+def read_site(grids: Sequence[Grid], name: str, keeps_every_input: bool = False) -> Site:
     """Raises InputError with every problem. `name` serves where the Site sheet gives none."""
     reading = start_reading(grids)
+    reading.keeps_every_input = keeps_every_input
     alternative_rows = rows.name_alternatives(reading)
     settings = read_settings(reading, name)
     account = Account(reading.accounts, settings.language)

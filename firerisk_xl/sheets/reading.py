@@ -25,6 +25,7 @@ class Reading:
     accounts: tuple[SheetAccount, ...] = ()
     faulty: Collection[Sheet] = ()  # present, but with errors in the header
     format: int = 1
+    keeps_every_input: bool = False  # an estimator's input is a quantity even if it is certain
     areas: Names = field(default_factory=Names)
     alternatives: Names = field(default_factory=Names)
     quantities: list[Quantity] = field(default_factory=list)

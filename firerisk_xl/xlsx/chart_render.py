@@ -99,7 +99,7 @@ def _formula(sheet: str | int, *corners: str | int) -> str:
 
 def _bars(chart: Chart, series: Series) -> dict[str, Any]:
     look: dict[str, Any] = {
-        "fill": {"color": series.colour},
+        "fill": {"color": series.colour} if series.colour else {"none": True},
         "border": {"none": True},
         "gap": 6 if chart.kind == "histogram" else 45,
     }

@@ -343,3 +343,16 @@ def test_a_column_of_format_2_is_named_in_an_older_workbook(open_book):
     assert Study(older).expected() - Study(read_site(read_grids(book), "")).expected() == (
         pytest.approx(10 - 4)
     )
+
+
+def test_compare_takes_the_other_open_site_and_changes_neither(book, open_book):
+    assert "Open the earlier version" in press(book, "compare")
+    old = open_book(site(), "2025.xlsx")
+    book.sheets["Parameters"].range("F2").value = 3
+    before = [{sheet.name: formulas(sheet) for sheet in each.sheets} for each in (old, book)]
+    assert "from 2025.xlsx to site.xlsx" in press(book, "compare")
+    result = book.app.books.active.sheets["What changed"]
+    assert shows(result, 0.5 * TOTAL) and result.charts
+    assert [{s.name: formulas(s) for s in each.sheets} for each in (old, book)] == before
+    open_book(site(), "2024.xlsx")
+    assert "are open: 2025.xlsx, 2024.xlsx." in press(book, "compare")

@@ -94,7 +94,8 @@ class Variables:
         return row
 
     def of(self, declared: Input, row: Row, values: Range) -> Expression | None:
-        if row not in self._found and (values[0] < values[2] or row.has(e.CODE)):
+        is_kept = values[0] < values[2] or row.has(e.CODE) or self._reading.keeps_every_input
+        if row not in self._found and is_kept:
             name, link = row.name(e.NAME), row.name(e.LINK)
             quantity = Quantity(
                 row.name(e.CODE),
