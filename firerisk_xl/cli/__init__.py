@@ -17,7 +17,7 @@ from firerisk_xl.version import __version__
 
 # Each command's module, in the order that the help lists them.
 _COMMANDS = {
-    **dict.fromkeys(("new", "check", "run", "share", "add-sheet"), "site"),
+    **dict.fromkeys(("new", "check", "run", "share", "live", "add-sheet"), "site"),
     "compare": "compare",
     "portfolio": "portfolio",
     "faulttree": "faulttree",

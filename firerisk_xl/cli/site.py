@@ -222,6 +222,27 @@ def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool) -
     click.echo(said(_WROTE.format(path=output)))
 
 
+@click.command()
+@site_argument
+@click.option("-o", "--output", metavar="LIVE.xlsx", type=FILE, required=True, help="The model.")
+def live(path: Path, output: Path) -> None:
+    """Write the live model: a workbook of ordinary formulas, with inputs to change."""
+    from firerisk_xl.analysis.study import Study
+    from firerisk_xl.live.book import live_model
+    from firerisk_xl.xlsx.package import open_package
+    from firerisk_xl.xlsx.render import render
+    from firerisk_xl.xlsx.save import write_file
+    from firerisk_xl.xlsx.site_file import ensure_replaceable
+
+    site = _site_in(open_package(path))
+    ensure_replaceable(output)
+    tell(site.problems)
+    with progress_bar() as progress:
+        canvases = live_model(Study(site, progress=progress))
+    write_file(render(canvases), output, overwrite=True)
+    click.echo(said(_WROTE.format(path=output)))
+
+
 @click.command("add-sheet")
 @site_argument
 @click.argument("names", metavar="[SHEET]...", nargs=-1)

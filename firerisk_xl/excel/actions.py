@@ -69,6 +69,12 @@ _REVIEW = Text(
     "Kundens kopia är öppen som en ny arbetsbok, med enbart värden och diagram. Granska den och "
     "spara den.",
 )
+_LIVE = Text(
+    "The live model is open as a new workbook. It shows every input, but none of your notes. Look "
+    "it over, and save it.",
+    "Den interaktiva modellen är öppen som en ny arbetsbok. Den visar alla indata, men inga av "
+    "dina anteckningar. Granska den och spara den.",
+)
 
 
 def new_site(press: Press) -> None:
@@ -120,6 +126,15 @@ def client_copy(press: Press) -> Text:
     canvases = client_copy(study, assumptions=press.choice == WITH_ASSUMPTIONS.tag)
     new_book(press.book.app, canvases, Text("Client copy", "Kundkopia")[site.settings.language])
     return _paragraphs([_REVIEW, *_told(site.problems)])
+
+
+def live_model(press: Press) -> Text:
+    from firerisk_xl.live.book import live_model
+
+    site = _site(press)
+    canvases = live_model(Study(site, progress=press.progress))
+    new_book(press.book.app, canvases, canvases[0].name)
+    return _paragraphs([_LIVE, *_told(site.problems)])
 
 
 def compare(press: Press) -> Text:

@@ -112,6 +112,15 @@ CLIENT_COPY = Button(
     "FileSendAsAttachment",
     menu=(_RESULTS_ONLY, WITH_ASSUMPTIONS),
 )
+LIVE_MODEL = Button(
+    "live_model",
+    Text("Live model", "Interaktiv modell"),
+    Text(
+        "Opens the model as ordinary formulas in a new workbook, where a client can change inputs.",
+        "Öppnar modellen som vanliga formler i en ny arbetsbok, där en kund kan ändra indata.",
+    ),
+    "FunctionWizard",
+)
 COMPARE = Button(
     "compare",
     Text("Compare", "Jämför"),
@@ -152,6 +161,7 @@ GROUPS = {
         SIMULATION,
         RUN_ALL,
         CLIENT_COPY,
+        LIVE_MODEL,
         COMPARE,
     ),
     Text("Support", "Stöd"): (SELF_TEST, HELP),

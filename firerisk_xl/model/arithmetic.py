@@ -17,7 +17,7 @@ from firerisk_xl.arrays import Floats
 from firerisk_xl.model.quantity import Quantity
 
 # The operations that can be recorded, each as it is written in a cell.
-_IN_EXCEL: dict[np.ufunc, str] = {
+IN_EXCEL: dict[np.ufunc, str] = {
     np.add: "({}+{})",
     np.subtract: "({}-{})",
     np.multiply: "({}*{})",
@@ -49,7 +49,7 @@ class Expression(NDArrayOperatorsMixin):
         self.quantity, self.operation, self.operands = quantity, operation, operands
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        if ufunc not in _IN_EXCEL or method != "__call__" or options:
+        if ufunc not in IN_EXCEL or method != "__call__" or options:
             return NotImplemented
         operands = tuple(x if isinstance(x, Expression) else float(x) for x in inputs)
         number = next((x for x in operands if isinstance(x, float)), None)
@@ -84,7 +84,7 @@ class Arithmetic:
         """The text of a cell's formula, without its =, given the cell of each input."""
         texts = [*addresses, *(f"({x!r})" if x < 0 else repr(x) for x in self.constants)]
         for operation, places in self.steps:
-            texts.append(_IN_EXCEL[operation].format(*[texts[place] for place in places]))
+            texts.append(IN_EXCEL[operation].format(*[texts[place] for place in places]))
         return texts[-1]
 
 

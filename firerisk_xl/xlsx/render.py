@@ -10,6 +10,7 @@ from dataclasses import astuple
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Prompt, Style
 from firerisk_xl.xlsx.chart_defaults import with_explicit_charts
@@ -46,6 +47,11 @@ def render(canvases: Sequence[Canvas]) -> bytes:
             sheet.conditional_format(*astuple(each.block), rule)
         for placed in canvas.charts:
             add_chart(book, sheet, placed)
+        # A result page gets its names from the workbook that it is put into.
+        for name, place in canvas.names.items() if canvas.key is None else ():
+            address = xl_rowcol_to_cell(*place, row_abs=True, col_abs=True)
+            if book.define_name(name, f"={quote_sheetname(canvas.name)}!{address}"):
+                raise ValueError(f"Excel does not take the name {name!r}")
         _set_up_printing(sheet, canvas)
     book.close()
     return with_explicit_charts(stream.getvalue()) if book.charts else stream.getvalue()

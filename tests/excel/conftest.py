@@ -1,12 +1,7 @@
 """Starts one headless LibreOffice for the tests that need a live workbook."""
 
-import builtins
 import os
-import subprocess
 import sys
-import time
-import uuid
-from contextlib import suppress
 from types import SimpleNamespace
 
 import pytest
@@ -16,28 +11,14 @@ from firerisk_xl.excel.addin.build import build
 from firerisk_xl.excel.places import Mac
 from firerisk_xl.excel.xlwings_import import import_xlwings
 from firerisk_xl.pages import book
+from tests.excel.desktop import import_uno, running_desktop
 from tests.excel.samples import SETTINGS
 from tests.office import SOFFICE
-
-DEBIAN_PACKAGES = "/usr/lib/python3/dist-packages"
-
-
-def _import_uno():
-    plain_import = builtins.__import__  # uno would hook every import of the other tests
-    sys.path.append(DEBIAN_PACKAGES)
-    try:
-        import uno
-    except ImportError:
-        return None
-    finally:
-        sys.path.remove(DEBIAN_PACKAGES)
-        builtins.__import__ = plain_import
-    return uno
 
 
 @pytest.fixture(scope="session")
 def engine(tmp_path_factory):
-    uno = _import_uno()
+    uno = import_uno()
     if not (SOFFICE and uno):
         # In CI a missing tool is a failure, or these tests could vanish unnoticed.
         give_up = pytest.fail if os.environ.get("CI") else pytest.skip
@@ -46,34 +27,12 @@ def engine(tmp_path_factory):
 
     from tests.excel.calc import Engine
 
-    pipe = f"pipe,name=firerisk_{uuid.uuid4().hex}"
-    profile = f"-env:UserInstallation={tmp_path_factory.mktemp('profile').as_uri()}"
-    command = [SOFFICE, profile, "--headless", "--norestore", f"--accept={pipe};urp;"]
-    office = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    try:
-        desktop = _connect(uno, pipe, office)
+    with running_desktop(uno, tmp_path_factory.mktemp("profile")) as desktop:
         made = xlwings.Engine(impl=Engine(desktop))
         xlwings.engines.add(made)
         made.activate()
         yield made
         made.impl.app.reset()
-        with suppress(Exception):  # the bridge dies with the program
-            desktop.terminate()
-        office.wait(60)
-    finally:
-        office.terminate()
-
-
-def _connect(uno, pipe, office):
-    local = uno.getComponentContext()
-    resolver = local.ServiceManager.createInstance("com.sun.star.bridge.UnoUrlResolver")
-    for _ in range(1200):
-        assert office.poll() is None, "LibreOffice did not start"
-        with suppress(uno.getClass("com.sun.star.connection.NoConnectException")):
-            context = resolver.resolve(f"uno:{pipe};urp;StarOffice.ComponentContext")
-            return context.ServiceManager.createInstance("com.sun.star.frame.Desktop")
-        time.sleep(0.1)
-    raise TimeoutError("LibreOffice does not answer")
 
 
 @pytest.fixture

@@ -1,0 +1,123 @@
+"""Which buildings are small enough for their exact spread to be written as formulas."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from firerisk_xl.engine.spread import Layout, Spread
+from firerisk_xl.engine.spread.circuit import TooLarge
+from firerisk_xl.engine.spread.exact import MOST_COMPARTMENTS, SetFormulas
+from firerisk_xl.engine.spread.layout import Building
+from firerisk_xl.text import Text
+
+# What the buildings of a design may list together, and what one of them always may.
+MOST_SETS, _FEWEST_SETS = 4_000, 100
+_NODES_A_SET = 8
+
+_ALL_HOLD = Text("All of these hold: {barriers}", "Alla dessa håller: {barriers}")
+_ANY_FAILS = Text("One or more of these fail: {barriers}", "Minst en av dessa brister: {barriers}")
+_ENGULFED = Text(
+    "A fire at {barriers} burns all of: {burnt}", "En brand vid {barriers} når alla av: {burnt}"
+)
+_ENGULFED_FROM = Text(
+    "A fire in {start} burns all of: {burnt}", "En brand i {start} når alla av: {burnt}"
+)
+_STARTED = Text(
+    "Fires from {start} that burn all of: {burnt}", "Bränder från {start} som når alla av: {burnt}"
+)
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a node is the probability of. The numbers are bit masks, as in the engine."""
+
+    text: Text
+    barriers: int = 0
+    burnt: int = 0
+    start: int = 0
+
+
+class LabelledFormulas(SetFormulas):
+    """The engine's circuit, with the `meanings` of its nodes. `sets` gives each set's node."""
+
+    def __init__(self, layout: Layout, most_sets: int) -> None:
+        super().__init__(layout)
+        self.two_way = layout.two_way
+        self.meanings: dict[int, Meaning] = {}
+        self.sets: dict[int, int] = {}
+        for burnt in self.burnt_sets(most_sets):
+            self.sets[burnt] = self.frequency(burnt)
+            if len(self.recorder.nodes) > _NODES_A_SET * most_sets:
+                raise TooLarge
+
+    def _meant(self, node: int, meaning: Meaning) -> int:
+        self.meanings.setdefault(node, meaning)
+        return node
+
+    def _record_all_hold(self, barriers: int) -> int:
+        return self._meant(super()._record_all_hold(barriers), Meaning(_ALL_HOLD, barriers))
+
+    def _record_any_fails(self, barriers: int) -> int:
+        return self._meant(super()._record_any_fails(barriers), Meaning(_ANY_FAILS, barriers))
+
+    def _record_engulfed(self, unburnt: int, exposed: int) -> int:
+        node = super()._record_engulfed(unburnt, exposed)
+        return self._meant(node, Meaning(_ENGULFED, exposed, unburnt))
+
+    def _record_engulfed_from(self, burnt: int, start: int) -> int:
+        node = super()._record_engulfed_from(burnt, start)
+        return self._meant(node, Meaning(_ENGULFED_FROM, 0, burnt ^ 1 << start, 1 << start))
+
+    def _record_started(self, burnt: int, starts: int) -> int:
+        return self._meant(
+            super()._record_started(burnt, starts), Meaning(_STARTED, 0, burnt, starts)
+        )
+
+
+@dataclass(frozen=True)
+class Buildings:
+    """Of one design. `held_barriers` are those of the `large` buildings, and those that are certain
+    to hold and would make a building too large."""
+
+    exact: list[tuple[Building, LabelledFormulas]]
+    large: list[Building]
+    held_barriers: list[int]
+
+
+def buildings_of(spread: Spread) -> Buildings:
+    """Unlike the engine, this keeps barriers that are certain to hold, so that they can change."""
+    layout = spread.layout
+    exact: list[tuple[Building, LabelledFormulas]] = []
+
+    def is_listed(building: Building) -> bool:
+        left = MOST_SETS - sum(len(formulas.sets) for _, formulas in exact)
+        if formulas := _formulas(layout.of(building), max(left, _FEWEST_SETS)):
+            exact.append((building, formulas))
+        return formulas is not None
+
+    def smallest_first(barriers: list[int]) -> list[Building]:
+        return sorted(layout.buildings(barriers), key=lambda each: len(each.barriers))
+
+    everything = list(range(len(layout.barriers)))
+    too_large = [each for each in smallest_first(everything) if not is_listed(each)]
+    inside = {compartment for each in too_large for compartment in each.compartments}
+    parts = smallest_first(np.flatnonzero(spread.fallible).tolist())
+    large = [each for each in parts if each.compartments[0] in inside and not is_listed(each)]
+    live = {index for building, _ in exact for index in building.barriers}
+    return Buildings(exact, large, [index for index in everything if index not in live])
+
+
+@lru_cache(maxsize=16)
+def _formulas(layout: Layout, most_sets: int) -> LabelledFormulas | None:
+    if layout.compartments > MOST_COMPARTMENTS:
+        return None
+    # With one-way barriers, the loss by compartment takes a row for each set and start.
+    if not layout.two_way:
+        most_sets = min(most_sets, 5 * MOST_SETS // layout.compartments)
+    try:
+        return LabelledFormulas(layout, most_sets)
+    except TooLarge:
+        return None

@@ -1,0 +1,309 @@
+"""The front sheet, which fits one screen: inputs and results to the left, charts to the right."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from firerisk_xl.analysis.valuation import baseline_of
+from firerisk_xl.live import formulas as f
+from firerisk_xl.live import inputs as cells
+from firerisk_xl.live import tabs
+from firerisk_xl.live.calculation import BASE, NOW, Span, put, range_at
+from firerisk_xl.live.check import ROUGH, STUDY, Compared, Comparison
+from firerisk_xl.live.formulas import ONE, ZERO, Formula
+from firerisk_xl.live.inputs import BAD, GOOD, LINE, WARNING, Inputs
+from firerisk_xl.live.investments import NONE
+from firerisk_xl.live.plan import Plan
+from firerisk_xl.live.results import LiveResults
+from firerisk_xl.live.values import Values
+from firerisk_xl.model.costs import COST_TYPES, MONEY_KINDS
+from firerisk_xl.pages import look, phrases
+from firerisk_xl.pages.canvas import Block, Canvas, Cell, Highlight, PlacedChart, Style
+from firerisk_xl.pages.chart_fit import as_drawn
+from firerisk_xl.pages.charts import Chart, Series
+from firerisk_xl.pages.decisions.words import NPV
+from firerisk_xl.pages.measure import pixels
+from firerisk_xl.text import Text, say
+
+NOW_HEADING = Text("Now", "Nu")
+
+_WIDTHS = (44, 8.5, 8.5, 8.5, 9, 8, 8, 1, 21, 8.5, 8.5, 42)  # about 1,300 pixels
+_LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
+_CHECK_ROW, _STATE_ROW, _HELD_ROW, _INPUTS_ROW = 2, 3, 4, 5
+_LINE_HEIGHT, _GAP = 13.5, 6  # points
+_MOST_COMPARTMENTS = 12
+_LEAST_CHART_ROWS = 14
+_RIGHT_HEADER = replace(look.HEADER, align="right")
+_VERDICT = Style(size=9, bold=True)
+_NAME = replace(LINE, size=9)
+_CHANGE = look.number_format("change", 0)
+
+SeriesCells = Sequence[tuple[Series, dict[str, Block]]]
+
+
+class Front:
+    """The inputs are written first, as all formulas start from them, and the results later."""
+
+    def __init__(self, plan: Plan, inputs: Inputs) -> None:
+        self._plan, self._inputs, self._settings = plan, inputs, plan.site.settings
+        self._language = self._settings.language
+        name = tabs.FRONT[self._language]
+        self.canvas = Canvas(name, tab_colour=look.ORANGE, landscape=True, footer=name)
+        self.canvas.widths = dict(enumerate(_WIDTHS))
+        self.canvas.heights = {0: 24}
+        self._text(0, 0, tabs.FRONT, look.TITLE)
+        self._text(1, 0, phrases.subtitle(plan.study), replace(look.SUBTITLE, size=10))
+        heading = Text("The inputs that matter most", "De indata som betyder mest")
+        self._header(_INPUTS_ROW, 0, [heading, *cells.HEADINGS, ""])
+        self._text(_INPUTS_ROW, _LAST_LEFT - 1, "Status", replace(look.HEADER, indent=1))
+        for row, key in enumerate(inputs.on_front, _INPUTS_ROW + 1):
+            each = inputs.all[key]
+            end = (
+                (", " + Text("", "") + each.unit)
+                if self._needs_unit(each.label, each.unit)
+                else Text("", "")
+            )
+            end += f" ({each.code[:12]})" if each.code else ""
+            self._text(row, 0, phrases.shortened(each.label, 58 - len(end[self._language])) + end)
+            self.canvas.cells[row, _LAST_LEFT] = Cell(None, LINE)
+        inputs.write(self.canvas, inputs.on_front, _INPUTS_ROW + 1, 1)
+        self._top = _INPUTS_ROW + len(inputs.on_front) + 2
+        self.canvas.heights[self._top - 1] = _GAP
+
+    def add_status(self, check: Formula, results: LiveResults, values: Values, held: Text) -> None:
+        """`check` is true while the formulas agree with the study."""
+        if self._plan.is_exact:
+            agree = Text(
+                "Check: at Base, the formulas give the study's own figures.",
+                "Kontroll: vid Grund ger formlerna utredningens egna siffror.",
+            )
+        else:
+            agree = Text(
+                "Check: at Base, the formulas are within {share:.0%} of the study's own figures.",
+                "Kontroll: vid Grund ligger formlerna inom {share:.0%} från utredningens siffror.",
+            ).format(share=ROUGH)
+        differ = Text(
+            "Check failed: the formulas do not give the study's figures. See the sheet {tab}.",
+            "Kontrollen slår fel: formlerna ger inte utredningens siffror. Se bladet {tab}.",
+        ).format(tab=tabs.CHECK)
+        self._verdict(_CHECK_ROW, [(check, agree, GOOD)], differ, BAD)
+
+        inputs = self._inputs
+        faulty = Text(
+            "No results: a typed value cannot be used. Clear the red cell, here or on {tab}.",
+            "Inga resultat: ett inskrivet värde kan inte användas. Töm den röda cellen, här eller "
+            "på {tab}.",
+        ).format(tab=tabs.OTHER_INPUTS)
+        states = [(inputs.count(cells.INVALID, cells.HELD) > ZERO, faulty, BAD)]
+        if self._plan.estimated:
+            impossible = Text(
+                "No results: your values make a computed input impossible. See the sheet {tab}.",
+                "Inga resultat: dina värden gör en beräknad indata omöjlig. Se bladet {tab}.",
+            )
+            states.append((values.faults > ZERO, impossible.format(tab=values.faults.sheet), BAD))
+        if results.excesses:
+            scaled = Text(
+                "Shares that must sum to 1 do not, so they have been scaled, typed values too.",
+                "Andelar som ska ha summan 1 har inte det, så de har skalats, även inskrivna "
+                "värden.",
+            )
+            states.append((f.max_(results.excesses) > values.rounding, scaled, WARNING))
+        outside = Text(
+            "A typed value is outside the study's range. It is used as typed.",
+            "Ett inskrivet värde ligger utanför utredningens spann. Det används som det står.",
+        )
+        changed = Text(
+            "The results follow your values, here and on {tab}. Clear a cell to get Base back.",
+            "Resultaten följer dina värden, här och på {tab}. Töm en cell för att få Grund igen.",
+        ).format(tab=tabs.OTHER_INPUTS)
+        untouched = Text(
+            "All inputs are at Base. Type in a yellow cell to try another value.",
+            "Alla indata står på Grund. Skriv i en gul cell för att pröva ett annat värde.",
+        )
+        states.append((inputs.count(cells.OUTSIDE) > ZERO, outside, WARNING))
+        states.append((inputs.count_typed() > ZERO, changed, look.PALE_BLUE))
+        self._verdict(_STATE_ROW, states, untouched, None)
+        self._text(_HELD_ROW, 0, held, replace(look.SMALL, size=9))
+
+    def add_results(self, results: LiveResults, compared: Comparison, bars: SeriesCells) -> None:
+        """`bars` are the tornado's series, on its own sheet."""
+        last = self._kinds(compared)
+        alternatives = last + 2
+        if len(compared.expected) > 1:
+            self.canvas.heights[last + 1] = _GAP
+            last = self._alternatives(alternatives, results, compared)
+        compartments = self._compartments(compared.by_compartment)
+        last = max(last, self._top + compartments, self._top + _LEAST_CHART_ROWS)
+        self.canvas.heights = dict.fromkeys(range(last + 1), _LINE_HEIGHT) | self.canvas.heights
+        self.canvas.print_area = Block(0, 0, last, _CHART)
+
+        yearly = phrases.a_year(self._settings)
+        if bars:
+            title = Text(
+                "Change in expected loss from now, ", "Ändring av förväntad skada från nu, "
+            )
+            chart = Chart("tornado", title + yearly, [series for series, _ in bars])
+            tab = tabs.TORNADO[self._language]
+            self._place(chart, bars, range(self._top - 1), _RIGHT, tab)
+        rows = range(self._top, min(last, self._top + _LEAST_CHART_ROWS + 2) + 1)
+        if len(compared.npvs) > 2:
+            title = phrases.in_unit(NPV, self._settings)
+            self._bars(title, rows, alternatives, len(compared.npvs), 0, 3)
+        else:
+            title = Text("By compartment, ", "Per brandcell, ") + yearly
+            self._bars(title, rows, self._top, compartments, _RIGHT, _RIGHT + 1)
+
+    def _kinds(self, compared: Comparison) -> int:
+        """Returns the last row."""
+        row, figures = self._top, compared.expected[0]
+        headings = [
+            phrases.expected_loss(self._settings),
+            NOW_HEADING,
+            STUDY,
+            Text("Change", "Ändring"),
+        ]
+        self._header(row, 0, headings)
+        money = _amounts([figures["total"]])
+        by_payer = {
+            "owner": Text("Borne by the owner", "Bärs av ägaren"),
+            "insurer": Text("Paid by the insurer", "Betalas av försäkringsgivaren"),
+        }
+        for kind, each in figures.items():
+            row += 1
+            label = by_payer.get(kind) or (
+                COST_TYPES[kind].label if kind in COST_TYPES else each.label
+            )
+            tone: look.Tone = "strong" if kind == "total" else "plain"
+            style = look.toned(money if kind in MONEY_KINDS else _amounts([each]), tone)
+            if kind not in MONEY_KINDS:
+                label += Text(", a year", " per år")
+            self._text(row, 0, label, look.toned(_NAME, tone))
+            now = self._pair(row, 1, each, style)
+            # Against the formulas' own Base, so that an approximation does not show as a change.
+            base = each.row.at(BASE)
+            change = f.if_(base > ZERO, now / base - ONE, NONE)
+            put(self.canvas, row, 3, change, replace(LINE, number_format=_CHANGE, align="right"))
+        return row
+
+    def _alternatives(self, top: int, results: LiveResults, compared: Comparison) -> int:
+        """Returns the last row."""
+        losses = [each[self._settings.perspective] for each in compared.expected]
+        headings: list[Text | str] = [phrases.ALTERNATIVE]
+        headings += [Text("Loss now", "Skada nu"), Text("Loss, study", "Skada, utredning")]
+        if compared.npvs:
+            baseline = losses[baseline_of(self._plan.site)].alternative
+            against = Text(
+                ", with net present value (NPV) against ", ", med kapitalvärde (KV) mot "
+            )
+            headings[0] = phrases.ALTERNATIVE + against + phrases.shortened(baseline, 40)
+            headings += [Text("NPV now", "KV nu"), Text("NPV, study", "KV, utredning")]
+            headings += [
+                Text("Benefit / cost", "Nytta / kostnad"),
+                Text("Rate of return", "Intern-ränta"),
+            ]
+        self._header(top, 0, headings)
+        self.canvas.heights[top] = 2 * _LINE_HEIGHT - 2
+        for place, loss in enumerate(losses):
+            row = top + 1 + place
+            self._text(row, 0, loss.alternative)
+            self._pair(row, 1, loss, _amounts(losses))
+            if compared.npvs:
+                self._pair(row, 3, compared.npvs[place], _amounts(compared.npvs))
+                each = results.investments[place]
+                for column, found, code in ((5, each.ratio, "#,##0.00"), (6, each.irr, "0.0%")):
+                    style = replace(LINE, number_format=code, align="right")
+                    self.canvas.cells[row, column] = Cell("–", style)
+                    if found:
+                        put(self.canvas, row, column, found.at(NOW), style)
+        return top + len(losses)
+
+    def _compartments(self, parts: list[Compared]) -> int:
+        """The largest first. Returns how many rows they take."""
+        ranked = sorted(parts, key=lambda each: -each.engine[BASE])
+        shown = ranked if len(ranked) <= _MOST_COMPARTMENTS else ranked[: _MOST_COMPARTMENTS - 1]
+        self._header(
+            self._top,
+            _RIGHT,
+            [Text("By where it starts", "Efter var den börjar"), NOW_HEADING, STUDY],
+        )
+        style, nows = _amounts(parts), []
+        for row, each in enumerate(shown, self._top + 1):
+            self._text(row, _RIGHT, phrases.shortened(each.label, 27))
+            nows.append(self._pair(row, _RIGHT + 1, each, style))
+        if rest := ranked[len(shown) :]:
+            row = self._top + _MOST_COMPARTMENTS
+            self._text(row, _RIGHT, Text("{n} others", "{n} övriga").format(n=len(rest)))
+            everything = f.sum_(Span([each.row for each in parts]))
+            listed = f.sum_(
+                range_at(self.canvas.name, self._top + 1, _RIGHT + 1, [x.value for x in nows])
+            )
+            put(self.canvas, row, _RIGHT + 1, everything - listed, style)
+            study = f.number(sum(each.engine[BASE] for each in rest))
+            put(self.canvas, row, _RIGHT + 2, study, look.toned(style, "muted"))
+        return len(shown) + bool(rest)
+
+    def _pair(self, row: int, column: int, each: Compared, style: Style) -> Formula:
+        """A figure now, whose cell is returned, and the study's beside it."""
+        put(self.canvas, row, column + 1, f.number(each.engine[BASE]), look.toned(style, "muted"))
+        return put(self.canvas, row, column, each.row.at(NOW), style)
+
+    def _bars(self, title: Text, rows: range, top: int, count: int, names: int, now: int) -> None:
+        """A chart of a table whose header is in row `top`, with the study's column after `now`."""
+        labels = [str(self.canvas.cells[top + n, names].value) for n in range(1, count + 1)]
+        series = [
+            (
+                Series("", labels, [], colour),
+                {
+                    "name": Block(top, column, top, column),
+                    "x": Block(top + 1, names, top + count, names),
+                    "y": Block(top + 1, column, top + count, column),
+                },
+            )
+            for column, colour in ((now, look.NAVY), (now + 1, look.PALE_BLUE))
+        ]
+        self._place(Chart("bar", title, [each for each, _ in series]), series, rows, _CHART)
+
+    def _place(
+        self, chart: Chart, series: SeriesCells, rows: range, left: int, tab: str = ""
+    ) -> None:
+        chart = as_drawn(chart, self._language)
+        offset, width = (sum(map(pixels, each)) for each in (_WIDTHS[:left], _WIDTHS[left:]))
+        height = int(sum(self.canvas.heights[row] for row in rows) * 4 / 3)
+        sources = tuple(cells for _, cells in series)
+        self.canvas.charts.append(
+            PlacedChart(chart, rows[0], offset + 4, width - 6, height - 2, sources, tab)
+        )
+
+    def _verdict(
+        self,
+        row: int,
+        states: Sequence[tuple[Formula, Text, str]],
+        otherwise: Text,
+        fill: str | None,
+    ) -> None:
+        """The text and the colour of the first state whose test is true."""
+        formula = f.words(otherwise[self._language])
+        for test, text, _ in reversed(states):
+            formula = f.if_(test, f.words(text[self._language]), formula)
+        put(self.canvas, row, 0, formula, _VERDICT)
+        for text, colour in [*(each[1:] for each in states), (otherwise, fill)]:
+            if colour:
+                test_text = f'=$A${row + 1}="{text[self._language]}"'
+                self.canvas.highlights.append(
+                    Highlight(Block(row, 0, row, _LAST_LEFT), test_text, colour)
+                )
+
+    def _needs_unit(self, label: Text, unit: Text | str) -> bool:
+        return say(unit, self._language).casefold() not in label[self._language].casefold()
+
+    def _header(self, row: int, left: int, headings: Sequence[Text | str]) -> None:
+        for column, heading in enumerate(headings, left):
+            self._text(row, column, heading, _RIGHT_HEADER if column > left else look.HEADER)
+
+    def _text(self, row: int, column: int, text: Text | str, style: Style = _NAME) -> None:
+        self.canvas.cells[row, column] = Cell(say(text, self._language), style)
+
+
+def _amounts(figures: Sequence[Compared]) -> Style:
+    return replace(LINE, number_format=look.amount_format(x.engine[BASE] for x in figures))
