@@ -210,8 +210,8 @@ def savings():
         yield (
             ours.option.name,
             {
-                "error at Base": 100 * (ours.fall / true.fall - 1),
-                "stated": 100 * spread_error.saving(sampled, *models)[1] / true.fall,
+                "error at Base": 100 * (ours.flows.fall[0] / true.flows.fall[0] - 1),
+                "stated": 100 * spread_error.saving(sampled, *models)[1] / true.flows.fall[0],
                 "mean": 100 * (ours.mean / true.mean - 1),
                 "interval": 100 * ((ours.p95 - ours.p5) / (true.p95 - true.p5) - 1),
                 "stated widening": 100 * spread_error.widening(share),

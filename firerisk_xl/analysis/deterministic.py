@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from firerisk_xl.arrays import Floats
-from firerisk_xl.engine.cases import at_base
+from firerisk_xl.engine.cases import Cases, at_base
 from firerisk_xl.engine.model import Model
 from firerisk_xl.model.costs import KINDS, Kind
 from firerisk_xl.model.site import DESTROYED
@@ -34,6 +34,7 @@ class Scenario:
     spreads_to: tuple[str, ...]
     frequency: float
     loss: Amounts
+    event: int  # its place among the events of `Losses`
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,11 @@ class Compartment:
 
 
 class Deterministic:
-    def __init__(self, model: Model) -> None:
+    """At Base, or at another `case` whose barriers are at Base."""
+
+    def __init__(self, model: Model, case: Cases | None = None) -> None:
         self.model = model
-        self.losses = model.evaluate(at_base(model.site.quantities))
+        self.losses = model.evaluate(case or at_base(model.site.quantities))
         self.fire_frequency = float(self.losses.fire_frequency[0])
         self.expected: Amounts = {kind: float(self.losses.expected(kind)[0]) for kind in KINDS}
 
@@ -125,9 +128,11 @@ class Deterministic:
         names = self.model.site.compartments
 
         def scenario(index: int) -> Scenario:
-            figures = float(frequencies[index]), _named(self._amounts[events[index]])
+            event = int(events[index])
+            figures = float(frequencies[index]), _named(self._amounts[event]), event
             if index < len(limited):
-                return Scenario(*limited[index], (), *figures)
+                area, outcome = limited[index]
+                return Scenario(area, outcome, (), *figures)
             first = start[index - len(limited)]
             members = self.model.spread.sets[burnt[index - len(limited)]].nonzero()[0].tolist()
             others = tuple(names[member] for member in members if member != first)

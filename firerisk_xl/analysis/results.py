@@ -7,6 +7,8 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
 from firerisk_xl.analysis import spread_error
+from firerisk_xl.analysis.decisions.annual_loss import RETURN_PERIODS, year_losses
+from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.maximum_losses import maximum_losses
 from firerisk_xl.analysis.study import Study
@@ -172,6 +174,41 @@ class SensitivityTable:
 
 
 @dataclass(frozen=True)
+class BadYear:
+    """The loss of a whole year that is seldom exceeded, allowing both for chance and for the
+    uncertainty of the inputs. The owner's and the insurer's bad years need not be the same years.
+
+    Attributes:
+        years: One year in so many has a larger loss.
+        total: The loss of all the year's fires.
+        owner: The same for what the owner bears.
+        insurer: The same for what the insurer pays.
+    """
+
+    years: int
+    total: float
+    owner: float
+    insurer: float
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    """The choice with the highest mean net present value that the budget and the criteria allow.
+
+    If none meets the criteria, it is the best in money alone.
+
+    Attributes:
+        name: That of an alternative, or those of a package's measures joined by " + ".
+        measures: The alternatives to carry out; none if the baseline is the best.
+        npv_mean: The mean of its risk-adjusted net present value against the baseline.
+    """
+
+    name: str
+    measures: tuple[str, ...]
+    npv_mean: float
+
+
+@dataclass(frozen=True)
 class AlternativeResults:
     """The results for one design of the site.
 
@@ -187,6 +224,7 @@ class AlternativeResults:
         investment: None for the baseline, and without a Discount rate and a Horizon.
         stress_cases: In the order of the sheet Stress cases.
         maximum_losses: For each definition, one for each compartment in which fires start.
+        bad_years: For once in 10, 20, 50 and so on to 10,000 years.
     """
 
     name: str
@@ -198,6 +236,7 @@ class AlternativeResults:
     investment: Investment | None
     stress_cases: tuple[StressResult, ...] = ()
     maximum_losses: tuple[CompartmentLoss, ...] = ()
+    bad_years: tuple[BadYear, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -209,6 +248,7 @@ class Results:
         updates: One for each quantity that observations have changed.
         warnings: Input that is legal but probably not meant, each with its cell.
         tables: In the order of the sheet Tables.
+        recommendation: None if no alternative is appraised.
 
     >>> import firerisk_xl
     >>> results = firerisk_xl.analyse(firerisk_xl.load("abb.xlsx"), iterations=100)
@@ -224,6 +264,7 @@ class Results:
     warnings: tuple[str, ...]
     _study: Study = field(repr=False, compare=False)
     tables: tuple[SensitivityTable, ...] = ()
+    recommendation: Recommendation | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """What `firerisk run --json` writes."""
@@ -236,6 +277,8 @@ class Results:
                 asdict(each, dict_factory=_as_json) | {"values": list(map(list, each.values))}
                 for each in self.tables
             ],
+            "recommendation": self.recommendation
+            and asdict(self.recommendation, dict_factory=_as_json),
         }
 
 
@@ -251,7 +294,17 @@ def results_of(study: Study) -> Results:
     site = study.site
     alternatives = tuple(_alternative(study, index) for index in range(len(site.alternatives)))
     warnings = (*map(str, site.problems), *(text.en for text in spread_error.warnings(study)))
-    return Results(alternatives, site.updates, warnings, study, tables=tuple(_tables(study)))
+    tables, advised = tuple(_tables(study)), _recommendation(study)
+    return Results(alternatives, site.updates, warnings, study, tables, advised)
+
+
+def _recommendation(study: Study) -> Recommendation | None:
+    if not is_appraised(study.site):
+        return None
+    found = study.once(choice)
+    members = () if found.best is found.baseline else found.best.option.members
+    names = tuple(study.site.alternatives[member].name for member in members)
+    return Recommendation(found.best.option.name, names, found.best.mean)
 
 
 def _alternative(study: Study, index: int) -> AlternativeResults:
@@ -280,6 +333,7 @@ def _alternative(study: Study, index: int) -> AlternativeResults:
             for losses in maximum_losses(study, index)
             for x in losses
         ),
+        bad_years=_bad_years(study, index),
     )
 
 
@@ -289,6 +343,11 @@ def _tables(study: Study) -> Iterator[SensitivityTable]:
         rows, columns = (tuple(first_values(steps)) for steps in (found.rows, found.columns))
         values = tuple(map(tuple, found.values.tolist()))
         yield SensitivityTable(str(table.name), rows, columns, values)
+
+
+def _bad_years(study: Study, index: int) -> tuple[BadYear, ...]:
+    years = year_losses(study, index, "total", "owner", "insurer")
+    return tuple(BadYear(n, *(each.at(n)[0] for each in years)) for n in RETURN_PERIODS)
 
 
 def _bars(study: Study, index: int) -> Iterator[TornadoBar]:
@@ -302,5 +361,6 @@ def _investment(study: Study, index: int) -> Investment | None:
     if not is_appraised(study.site) or index == baseline_of(study.site):
         return None
     found = study.once(appraisals)[index]
-    ratio, irr = found.returns.benefit_cost_ratio, found.returns.irr
+    returns = found.flows.returns()
+    ratio, irr = returns.benefit_cost_ratio, returns.irr
     return Investment(found.npv, found.mean, found.p5, found.p95, found.robustness, ratio, irr)

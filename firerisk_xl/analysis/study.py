@@ -10,13 +10,7 @@ from typing import Any, TypeVar
 
 from firerisk_xl import limits
 from firerisk_xl.analysis.deterministic import Deterministic
-from firerisk_xl.analysis.risk_profile import (
-    Band,
-    BandWatcher,
-    RiskProfile,
-    risk_profile,
-    sampled_band,
-)
+from firerisk_xl.analysis.risk_profile import RiskProfile, risk_profile
 from firerisk_xl.analysis.simulation import Sample, Watcher, simulate
 from firerisk_xl.analysis.tornado import Bar, risk_quantities, tornado
 from firerisk_xl.analysis.valuation import Ledger
@@ -61,6 +55,7 @@ class Study:
         self.made = dt.datetime.now()
         self._found: dict[object, Any] = {}
         self._draws: Cases | None = None
+        self._simulated: dict[Model, Sample] = {}
 
     def once(self, analysis: Callable[..., Found], *arguments: object) -> Found:
         """`analysis(study, *arguments)`, remembered."""
@@ -93,28 +88,15 @@ class Study:
     def simulation(self, alternative: int = 0) -> Sample:
         return self._samples[alternative]
 
-    @cached_property
-    def band(self) -> Band | None:
-        """Round the first alternative's risk profile; None if no fire costs anything."""
-        watcher = self._band_watcher
-        if watcher and self.model().is_estimated:
-            resolution = self.deterministic().losses.resolution
-            return sampled_band(watcher, self.model(), self.draws, resolution)
-        return watcher.band() if watcher and self._samples else None
-
-    @cached_property
-    def _band_watcher(self) -> BandWatcher | None:
-        profile = self.risk_profile()
-        if not len(profile.losses):
-            return None
-        return BandWatcher(profile, self.settings.perspective, self.model().event_count)
+    def simulation_of(self, model: Model) -> Sample:
+        """Of an alternative, or of a design that has been given to `ledger_of`."""
+        self.simulation()
+        return self._simulated[model]
 
     @cached_property
     def _samples(self) -> list[Sample]:
         models = [self.model(index) for index in range(len(self.site.alternatives))]
-        band = None if self.model().is_estimated else self._band_watcher
-        watchers: list[Watcher] = [band] if band else []
-        return self._simulate(models, [*watchers, self._ledger])
+        return self._simulate(models, [self._ledger])
 
     @cached_property
     def _ledger(self) -> Ledger:
@@ -148,7 +130,9 @@ class Study:
             yield cases
 
     def _simulate(self, models: Sequence[Model], watchers: Sequence[Watcher]) -> list[Sample]:
-        return simulate(models, watchers, self.progress, self._hypercubes())
+        samples = simulate(models, watchers, self.progress, self._hypercubes())
+        self._simulated |= zip(models, samples, strict=True)
+        return samples
 
 
 def _check(name: Text, value: int, low: int, high: int) -> None:

@@ -98,10 +98,10 @@ def _sum_up(found: Portfolio) -> None:
         echo("  {name}: {loss:amount}", name=member.settings.name, loss=member.loss)
     if rest := found.members[_LISTED:]:
         echo("  {n:,} more: {loss:amount}", n=len(rest), loss=sum(each.loss for each in rest))
-    echo(
-        "Total: {loss:amount} at Base; mean {mean:amount}", loss=found.loss, mean=found.in_step.mean
-    )
-    for how, sample in (("independently", found.independent), ("in step", found.in_step)):
+    at_base = found.expected[settings.perspective]
+    echo("Total: {loss:amount} ({base:amount} at Base values)", loss=found.loss, base=at_base)
+    samples = ("independently", found.independent), ("in step", found.in_step)
+    for how, sample in samples if found.has_interval else ():
         echo(
             "  90 % in {low:amount} to {high:amount} if the sites' estimates err {how}",
             low=sample.percentile(5),

@@ -48,11 +48,7 @@ _EXPECTED = {
         "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skada"
     ),
 }
-_ALTERNATIVE = Text(
-    "  {name}: {base:amount} at Base; mean {mean:amount}, 90 % in {low:amount} to {high:amount}",
-    "  {name}: {base:amount} vid grundvärden; medel {mean:amount}, 90 % mellan {low:amount} och "
-    "{high:amount}",
-)
+_AT_BASE = Text(" ({base:amount} at Base values)", " ({base:amount} vid grundvärden)")
 
 
 def _site_in(package: Package) -> Site:
@@ -177,19 +173,24 @@ def run(
 
 
 def _sum_up(study: Study, target: Path) -> None:
+    from firerisk_xl.analysis.valuation import is_appraised
+    from firerisk_xl.pages import intervals
+    from firerisk_xl.pages.decisions.advice import advice
+
+    def echo(text: Text) -> None:
+        click.echo(said(text).replace("\u00a0", " "))
+
     settings = study.settings
     unit = f", {settings.unit}" if settings.unit else ""
-    click.echo(said(_EXPECTED[settings.perspective] + unit))
+    echo(_EXPECTED[settings.perspective] + unit)
     for index, alternative in enumerate(study.site.alternatives):
         sample = study.simulation(index)
-        line = _ALTERNATIVE.format(
-            name=alternative.name,
-            base=study.expected(index),
-            mean=sample.mean,
-            low=sample.percentile(5),
-            high=sample.percentile(95),
-        )
-        click.echo(said(line))
+        line = f"  {alternative.name}: " + Text(*["{x:amount}"] * 2).format(x=sample.mean)
+        line += intervals.clause(study, sample.percentile(5), sample.percentile(95))
+        echo(line + _AT_BASE.format(base=study.expected(index)) if sample.varies else line)
+    found = study.once(advice)
+    for text in (*[found.headline] * is_appraised(study.site), *found.reservations):
+        echo(text)
     click.echo(said(_WROTE.format(path=target)))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,6 +38,15 @@ class Cases:
 def at_base(quantities: Sequence[Quantity], count: int = 1) -> Cases:
     base = np.array([quantity.base for quantity in quantities], dtype=float)
     return Cases(np.repeat(base[:, None], count, axis=1), np.zeros((len(base), count), dtype=bool))
+
+
+def at_means(quantities: Sequence[Quantity], but: Iterable[int] = ()) -> Cases:
+    """One case, with each drawn quantity at its mean, `but` for some that stay at Base."""
+    case, kept = at_base(quantities), set(but)
+    for index, quantity in enumerate(quantities):
+        if quantity.distribution and index not in kept:
+            case.set(index, quantity.distribution.mean)
+    return case
 
 
 def with_changes(quantities: Sequence[Quantity], changes: Sequence[Mapping[int, float]]) -> Cases:

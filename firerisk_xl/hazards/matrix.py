@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
+import numpy as np
+
+from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.text import Text
 
 MOST_CLASSES = 10
@@ -79,11 +82,14 @@ class Matrix:
             _class_index([each.least for each in self.frequencies], times_a_year)
         ]
 
-    def consequence_class(self, loss: float, persons: float) -> ConsequenceClass:
-        """The worse of the classes that the two give."""
-        by_loss = _class_index([each.least_loss for each in self.consequences], loss)
-        by_persons = _class_index([each.least_persons for each in self.consequences], persons)
-        return self.consequences[max(by_loss, by_persons)]
+    def consequence_places(self, losses: Floats, persons: Floats) -> Indexes:
+        """For each fire, the place in `consequences` of the worse class that the two give."""
+        places = np.zeros(len(losses), np.intp)
+        for place, each in enumerate(self.consequences):
+            for values, least in ((losses, each.least_loss), (persons, each.least_persons)):
+                if least:
+                    places[values * (1 + _ROUNDING) >= least] = place
+        return places
 
 
 def _class_index(limits: Sequence[float | None], value: float) -> int:

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from firerisk_xl.hazards.matrix import ConsequenceClass, Matrix, Rating
+import numpy as np
+
+from firerisk_xl.arrays import Floats
+from firerisk_xl.hazards.matrix import Matrix, Rating
 
 if TYPE_CHECKING:
-    from firerisk_xl.analysis.deterministic import Deterministic, Scenario
+    from firerisk_xl.analysis.deterministic import Deterministic
+    from firerisk_xl.engine.losses import Losses
+
+_RAREST = 1e-15  # a year; a lognormal cost reaches every class
 
 
 @dataclass(frozen=True)
@@ -32,20 +39,46 @@ def placed(found: Deterministic, matrix: Matrix) -> list[Placed]:
     """The model's scenarios with their ratings, the highest risk first. Harmless ones are left out.
 
     Fires that spread in different ways but reach the same class of consequence are summed, as each
-    way on its own would look too rare.
+    way on its own would look too rare. Fires whose costs vary are divided among the classes.
     """
-    groups: dict[tuple[str, str, ConsequenceClass], list[Scenario]] = {}
+    shares = _by_class(found.losses, matrix)
+    sums: dict[tuple[str, str], Floats] = {}
+    spreading: dict[tuple[str, str], Floats] = {}
     for each in found.scenarios(sys.maxsize)[0]:
-        loss, persons = each.loss["total"], each.loss["persons"]
-        if loss or persons:
-            consequence = matrix.consequence_class(loss, persons)
-            groups.setdefault((each.area, each.outcome, consequence), []).append(each)
+        key, part = (each.area, each.outcome), each.frequency * shares[each.event]
+        sums[key] = sums.get(key, 0) + part
+        spreading[key] = spreading.get(key, 0) + part[:, 0] * bool(each.spreads_to)
     scenarios = []
-    for (area, outcome, consequence), fires in groups.items():
-        frequency = sum(fire.frequency for fire in fires)
-        loss = sum(fire.frequency * fire.loss["total"] for fire in fires) / frequency
-        persons = sum(fire.frequency * fire.loss["persons"] for fire in fires) / frequency
-        rating = Rating(matrix.frequency_class(frequency), consequence)
-        spreads = any(fire.spreads_to for fire in fires)
-        scenarios.append(Placed(area, outcome, spreads, frequency, loss, persons, rating))
+    for key, by_class in sums.items():
+        for place, (frequency, loss, persons) in enumerate(by_class.tolist()):
+            if frequency > _RAREST:
+                rating = Rating(matrix.frequency_class(frequency), matrix.consequences[place])
+                means = loss / frequency, persons / frequency
+                scenarios.append(
+                    Placed(*key, bool(spreading[key][place]), frequency, *means, rating)
+                )
     return sorted(scenarios, key=lambda s: (s.rating.weight, s.frequency * s.loss), reverse=True)
+
+
+def _by_class(losses: Losses, matrix: Matrix) -> Floats:
+    """[events, classes, 3]: the share of an event's fires that falls in each class, and that
+    share times their mean loss and times their mean persons."""
+    amounts, persons = (losses.amounts(kind)[:, 0] for kind in ("total", "persons"))
+    whole, count = losses.event_frequencies[:, 0], len(matrix.consequences)
+    shares = losses.frequencies[:, 0] / np.where(whole > 0, whole, 1)[losses.event_of]
+    shares *= (amounts > 0) | (persons > 0)
+    cells = losses.event_of * count + matrix.consequence_places(amounts, persons)
+    sums = [np.bincount(cells, shares * x, len(whole) * count) for x in (1, amounts, persons)]
+    return np.column_stack(sums).astype(float).reshape(len(whole), count, 3)
+
+
+def whole_site(scenarios: Sequence[Placed], matrix: Matrix) -> dict[Rating, float]:
+    """For each class of consequence that occurs, the worst first: the rating and the frequency of
+    all fires that are at least so bad. Unlike a scenario's, it does not depend on how finely the
+    site is divided."""
+    found, frequency = {}, 0.0
+    for severe in reversed(matrix.consequences):
+        if own := sum(each.frequency for each in scenarios if each.rating.consequence == severe):
+            frequency += own
+            found[Rating(matrix.frequency_class(frequency), severe)] = frequency
+    return found

@@ -13,7 +13,7 @@ from firerisk_xl.model.questions import TableAxis
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Heading, Marked, PageBlock, Paragraph, Table
 from firerisk_xl.pages.canvas import Side
-from firerisk_xl.pages.decisions.words import NPV, against, listed, quoted
+from firerisk_xl.pages.decisions.words import against, listed, npv_name, quoted
 from firerisk_xl.text import Text, decimals, join
 
 # The darkest shades, on which black figures are still easy to read.
@@ -31,7 +31,11 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
     corner = _label(study, table.rows)
     largest = float(np.abs(values).max())
     if not table.columns:
-        result = NPV if table.result == "npv" else Text("Expected loss", "Förväntad skada")
+        result = (
+            npv_name(study.settings)
+            if table.result == "npv"
+            else Text("Expected loss", "Förväntad skada")
+        )
         yield Table(
             [
                 Field(corner, "typed", lead),

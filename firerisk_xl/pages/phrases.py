@@ -52,6 +52,12 @@ def subtitle(study: Study, *, first_only: bool = True, by_perspective: bool = Tr
     return join(parts, "  ·  ")
 
 
+def caption(study: Study, what: Text) -> Text:
+    """For a table on the first alternative, which is named where there are others."""
+    first, *others = study.site.alternatives
+    return what + f": {first.name}" if others else what
+
+
 def money(settings: Settings, amount: float, exact: bool = False) -> Text:
     """For a sentence: a result to three significant digits, or `exact`, as for an input."""
     unit = f"\u00a0{settings.unit}" if settings.unit else ""

@@ -20,6 +20,7 @@ from firerisk_xl.text import Text, decimals
 
 _MOST_STEPS = 250
 _LABEL_ROOM = 0.15  # of the bars' range, at each side
+_DECADES = 8
 _PERCENTS = (0.1, 0.5, *range(1, 100), 99.5, 99.9)
 
 
@@ -171,6 +172,13 @@ def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Samp
         legend="bottom" if len(samples) > 1 else "none",
         height=300,
     )
+
+
+def losses_shown(profiles: Sequence[RiskProfile]) -> tuple[float, float]:
+    """The ends of an axis for these profiles, without the few smallest and the very rarest."""
+    largest = max(each.loss_at(each.frequencies[0] / 10**_DECADES) for each in profiles)
+    smallest = min(each.loss_at(0.99 * each.frequencies[0]) for each in profiles)
+    return max(smallest, largest / 10**_DECADES), largest
 
 
 def staircase(name: Text | str, profile: RiskProfile, x: Axis, y: Axis, shade: str) -> Series:

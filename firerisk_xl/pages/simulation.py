@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.sampling import drawn_together
-from firerisk_xl.pages import phrases, plots, spread_remarks
+from firerisk_xl.pages import intervals, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Field,
@@ -27,7 +27,7 @@ def simulation(study: Study) -> Page:
     unit, axis = phrases.a_year(settings), phrases.expected_loss(settings)
     error = Text("{unit}; sampling error ± {error:amount}", "{unit}; slumpfel ± {error:amount}")
     one_in_20 = Text(
-        "{unit}; 1 chance in 20 that it is {side}", "{unit}; 1 på 20 att den är {side}"
+        "{unit}; 1 chance in 20 that it is {side}", "{unit}; 1 chans på 20 att den är {side}"
     )
     blocks: list[PageBlock] = [
         Figures(
@@ -47,14 +47,16 @@ def simulation(study: Study) -> Page:
                     first.percentile(95),
                     one_in_20.format(unit=unit, side=Text("higher", "högre")),
                 ),
-                Figure(phrases.AT_BASE, study.expected(), unit),
-            ]
+            ][: 3 if intervals.is_given(study) else 1]
         ),
         Paragraph(_method(study), "muted"),
+        *intervals.caution(study),
         *spread_remarks.on_intervals(study),
     ]
     if first.varies:
-        title = Text("How likely each expected loss is", "Hur trolig varje förväntad skada är")
+        title = phrases.caption(
+            study, Text("Uncertainty of the expected loss", "Osäkerheten i den förväntade skadan")
+        )
         blocks.append(Charts([plots.histogram(title, axis, first)]))
     if any(sample.varies for _, sample in samples[:_CURVES]):
         title = Text("Cumulative distribution", "Fördelningsfunktion")
@@ -71,6 +73,7 @@ def simulation(study: Study) -> Page:
                 [name, sample.mean, sample.standard_error, *map(sample.percentile, _PERCENTS)]
                 for name, sample in samples
             ],
+            caption=axis,
         )
     )
     name = Text("Simulation", "Simulering")
@@ -86,10 +89,9 @@ def _method(study: Study) -> Text:
     return Text(
         "All uncertain inputs were drawn {n:,} times, by Latin hypercube and alike for "
         "all alternatives. The spread shows how well the average loss is known, not how single "
-        "years differ. The mean departs from the result at Base where ranges are lopsided. The "
-        "sampling error is one standard error of the mean, taken on the safe side.",
+        "years differ. The sampling error is one standard error of the mean, taken on the safe "
+        "side.",
         "Alla osäkra indata drogs {n:,} gånger, med latinsk hyperkub och lika för alla "
         "alternativ. Spridningen visar hur väl den genomsnittliga skadan är känd, inte hur "
-        "enskilda år skiljer sig. Medelvärdet avviker från resultatet vid Grund när intervallen är "
-        "sneda. Slumpfelet är medelvärdets medelfel, räknat i överkant.",
+        "enskilda år skiljer sig. Slumpfelet är medelvärdets medelfel, räknat i överkant.",
     ).format(n=study.settings.iterations)

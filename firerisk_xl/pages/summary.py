@@ -1,16 +1,17 @@
-"""The page that a client reads first."""
+"""The page that a client reads first. Its figures are means over the simulation."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 
 from firerisk_xl.analysis.decisions.investment import alternatives as options
+from firerisk_xl.analysis.mean_risk import breakdown, mean_risk
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.model.costs import MONEY_KINDS, Kind
 from firerisk_xl.model.site import DESTROYED
-from firerisk_xl.pages import phrases, plots, spread_remarks
+from firerisk_xl.pages import intervals, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Field,
@@ -22,31 +23,32 @@ from firerisk_xl.pages.blocks import (
     Paragraph,
     Table,
 )
-from firerisk_xl.pages.decisions import recommendation
-from firerisk_xl.pages.decisions.words import after_unit
+from firerisk_xl.pages.charts import Chart
+from firerisk_xl.pages.decisions import recommendation, words
 from firerisk_xl.pages.phrases import KIND_NAMES, a_year, money
 from firerisk_xl.pages.scenarios import kinds_in_use
 from firerisk_xl.text import Text, join
 
 _AREAS_SHOWN = 8
 _FEWEST_COLUMNS = 6
-_LOPSIDED = 0.1
 
 
 def summary(study: Study) -> Page:
+    chart = origin_chart(study)
     blocks: list[PageBlock] = [
-        Figures(list(_figures(study))),
-        Paragraph(join(_sentences(study), " ")),
+        Figures(list(headline_figures(study))),
+        Paragraph(join(findings(study), " ")),
+        *intervals.caution(study),
         *spread_remarks.on_loss(study),
         *spread_remarks.on_intervals(study),
         *_warnings(study),
-        *_origins(study),
+        *([Charts([chart])] if chart else []),
         *_alternatives(study),
         *spread_remarks.on_savings(study, [] if is_appraised(study.site) else study.once(options)),
-        *recommendation(study),
+        *recommendation(study, 1 + _figure_columns(study)),
     ]
     columns = _figure_columns(study)
-    widths = (33, *[60 / columns] * columns)
+    widths = (33, *[66 / columns] * columns)
     return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), widths, blocks)
 
 
@@ -58,48 +60,27 @@ def _figure_columns(study: Study) -> int:
     return max(_FEWEST_COLUMNS, len(_money_kinds(study)))
 
 
-def _figures(study: Study) -> Iterator[Figure]:
-    settings, sample = study.settings, study.simulation()
-    deterministic = study.deterministic()
+def headline_figures(study: Study) -> Iterator[Figure]:
+    """Of the first alternative."""
+    settings, sample, risk = study.settings, study.simulation(), mean_risk(study)
     yield Figure(
         Text("Expected annual loss", "Förväntad årlig skada"),
-        study.expected(),
-        a_year(settings)
-        + Text(", with every input at its Base value", ", med alla indata på sina grundvärden"),
+        sample.mean,
+        a_year(settings) + intervals.clause(study, *map(sample.percentile, (5, 95))),
     )
-    if sample.varies:
-        yield Figure(
-            Text("Allowing for uncertainty", "Med hänsyn till osäkerheten"),
-            sample.mean,
-            Text(
-                "{unit}, the simulation's mean; 90 % lies within {low:amount} to {high:amount}",
-                "{unit}, simuleringens medelvärde; 90 % ligger inom {low:amount} till "
-                "{high:amount}",
-            ).format(unit=a_year(settings), low=sample.percentile(5), high=sample.percentile(95)),
-        )
-    if fires := deterministic.fire_frequency:
+    if fires := study.once(breakdown).fire_frequency:
+        remark = Text("at {n:,.10g} fires a year", "vid {n:,.10g} bränder per år")
         yield Figure(
             Text("Expected loss a fire", "Förväntad skada per brand"),
-            study.expected() / fires,
-            after_unit(
-                settings,
-                Text("at {n:,.10g} fires a year", "vid {n:,.10g} bränder per år").format(
-                    n=float(f"{fires:.3g}")
-                ),
-            ),
+            sample.mean / fires,
+            words.after_unit(settings, remark.format(n=float(f"{fires:.3g}"))),
         )
-    yield Figure(
-        Text("Worst credible loss", "Värsta trovärdiga skada"),
-        study.risk_profile().loss_at(settings.credible_frequency),
-        after_unit(
-            settings,
-            Text(
-                "reached or passed at least once in {years:,.0f} years",
-                "nås eller överskrids minst en gång på {years:,.0f} år",
-            ).format(years=1 / settings.credible_frequency),
-        ),
-    )
-    if persons := deterministic.expected["persons"]:
+    remark = Text(
+        "reached or passed in one fire at least {often}",
+        "nås eller överskrids i en brand minst {often}",
+    ).format(often=phrases.how_often(settings.credible_frequency))
+    yield Figure(words.WORST_CREDIBLE, risk.worst_credible_loss, words.after_unit(settings, remark))
+    if persons := risk.expected["persons"]:
         yield Figure(
             Text("Persons exposed", "Utsatta personer"),
             persons,
@@ -107,62 +88,59 @@ def _figures(study: Study) -> Iterator[Figure]:
         )
 
 
-def _sentences(study: Study) -> Iterator[Text]:
-    settings, deterministic = study.settings, study.deterministic()
-    expected, kind = study.expected(), settings.perspective
-    if not expected:
-        yield Text(
-            "At Base values no fire causes such a loss.",
-            "Vid grundvärdena orsakar ingen brand någon sådan skada.",
-        )
+def findings(study: Study) -> Iterator[Text]:
+    """Sentences on the first alternative's risk."""
+    settings, parts, mean = study.settings, study.once(breakdown), study.simulation().mean
+    kind = settings.perspective
+    if not mean:
+        yield Text("No fire causes such a loss.", "Ingen brand orsakar någon sådan skada.")
         return
+    whom = {
+        "total": Text("", ""),
+        "owner": Text(" the owner", " ägaren"),
+        "insurer": Text(" the insurer", " försäkringsgivaren"),
+    }
     yield Text(
-        "At Base values, fires cost {loss} a year on average over many years.",
-        "Vid grundvärdena kostar bränder i genomsnitt {loss} per år över många år.",
-    ).format(loss=money(settings, expected))
-    for share in deterministic.by_outcome():
-        if share.name == DESTROYED and (years := phrases.return_period(share.frequency)):
-            often = (
-                Text("once in {n:,.0f} years", "en gång på {n:,.0f} år").format(n=years)
-                if years >= 1.5
-                else Text("{n:amount} times a year", "{n:amount} gånger per år").format(
-                    n=share.frequency
-                )
-            )
+        "Over many years, fires are expected to cost{whom} {loss} a year on average.",
+        "Över många år väntas bränder kosta{whom} i genomsnitt {loss} per år.",
+    ).format(whom=whom[kind], loss=money(settings, mean))
+    if not (whole := parts.expected[kind]):
+        return
+    often = mean_risk(study).burn_out_frequency
+    for share in parts.by_outcome():
+        if share.name == DESTROYED and phrases.return_period(often):
             yield Text(
-                "A fire destroys a whole compartment about {often}, and such fires make up "
-                "{share:.0%} of the loss.",
-                "En brand förstör en hel brandcell ungefär {often}, och sådana bränder står för "
-                "{share:.0%} av skadan.",
-            ).format(often=often, share=share.expected[kind] / expected)
-    areas = deterministic.by_area()
+                "A whole compartment burns out about {often}, and such fires make up {share} of "
+                "the loss.",
+                "En hel brandcell brinner ut ungefär {often}, och sådana bränder står för {share} "
+                "av skadan.",
+            ).format(often=phrases.how_often(often), share=_share(share.expected[kind] / whole))
+    areas = parts.by_area()
     if len(areas) > 1:
         worst = max(areas, key=lambda share: share.expected[kind])
         yield Text(
-            "Fires that start in {area} weigh most, with {share:.0%}.",
-            "Bränder som börjar i {area} väger tyngst, med {share:.0%}.",
-        ).format(area=worst.name, share=worst.expected[kind] / expected)
+            "Fires that start in {area} cost most: {share} of the loss.",
+            "Bränder som börjar i {area} kostar mest: {share} av skadan.",
+        ).format(area=worst.name, share=_share(worst.expected[kind] / whole))
     bars = study.tornado()
-    if bars and bars[0].swing > 1e-9 * expected:
-        low, high = sorted((bars[0].at_min, bars[0].at_max))
-        lead = Text("The input that matters most", "Det indata som betyder mest")
+    if bars and bars[0].swing > 1e-9 * mean:
+        lead = Text("The range that matters most", "Det intervall som betyder mest")
         if len(places(study)[0]) > 1:
-            lead = Text("One of the inputs that matter most", "Ett av de indata som betyder mest")
+            lead = Text(
+                "One of the ranges that matter most", "Ett av de intervall som betyder mest"
+            )
         yield Text(
-            "{lead} is “{label}”: alone, it moves the result between {low:amount} and {high}.",
-            "{lead} är ”{label}”: ensamt flyttar det resultatet mellan {low:amount} och {high}.",
-        ).format(lead=lead, label=bars[0].label, low=low, high=money(settings, high))
-    sample = study.simulation()
-    if abs(sample.mean - expected) > _LOPSIDED * expected + 3 * sample.standard_error:
-        yield Text(
-            "The inputs' ranges are lopsided, so the average that allows for them is {side}: "
-            "{mean} a year.",
-            "Spannen för indata är sneda, så genomsnittet med hänsyn till dem är {side}: {mean} "
-            "per år.",
-        ).format(
-            side=Text("higher", "högre") if sample.mean > expected else Text("lower", "lägre"),
-            mean=money(settings, sample.mean),
-        )
+            "{lead} is that of “{label}”: from one end to the other, it moves the loss by about "
+            "{swing} a year.",
+            "{lead} gäller ”{label}”: från ena änden till den andra ändrar det skadan med ungefär "
+            "{swing} per år.",
+        ).format(lead=lead, label=bars[0].label, swing=money(settings, bars[0].swing))
+
+
+def _share(share: float) -> Text:
+    """Only the whole is called 100 %, and only nothing 0 %."""
+    is_exact = min(share, 1 - share) < 1e-12
+    return Text("{x:.0%}", "{x:.0%}").format(x=share) if is_exact else words.chance(share)
 
 
 def _warnings(study: Study) -> Iterator[PageBlock]:
@@ -174,50 +152,63 @@ def _warnings(study: Study) -> Iterator[PageBlock]:
         yield Paragraph(text.format(n=len(study.site.problems)), "warning", for_client=False)
 
 
-def _origins(study: Study) -> Iterator[PageBlock]:
-    kind = study.settings.perspective
-    areas = sorted(study.deterministic().by_area(), key=lambda share: -share.expected[kind])
+def origin_chart(study: Study) -> Chart | None:
+    """The first alternative's mean loss by where the fire starts, if in more than one area."""
+    kind, parts = study.settings.perspective, study.once(breakdown)
+    areas = sorted(parts.by_area(), key=lambda share: -share.expected[kind])
     areas = [share for share in areas if share.expected[kind] > 0]
     if len(areas) < 2:
-        return
+        return None
     names: list[Text | str] = [share.name for share in areas]
-    values = [share.expected[kind] for share in areas]
+    scale = study.simulation().mean / parts.expected[kind]
+    values = [share.expected[kind] * scale for share in areas]
     if len(areas) > _AREAS_SHOWN + 1:
         rest = Text("{n} other areas", "{n} andra områden").format(n=len(areas) - _AREAS_SHOWN)
         names[_AREAS_SHOWN:], values[_AREAS_SHOWN:] = [rest], [sum(values[_AREAS_SHOWN:])]
     title = Text("Loss by where the fire starts", "Skada efter var branden börjar")
-    yield Charts([plots.ranking(title, phrases.expected_loss(study.settings), names, values)])
+    return plots.ranking(title, phrases.expected_loss(study.settings), names, values)
 
 
 def _alternatives(study: Study) -> Iterator[PageBlock]:
-    alternatives = study.site.alternatives
+    risks = {each.name: mean_risk(study, i) for i, each in enumerate(study.site.alternatives)}
     kinds, columns = _money_kinds(study), _figure_columns(study)
+    percents = (5, 50, 95) if intervals.is_given(study) else ()
+    has_base = any(risk.sample.varies for risk in risks.values())
+    fields = [
+        Field(words.MEAN, "figure"),
+        *(Field(f"{percent} %", "figure") for percent in percents),
+        *[Field(phrases.AT_BASE, "figure")] * has_base,
+        Field(Text("Worst credible loss, one fire", "Värsta trovärdiga skada, en brand"), "figure"),
+    ]
     yield Heading(phrases.expected_loss(study.settings))
     yield Table(
+        [Field(phrases.ALTERNATIVE, span=1 + columns - len(fields)), *fields],
         [
-            Field(phrases.ALTERNATIVE, span=1 + columns - len(kinds)),
-            *(Field(KIND_NAMES[kind], "figure") for kind in kinds),
-        ],
-        [
-            [each.name, *(study.deterministic(index).expected[kind] for kind in kinds)]
-            for index, each in enumerate(alternatives)
+            [
+                name,
+                risk.sample.mean,
+                *map(risk.sample.percentile, percents),
+                *[study.expected(index)] * has_base,
+                risk.worst_credible_loss,
+            ]
+            for index, (name, risk) in enumerate(risks.items())
         ],
     )
-    if len(alternatives) > 1:
-        yield Table(
-            [
-                Field(Text("With uncertainty", "Med osäkerhet"), span=columns - 4),
-                Field(Text("Mean", "Medelvärde"), "figure"),
-                *(Field(f"{percent} %", "figure") for percent in (5, 50, 95)),
-                Field(Text("Worst credible loss", "Värsta trovärdiga skada"), "figure"),
-            ],
-            [
-                [
-                    each.name,
-                    study.simulation(index).mean,
-                    *map(study.simulation(index).percentile, (5, 50, 95)),
-                    study.risk_profile(index).loss_at(study.settings.credible_frequency),
-                ]
-                for index, each in enumerate(alternatives)
-            ],
+    if has_base:
+        text = Text(
+            "The figures allow for the ranges of the inputs, except “At Base values”. That is the "
+            "deterministic result and the centre of the tornado, and it departs from the mean "
+            "where ranges are lopsided.",
+            "Siffrorna väger in intervallen för indata, utom ”Vid grundvärden”. Det är det "
+            "deterministiska resultatet och tornadodiagrammets mitt, och det avviker från "
+            "medelvärdet när intervallen är sneda.",
         )
+        yield Paragraph(text, "muted")
+    heading = Text("The mean, by type and by payer", "Medelvärdet, per skadeslag och betalare")
+    yield Table(
+        [
+            Field(heading, span=1 + columns - len(kinds)),
+            *(Field(KIND_NAMES[kind], "figure") for kind in kinds),
+        ],
+        [[name, *(risk.expected[kind] for kind in kinds)] for name, risk in risks.items()],
+    )

@@ -30,12 +30,13 @@ _NAMED = 5
 
 @dataclass(frozen=True)
 class Portfolio:
-    members: Sequence[Member]  # the largest expected loss first
+    members: Sequence[Member]  # the largest mean loss first
     left_out: Sequence[LeftOut]
     passed_over: Sequence[Path]
     independent: Sample
     in_step: Sample
-    profile: RiskProfile
+    profile: RiskProfile  # at Base
+    mean_profile: RiskProfile
 
     @property
     def settings(self) -> Settings:
@@ -44,11 +45,25 @@ class Portfolio:
 
     @property
     def expected(self) -> Amounts:
+        """At Base."""
         return {kind: math.fsum(m.expected[kind] for m in self.members) for kind in KINDS}
 
     @property
+    def mean(self) -> Amounts:
+        return {kind: math.fsum(m.mean[kind] for m in self.members) for kind in KINDS}
+
+    @property
+    def has_interval(self) -> bool:
+        """Not where most of the loss is at sites whose inputs nearly all lack a range."""
+        return self.in_step.varies and self.loss > 2 * self.loss_without_ranges
+
+    @property
+    def loss_without_ranges(self) -> float:
+        return math.fsum(member.loss for member in self.members if member.has_few_ranges)
+
+    @property
     def loss(self) -> float:
-        return self.expected[self.settings.perspective]
+        return self.mean[self.settings.perspective]
 
     def options(self) -> list[tuple[Member, Investment]]:
         """Every site's alternatives and simulated packages, with its baseline."""
@@ -84,7 +99,7 @@ def gather(
     """Raises FireRiskError if the sites differ in unit or perspective. There may be no members."""
     members: list[Member] = []
     left_out, passed_over = [], []
-    losses, profiles = LossSum(), ProfileSum()
+    losses, at_base, means = LossSum(), ProfileSum(), ProfileSum()
     job = partial(sites.analyse_file, perspective=perspective)
     with contextlib.closing(in_order(job, files, workers, sites.crashed)) as results:
         for done, result in enumerate(results, 1):
@@ -95,15 +110,15 @@ def gather(
                     results.close()
                     raise _mixed(members, files[done:], workers, perspective)
                 losses.add(result.strata)
-                profiles.add(result.profile)
+                at_base.add(result.profile)
+                means.add(result.mean_profile)
             elif isinstance(result, LeftOut):
                 left_out.append(result)
             else:
                 passed_over.append(result.file)
     members.sort(key=lambda member: -member.loss)
-    return Portfolio(
-        members, left_out, passed_over, losses.independent, losses.in_step, profiles.profile
-    )
+    sums = losses.independent, losses.in_step, at_base.profile, means.profile
+    return Portfolio(members, left_out, passed_over, *sums)
 
 
 def _basis(settings: Settings) -> tuple[str, Perspective]:

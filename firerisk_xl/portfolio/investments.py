@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from firerisk_xl.analysis.decisions.choice import choice
-from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_at_base
+from firerisk_xl.analysis.decisions.choice import choice, cuts_cover
+from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_of
 from firerisk_xl.analysis.decisions.investment import Appraisal
-from firerisk_xl.analysis.decisions.packages import Search, is_affordable, measures_of
+from firerisk_xl.analysis.decisions.packages import Search, measures_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import is_appraised
 
@@ -16,7 +16,8 @@ from firerisk_xl.analysis.valuation import is_appraised
 class Investment:
     """An alternative or a package against its site's baseline. The fields are keys of the JSON.
 
-    `amount` is the extra investment. It and `npv` are at Base, as are the last four fields.
+    `amount` is the extra investment. It, `npv`, `benefit_cost_ratio` and `irr` are at Base; the
+    last two fields are those of the mean cash flows.
     """
 
     alternative: str
@@ -33,6 +34,9 @@ class Investment:
     unacceptable: bool
     benefit_cost_ratio: float | None
     irr: float | None
+    cuts_cover: bool
+    benefit_cost_ratio_mean: float | None
+    irr_mean: float | None
 
 
 @dataclass(frozen=True)
@@ -53,10 +57,11 @@ def advice_of(study: Study) -> Advice | None:
 
     def investment(each: Appraisal) -> Investment:
         members = () if each is found.baseline else each.option.members
+        at_base, mean = each.flows.returns(), each.cash.returns()
         return Investment(
             alternative=each.option.name,
             baseline=found.baseline.option.name,
-            amount=each.investment,
+            amount=float(each.flows.investment[0]),
             npv=each.npv,
             npv_mean=each.mean,
             npv_p5=each.p5,
@@ -64,10 +69,13 @@ def advice_of(study: Study) -> Advice | None:
             robustness=each.robustness,
             amount_mean=each.mean_investment,
             measures=tuple(site.alternatives[member].name for member in members),
-            over_budget=not is_affordable(study.settings, each.investment),
-            unacceptable=verdict_at_base(each.option.model) is Verdict.UNACCEPTABLE,
-            benefit_cost_ratio=each.returns.benefit_cost_ratio,
-            irr=each.returns.irr,
+            over_budget=not each.is_within_budget,
+            unacceptable=verdict_of(study, each.option.model) is Verdict.UNACCEPTABLE,
+            benefit_cost_ratio=at_base.benefit_cost_ratio,
+            irr=at_base.irr,
+            cuts_cover=cuts_cover(study, each),
+            benefit_cost_ratio_mean=mean.benefit_cost_ratio,
+            irr_mean=mean.irr,
         )
 
     in_order = sorted(found.options, key=lambda e: (len(e.option.members), e.option.members))

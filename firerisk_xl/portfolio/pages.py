@@ -96,25 +96,18 @@ def _names(portfolio: Portfolio) -> Mapping[Path, str]:
 def _overview(portfolio: Portfolio) -> Page:
     settings, sample = portfolio.settings, portfolio.independent
     unit = phrases.a_year(settings)
+    if portfolio.has_interval:
+        unit += Text(
+            "; with 90 % probability between {low:amount} and {high:amount}, if the sites' "
+            "estimates err independently",
+            "; med 90 % sannolikhet mellan {low:amount} och {high:amount}, om anläggningarnas "
+            "skattningar slår fel oberoende av varandra",
+        ).format(low=sample.percentile(5), high=sample.percentile(95))
     figures = [
-        Figure(
-            Text("Expected annual loss", "Förväntad årlig skada"),
-            portfolio.loss,
-            unit + Text(", all sites at Base values", ", alla anläggningar vid grundvärden"),
-        ),
-        Figure(
-            Text("Allowing for uncertainty", "Med hänsyn till osäkerheten"),
-            sample.mean,
-            Text(
-                "{unit}; 90 % lies within {low:amount} to {high:amount} if the sites' estimates "
-                "err independently",
-                "{unit}; 90 % ligger inom {low:amount} till {high:amount} om anläggningarnas "
-                "skattningar slår fel oberoende av varandra",
-            ).format(unit=unit, low=sample.percentile(5), high=sample.percentile(95)),
-        ),
+        Figure(Text("Expected annual loss", "Förväntad årlig skada"), portfolio.loss, unit),
         Figure(
             _RARE_LOSS,
-            portfolio.profile.loss_at(RARE),
+            portfolio.mean_profile.loss_at(RARE),
             join(
                 filter(
                     None,
@@ -141,6 +134,14 @@ def _cautions(portfolio: Portfolio) -> Iterator[PageBlock]:
             "visar varför.",
         )
         yield Paragraph(text.format(n=len(portfolio.left_out)), "bad")
+    if share := portfolio.loss_without_ranges / (portfolio.loss or 1):
+        text = Text(
+            "Sites with {share:.0%} of the loss have a range for few or none of their inputs, so "
+            "the total is less sure than it seems.",
+            "Anläggningar med {share:.0%} av skadan har intervall för få eller inga av sina "
+            "indata, så summan är osäkrare än den verkar.",
+        )
+        yield Paragraph(text.format(share=share), "warning")
     if any(portfolio.duplicates()):
         text = Text(
             "Some files have the same site name, so a site may be counted twice. The sheet Checks "
@@ -155,7 +156,7 @@ def _site_chart(portfolio: Portfolio) -> Iterator[PageBlock]:
     shown, names = portfolio.members[:_CHARTED], _names(portfolio)
     if not portfolio.loss:
         return
-    title = Text("The sites at Base values", "Anläggningarna vid grundvärden")
+    title = Text("The sites' expected losses", "Anläggningarnas förväntade skador")
     losses = [member.loss for member in shown]
     if len(shown) < len(portfolio.members):
         title = Text(
@@ -167,7 +168,7 @@ def _site_chart(portfolio: Portfolio) -> Iterator[PageBlock]:
 
 
 def _interval(portfolio: Portfolio) -> Iterator[PageBlock]:
-    if not portfolio.in_step.varies or len(portfolio.members) < 2:
+    if not portfolio.has_interval or len(portfolio.members) < 2:
         return
     samples = [
         (Text("Errors independent", "Oberoende fel"), portfolio.independent),
@@ -198,7 +199,8 @@ def _interval(portfolio: Portfolio) -> Iterator[PageBlock]:
 
 
 def _ranking(portfolio: Portfolio) -> Page:
-    expected, whole, sample = portfolio.expected, portfolio.loss, portfolio.independent
+    expected, whole, sample = portfolio.mean, portfolio.loss, portfolio.independent
+    perspective = portfolio.settings.perspective
     kinds = [kind for kind in KINDS if expected[kind] or kind not in OPTIONAL_KINDS]
     rows: list[list[Content]] = [
         [
@@ -207,16 +209,20 @@ def _ranking(portfolio: Portfolio) -> Page:
             member.file.name,
             member.alternative if member.alternative != member.settings.name else None,
             member.loss / whole if whole else None,
-            *(member.expected[kind] for kind in kinds),
-            member.simulation.mean,
-            member.simulation.p5,
-            member.simulation.p95,
+            *(member.mean[kind] for kind in kinds),
+            *(
+                [None] * 2
+                if member.has_few_ranges
+                else (member.simulation.p5, member.simulation.p95)
+            ),
+            member.expected[perspective],
             member.rare_loss,
         ]
         for rank, member in enumerate(portfolio.members, 1)
     ]
     total: list[Content] = [None, phrases.TOTAL, None, None, 1 if whole else None]
-    total += [*(expected[kind] for kind in kinds), sample.mean, *map(sample.percentile, (5, 95))]
+    ends = [sample.percentile(percent) if portfolio.has_interval else None for percent in (5, 95)]
+    total += [*(expected[kind] for kind in kinds), *ends, portfolio.expected[perspective]]
     fields = [
         Field(Text("Rank", "Plats"), "count"),
         Field(_SITE),
@@ -224,34 +230,33 @@ def _ranking(portfolio: Portfolio) -> Page:
         Field(phrases.ALTERNATIVE),
         Field(phrases.SHARE, "percent"),
         *(Field(phrases.KIND_NAMES[k], "frequency" if k == "persons" else "amount") for k in kinds),
-        *(Field(heading, "amount") for heading in (_MEAN, "5 %", "95 %", _RARE_LOSS)),
+        *(Field(heading, "amount") for heading in ("5 %", "95 %", phrases.AT_BASE, _RARE_LOSS)),
     ]
     lead = Text(
-        "Expected loss a year of each site's first alternative: at Base values, which set the "
-        "rank, and then from its simulation. The total's 5 % and 95 % take the sites' errors as "
-        "independent; like its rare loss, they are not the sums of their columns.",
-        "Förväntad skada per år för varje anläggnings första alternativ: vid grundvärden, som "
-        "avgör platsen, och därefter från dess simulering. Summans 5 % och 95 % förutsätter att "
-        "anläggningarnas fel är oberoende; liksom dess sällsynta skada är de inte summor av sina "
-        "kolumner.",
+        "The mean expected loss a year of each site's first alternative, which sets the rank. “At "
+        "Base values” is the deterministic result. The total's 5 % and 95 % take the sites' errors "
+        "as independent; like its rare loss, they are not the sums of their columns.",
+        "Medelvärdet av den förväntade skadan per år för varje anläggnings första alternativ, som "
+        "avgör platsen. ”Vid grundvärden” är det deterministiska resultatet. Summans 5 % och 95 % "
+        "förutsätter att anläggningarnas fel är oberoende; liksom dess sällsynta skada är de inte "
+        "summor av sina kolumner.",
     )
-    table = Table(fields, rows, [*total, portfolio.profile.loss_at(RARE)])
+    table = Table(fields, rows, [*total, portfolio.mean_profile.loss_at(RARE)])
     widths = (5, 26, 18, 16, *[8] * (len(fields) - 5), 11)
     name = Text("Ranking", "Rangordning")
     return Page(name, _subtitle(portfolio), widths, [Paragraph(lead, "muted"), table], True)
 
 
 def _risk_profile(portfolio: Portfolio) -> Page | None:
-    profile = portfolio.profile
+    profile = portfolio.mean_profile
     if not len(profile.losses):
         return None
-    largest, often = float(profile.losses[-1]), float(profile.frequencies[0])
-    smallest = max(float(profile.losses[0]), largest / 10**_DECADES)
+    (smallest, largest), often = plots.losses_shown([profile]), float(profile.frequencies[0])
     loss = Text("Loss in one fire", "Skada i en brand")
     x = plots.log_axis(phrases.in_unit(loss, portfolio.settings), smallest * 0.99, largest * 1.01)
     rarest = max(float(profile.frequencies[-1]) / 2, often / 10**_DECADES)
     y = plots.frequency_axis(rarest, often * 1.05)
-    series = plots.staircase(phrases.AT_BASE, profile, x, y, look.NAVY)
+    series = plots.staircase(_MEAN, profile, x, y, look.NAVY)
     title = Text(
         "How often a loss is reached, all sites", "Hur ofta en skada nås, alla anläggningar"
     )
@@ -260,26 +265,20 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
     blocks: list[PageBlock] = [
         Paragraph(
             Text(
-                "How often a fire at any of the sites costs a given amount or more, at Base "
-                "values. A fire strikes one site, so the sites' frequencies add. Losses that one "
-                "site's fire causes at another are not included.",
+                "How often a fire at any of the sites costs a given amount or more, as a mean "
+                "over the inputs' ranges. A fire strikes one site, so the sites' frequencies add. "
+                "Losses that one site's fire causes at another are not included.",
                 "Hur ofta en brand vid någon av anläggningarna kostar ett visst belopp eller mer, "
-                "vid grundvärden. En brand drabbar en anläggning, så frekvenserna läggs ihop. "
+                "som medelvärde. En brand drabbar en anläggning, så frekvenserna läggs ihop. "
                 "Skador som en anläggnings brand vållar en annan ingår inte.",
             )
         ),
         Charts([Chart("xy", title, [series], x, y, legend="none", height=380)]),
         Table(
+            [Field(at_least, "typed"), Field(Text("How often", "Hur ofta"), span=2)],
             [
-                Field(at_least, "typed"),
-                Field(phrases.TIMES_A_YEAR, "frequency"),
-                Field(phrases.ONCE_IN, "figure"),
-            ],
-            [
-                [level, frequency, phrases.return_period(frequency)]
-                for level, frequency in zip(
-                    levels.tolist(), profile.frequency_of(levels).tolist(), strict=True
-                )
+                [level, phrases.how_often(often)]
+                for level, often in zip(levels.tolist(), profile.frequency_of(levels), strict=True)
             ],
         ),
     ]
@@ -338,6 +337,10 @@ def _remarks(member: Member, each: Investment) -> Iterator[Text]:
         yield Text("No change.", "Ingen ändring.")
     if each.over_budget:
         yield Text("Over the budget.", "Över budgeten.")
+    if each.cuts_cover:
+        yield Text("Lost cover is not counted.", "Sämre försäkring är inte medräknad.")
+    if each.measures and member.settings.risk_tolerance is not None:
+        yield Text("Risk-adjusted value, not money.", "Riskjusterat värde, inte pengar.")
     if each.unacceptable and is_recommended:
         yield Text(
             "No available choice meets the criteria: other measures are needed.",
@@ -381,6 +384,8 @@ def _investment_table(
         for member, each in pairs
     ]
     sums = sum(each.amount_mean for _, each in pairs), sum(each.npv_mean for _, each in pairs)
+    # A certainty equivalent is no money, and cannot be added to other sites' gains.
+    is_money = all(member.settings.risk_tolerance is None for member, _ in pairs)
     return Table(
         [
             Field(_SITE),
@@ -397,7 +402,9 @@ def _investment_table(
             Field(Text("Remark", "Anmärkning")),
         ],
         rows,
-        [phrases.TOTAL, None, None, *sums, *[None] * 7] if summed else None,
+        [phrases.TOTAL, None, None, sums[0], sums[1] if is_money else None, *[None] * 7]
+        if summed
+        else None,
     )
 
 
@@ -405,8 +412,8 @@ def _returns_table(pairs: list[tuple[Member, Investment]], names: Mapping[Path, 
     return Table(
         [Field(_SITE), Field(Text("Choice", "Val"), span=2), *returns.FIELDS],
         [
-            [names[m.file], each.alternative, *returns.cells(each.benefit_cost_ratio, each.irr)]
-            for m, each in pairs
+            [names[m.file], e.alternative, *returns.cells(e.benefit_cost_ratio_mean, e.irr_mean)]
+            for m, e in pairs
         ],
     )
 

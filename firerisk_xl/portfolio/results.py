@@ -12,7 +12,7 @@ from firerisk_xl.portfolio.investments import Advice
 
 
 def as_dict(portfolio: Portfolio) -> dict[str, Any]:
-    profile = portfolio.profile
+    profile, kind = portfolio.profile, portfolio.settings.perspective
     alternatives = [pair for pair in portfolio.options() if len(pair[1].measures) == 1]
     return {
         "format": JSON_FORMAT,
@@ -27,7 +27,7 @@ def as_dict(portfolio: Portfolio) -> dict[str, Any]:
                 "simulation": asdict(member.simulation),
                 "recommendation": _recommendation(member.advice) if member.advice else None,
             }
-            for member in portfolio.members
+            for member in sorted(portfolio.members, key=lambda each: -each.expected[kind])
         ],
         "total": {
             "expected_annual": portfolio.expected,

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.deterministic import Amounts
+from firerisk_xl.analysis.mean_risk import mean_risk
+from firerisk_xl.analysis.ranges import ranges
 from firerisk_xl.analysis.results import Simulation
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.study import Study
@@ -35,15 +37,17 @@ class Member:
     settings: Settings
     fingerprint: str
     alternative: str
-    expected: Amounts
+    expected: Amounts  # at Base
+    mean: Amounts
     simulation: Simulation
     rare_loss: float
+    has_few_ranges: bool
     advice: Advice | None
     warnings: tuple[Text, ...]
 
     @property
     def loss(self) -> float:
-        return self.expected[self.settings.perspective]
+        return self.mean[self.settings.perspective]
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,8 @@ class Analysed:
 
     member: Member
     strata: Floats
-    profile: RiskProfile
+    profile: RiskProfile  # at Base
+    mean_profile: RiskProfile
 
 
 @dataclass(frozen=True)
@@ -124,21 +129,23 @@ def _read(file: Path, perspective: Perspective | None) -> Site | None:
 
 
 def _analysed(file: Path, study: Study) -> Analysed:
-    sample, profile = study.simulation(), study.risk_profile()
+    sample, risk = study.simulation(), mean_risk(study)
     member = Member(
         file=file,
         settings=study.settings,
         fingerprint=study.site.fingerprint,
         alternative=study.site.alternatives[0].name,
         expected=study.deterministic().expected,
+        mean=risk.expected,
         simulation=Simulation(
             len(sample), sample.mean, sample.standard_error, *map(sample.percentile, (5, 50, 95))
         ),
-        rare_loss=profile.loss_at(RARE),
+        rare_loss=risk.profile().loss_at(RARE),
+        has_few_ranges=ranges(study).are_few,
         advice=advice_of(study),
         warnings=(*_told(study.site.problems), *spread_error.warnings(study)),
     )
-    return Analysed(member, strata(sample), profile)
+    return Analysed(member, strata(sample), study.risk_profile(), risk.profile())
 
 
 def _told(problems: Sequence[Problem]) -> tuple[Text, ...]:

@@ -6,18 +6,10 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.decisions.differences import Change
 from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import (
-    DEDUCTIBLE,
-    INDEMNITY_PERIOD,
-    INSURANCE_LIMIT,
-    WAITING_PERIOD,
-    Site,
-)
+from firerisk_xl.model.site import COVER, Site
 from firerisk_xl.problems import Problem, warning
 from firerisk_xl.sheets.checks import listed
 from firerisk_xl.text import Text, fold
-
-_COVER = (DEDUCTIBLE, INSURANCE_LIMIT, WAITING_PERIOD, INDEMNITY_PERIOD)
 
 
 def alternative_warnings(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
@@ -33,7 +25,7 @@ def alternative_warnings(site: Site, designs: Sequence[Design]) -> Iterator[Prob
 
 
 def _other_cover(site: Site, baseline: Design, design: Design, change: Change) -> Iterator[Problem]:
-    differing = [name for name in _COVER if ("site_wide", name) in change.touched]
+    differing = [name for name in COVER if ("site_wide", name) in change.touched]
     if differing and site.settings.perspective == "total":
         row = change.rows["site_wide", differing[0]] or baseline.site_wide[differing[0]]
         cell = site.quantities[row.quantity].cell

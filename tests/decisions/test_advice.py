@@ -21,7 +21,7 @@ def said(study):
 
 def test_the_summary_ends_in_it():
     study = study_of()
-    advice = recommendation(study)
+    advice = recommendation(study, columns=7)
     assert isinstance(advice[0], Heading)
     assert summary(study).blocks[-len(advice) :] == advice
 
@@ -29,29 +29,33 @@ def test_the_summary_ends_in_it():
 def test_the_gain_follows_from_the_figures_beside_it():
     study = study_of(alternatives="Sprinkler,500,10,,400,900", frequency="0.4,0.5,0.9")
     (panel,) = (block for block in recommendation(study) if isinstance(block, Figures))
-    investment, annual_cost, loss, gain = (figure.value for figure in panel.figures)
-    assert (investment, annual_cost, loss) == approx((600, 10, 24), rel=1e-3)
-    assert "500 at Base" in panel.figures[0].remark.en
-    assert "240 with “Today”" in panel.figures[2].remark.en
-    assert gain == approx((9 * loss - annual_cost) * ANNUITY - investment)
+    investment, annual_cost, fall, gain = (figure.value for figure in panel.figures)
+    assert (investment, annual_cost, fall) == approx((600, 10, 216), rel=1e-3)
+    assert gain == approx((fall - annual_cost) * ANNUITY - investment, rel=1e-4)
 
 
 @pytest.mark.parametrize(
     ("site", "phrases"),
     [
-        ({}, ["The best choice is “Sprinkler”.", "paid for itself in year 4"]),
+        ({}, ["best choice is “Sprinkler”.", "itself in year 4", "No estimate behind the loss"]),
+        ({"frequency": "0.4,0.5,0.6"}, ["The best choice is “Sprinkler”."]),
         (
             {"alternatives": "Sprinkler,5000,10"},
-            ["The best choice is “Today”.", f"net cost of {5000 - 170 * ANNUITY:,.0f}"],
+            ["best choice is “Today”.", f"net cost of {round(5000 - 170 * ANNUITY, -1):,.0f}"],
         ),
         (
             # It pays from 0.3 fires a year.
             {"alternatives": f"Sprinkler,{108 * ANNUITY},0", "frequency": UNIFORM},
-            ["On what is known today", "10 years is 70 %", "better is 30 %", "is “Fires a year”"],
+            [
+                "On what is known today",
+                "gain is above 0 is 70 %",
+                "first is 30 %",
+                "is “Fires a year”",
+            ],
         ),
         (
             {"alternatives": "Sprinkler,1200,0", "frequency": "0.4,0.5,3"},
-            ["is “Sprinkler”", "most likely value, it does not pay"],
+            ["is “Sprinkler”"],
         ),
         (
             {"Budget": 400},
@@ -100,5 +104,5 @@ def test_a_measure_barred_by_the_criteria_is_not_said_not_to_pay():
         Lower_FN_line=0.1,
     )
     text = said(study)
-    assert "The best choice is “Today”" in text and "leaves an unacceptable risk" in text
+    assert "best choice is “Today”" in text and "leaves an unacceptable risk" in text
     assert "No change is expected to pay" not in text

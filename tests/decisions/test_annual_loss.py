@@ -3,7 +3,8 @@ import pytest
 from pytest import approx
 from scipy.stats import poisson
 
-from firerisk_xl.analysis.decisions.annual_loss import PERIODS, compound, year_loss
+from firerisk_xl import analyse
+from firerisk_xl.analysis.decisions.annual_loss import PERIODS, compound, year_losses
 from tests.decisions.sites import study_of
 
 
@@ -47,6 +48,21 @@ def test_no_loss_at_all():
 
 def test_the_deductible_is_paid_for_each_fire_of_the_year():
     study = study_of("D,deductible,,,100,")
-    place = list(PERIODS).index(100)  # two fires of 0.2 a year
-    assert year_loss(study, 0, "owner").var[place] == approx(200, rel=0.002)
-    assert year_loss(study, 0, "insurer").var[place] == approx(1800, rel=0.002)
+    owner, insurer = year_losses(study, 0, "owner", "insurer")
+    # One year in 100 has two fires, of 0.2 a year.
+    assert (owner.at(100)[0], insurer.at(100)[0]) == approx((200, 1800), rel=0.002)
+
+
+@pytest.mark.parametrize("most_fires", [0.1, 3, 300])
+def test_the_fires_of_a_year_share_the_unknown_inputs(most_fires):
+    """With n fires, the year costs n times a cost that is uniform from 500 to 3,000."""
+    frequency = f"0,{most_fires},{most_fires / 0.4},uniform"
+    study = study_of(frequency=frequency, cost="500,1000,3000,uniform", Iterations=10_000)
+    fires = np.arange(1, 500)
+    chances = poisson.sf(fires, most_fires) / most_fires  # Poisson, with a uniform mean
+    for found in analyse(study.site).alternatives[0].bad_years:
+        exceeded = [
+            chances @ np.clip((3000 - found.total * factor / fires) / 2500, 0, 1)
+            for factor in (1.04, 0.96)
+        ]
+        assert exceeded[0] <= 1 / found.years <= (exceeded[1] if found.total else 1), found

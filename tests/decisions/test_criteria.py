@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from firerisk_xl.analysis.decisions.choice import choice
-from firerisk_xl.analysis.decisions.criteria import Lines, Verdict, acceptance, verdict_at_base
+from firerisk_xl.analysis.decisions.criteria import Lines, Verdict, acceptance, verdict_of
 from tests.decisions.sites import study_of, tables
 from tests.sites import problems_of
 
@@ -13,24 +13,24 @@ LINES = {"Reference_loss": 100, "Lower_loss_line": 1, "Upper_loss_line": 3}
 def test_each_zone_has_the_chance_of_its_frequencies():
     # A loss of 1000 may come 0.1 and 0.3 times a year, and comes 0.4 × frequency.
     study = study_of(frequency="0,0.5,1,uniform", Expected_loss_limit=240, **LINES)
-    found = acceptance(study, study.model()).judgements
+    found = acceptance(study, study.model())
     assert found["risk profile"].chances == approx((0.25, 0.5, 0.25), abs=1e-3)
     assert found["expected loss"].chances == approx((0.6, 0, 0.4), abs=1e-3)
     assert found["all"].chances == approx((0.25, 0.35, 0.4), abs=1e-3)
-    assert [each.at_base for each in found.values()] == [0, 1, 1]
+    assert [each.verdict for each in found.values()] == [0, 1, 1]
 
 
 def test_fn_lines_judge_the_persons():
     study = study_of(
         costs="P,destroyed,persons,,,10,", Upper_FN_line=10, Lower_FN_line=1, FN_line_slope=2
     )
-    assert verdict_at_base(study.model(0)) is Verdict.UNACCEPTABLE  # 0.2 against 0.1
-    assert verdict_at_base(study.model(1)) is Verdict.ALARP  # 0.02 against 0.01
+    assert verdict_of(study, study.model(0)) is Verdict.UNACCEPTABLE  # 0.2 against 0.1
+    assert verdict_of(study, study.model(1)) is Verdict.ALARP  # 0.02 against 0.01
 
 
 def test_a_risk_on_the_line_is_not_above_it():
     study = study_of(Expected_loss_limit=200, **LINES | {"Lower_loss_line": 2})
-    assert verdict_at_base(study.model()) is Verdict.ACCEPTABLE
+    assert verdict_of(study, study.model()) is Verdict.ACCEPTABLE
 
 
 def test_verdicts_against_a_check_of_every_loss():

@@ -89,16 +89,16 @@ def test_without_a_rate_nothing_is_appraised_and_the_user_is_told():
 def test_break_even_and_annual_total_cost():
     found = appraisals(study_of())[1]
     # 170 a year is worth 423 after three years and 539 after four.
-    assert (found.break_even, found.mean_break_even) == (4, 4)
+    assert found.cash.break_even() == 4
     assert found.annual_total_cost == approx(20 + 10 + 500 / ANNUITY)
-    assert appraisals(study_of(alternatives="Sprinkler,5000,10"))[1].break_even is None
+    assert appraisals(study_of(alternatives="Sprinkler,5000,10"))[1].cash.break_even() is None
 
 
 def test_the_timeline_starts_at_the_investment_and_ends_at_the_npv():
     found = appraisals(study_of(frequency=UNIFORM))[1]
     line = found.timeline()
     assert line.years == [0, 2, 4, 6, 8, 10]
-    assert np.array([line.p5, line.at_base, line.p95])[:, 0] == approx(-500)
+    assert np.array([line.p5, line.mean, line.p95])[:, 0] == approx(-500)
     assert line.p5[1] == approx((360 * 0.14 - 10) * (1 / 1.1 + 1 / 1.21) - 500, abs=0.3)
     assert (line.p5[-1], line.mean[-1], line.p95[-1]) == approx((found.p5, found.mean, found.p95))
 

@@ -1,9 +1,8 @@
 import pytest
 from pytest import approx
 
-from firerisk_xl.analysis.decisions.criteria import acceptance
 from firerisk_xl.analysis.decisions.investment import appraisals
-from firerisk_xl.analysis.decisions.life_safety import life_risk, sparing
+from firerisk_xl.analysis.decisions.life_safety import life_risk, persons_interval, sparing
 from firerisk_xl.analysis.study import Study
 from tests.decisions.sites import ANNUITY, study_of
 from tests.sites import site_of
@@ -31,7 +30,6 @@ def test_report_3105s_building(frequency, persons):
     }
     study = Study(site_of(sheets))
     assert life_risk(study, study.model()).persons == approx(persons, abs=5e-5)
-    assert study.once(acceptance, study.model()).persons.mean == approx(persons, abs=5e-5)
 
 
 def test_individual_risk_and_far():
@@ -66,9 +64,9 @@ def test_a_measure_that_spares_no_one_has_no_cost_a_person():
 
 
 def test_uncertain_persons_have_their_percentiles():
-    study = study_of(costs="N,destroyed,persons,,0,5,10,uniform")
-    sample = acceptance(study, study.model()).persons
-    assert (sample.mean, *map(sample.percentile, (5, 95))) == approx((1, 0.1, 1.9), abs=0.002)
+    study = study_of(costs="N,destroyed,persons,,0,1,10,uniform")
+    mean, ends = life_risk(study, study.model()).persons, persons_interval(study, study.model())
+    assert (mean, *ends) == approx((1, 0.1, 1.9), abs=0.002)
 
 
 def test_persons_carry_no_price():

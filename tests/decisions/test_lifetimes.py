@@ -10,7 +10,7 @@ from firerisk_xl import FireRiskError, analyse
 from firerisk_xl.analysis.appraisal import internal_rate_of_return, risk_adjusted_npv
 from firerisk_xl.analysis.decisions.information import information
 from firerisk_xl.analysis.decisions.investment import appraisals
-from firerisk_xl.analysis.decisions.packages import Search
+from firerisk_xl.analysis.decisions.packages import Search, finalists
 from firerisk_xl.analysis.decisions.switching import switching
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.excel.functions import appraisal as functions
@@ -71,10 +71,11 @@ def test_a_random_package_matches_its_ledger(seed):
     study = Study(site_of(with_lifetimes(rows, **given)))
     paid = [ledger(price, life, years) for price, life in zip(prices, lives, strict=True)]
     packages = {each.members: each for each in Search(study).packages}
+    simulated = {e.option.members: e for e in (*appraisals(study), *finalists(study))}
     for members, fall in {(1,): 180, (2,): 100, (1, 2): 190}.items():
         costs = sum(paid[m] - paid[0] + yearly(5 * m, years) for m in members)
         flows = yearly(fall, years) - costs
-        so_far, found = discounted(flows, rate).cumsum(), packages[members].flows
+        so_far, found = discounted(flows, rate).cumsum(), simulated[members].cash
         assert packages[members].npv == approx(so_far[-1], rel=1e-9)
         behind = np.flatnonzero(so_far < 0)
         assert found.break_even() == (behind[-1] + 1 if so_far[-1] > 0 else None)
@@ -150,9 +151,7 @@ def test_the_timeline_drops_at_each_renewal_and_ends_with_the_residual_value():
     line = appraisals(Study(site_of(with_lifetimes(SPRINKLER))))[1].timeline()
     so_far = discounted(yearly(170, 10) - ledger(500, 4, 10), 0.1).cumsum()
     assert line.years == [0, 2, 3, 4, 6, 7, 8, 9, 10]
-    assert np.array([line.at_base, line.mean, line.p5]) == approx(
-        np.tile(so_far[line.years], (3, 1))
-    )
+    assert np.array([line.mean, line.p5, line.p95]) == approx(np.tile(so_far[line.years], (3, 1)))
 
 
 @pytest.mark.slow

@@ -22,7 +22,7 @@ def by_members(study):
 
 def test_savings_multiply_and_costs_add():
     found = by_members(study_of(DRILL, BOTH))[1, 2]
-    assert (found.investment, found.annual_cost, found.risk) == approx((120, 3, 10))
+    assert (found.investment, found.risk) == approx((120, 10))
     assert found.npv == approx((190 - 3) * ANNUITY - 120)
 
 
@@ -53,7 +53,7 @@ def test_the_baselines_own_price_is_paid_once():
         Baseline="Now",
     )
     found = by_members(study)[2, 3]
-    assert (found.investment, found.annual_cost) == approx((120, 3))
+    assert (found.investment, found.npv) == approx((120, (150 - 3) * ANNUITY - 120))
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,6 @@ def test_the_baselines_own_price_is_saved_once(baseline, tidy, drill, extra):
     prices = f"Now,{baseline},{baseline}\nTidy,{tidy},{tidy},yes\nDrill,{drill},{drill},yes"
     study = study_of(DRILL + "\nF2,frequency,Tidy,,0.25,", prices, Baseline="Now")
     (package,) = finalists(study)
-    assert (package.investment, package.annual_cost) == approx((extra, extra))
     assert (package.mean_investment, package.mean_annual_cost) == approx((extra, extra))
 
 
@@ -198,13 +197,13 @@ def test_the_best_package_against_brute_force(count, is_complete):
     study, best = many_halls(count, 250)
     assert study.once(Search).is_complete is is_complete
     found = choice(study).best
-    assert found.investment <= 250
+    assert found.mean_investment <= 250
     assert found.npv == approx(best)
 
 
 def test_the_mean_decides_where_base_would_mislead():
     study = study_of(DRILL, "Sprinkler,700,0,yes\nDrill,20,0,yes", frequency="0.4,0.5,3")
-    assert max(Search(study).packages, key=lambda package: package.npv).members == (2,)
     found = choice(study)
+    assert max(found.options, key=lambda each: each.npv).option.name == "Drill"
     assert found.best.option.name == "Sprinkler + Drill"
     assert sum(found.chances) == approx(1)

@@ -79,27 +79,28 @@ def test_every_page_has_a_table_and_a_chart():
 def test_the_tables_hold_the_closed_forms():
     pages = pages_of(study_of(**EVERYTHING))
     npv = 179 * ANNUITY - 100
-    at_base, simulated, returns = rows_starting(pages["investments"], "Sprinkler")
-    assert returns[:3] == approx([180 * ANNUITY, 100 + ANNUITY, 180 * ANNUITY / (100 + ANNUITY)])
-    assert at_base == approx([20, 21 + 100 / ANNUITY, 180, 100, 1, npv, 1])
+    simulated, costs, returns = rows_starting(pages["investments"], "Sprinkler")
+    benefit, cost = 180 * ANNUITY, 100 + ANNUITY
+    assert returns[:3] == approx([benefit, cost, benefit / cost], rel=1e-4)
+    assert costs == approx([20, 21 + 100 / ANNUITY, 180, 100, 1], rel=1e-4)
     ends = [(360 * frequency - 1) * ANNUITY - 100 for frequency in (0.05, 0.95)]
     assert simulated[:3] == approx([npv, *ends], abs=2 * STRATUM)
     assert simulated[3] == approx(1 - (100 / ANNUITY + 1) / 360, abs=0.001)
-    assert rows_starting(pages["packages"], "Sprinkler + Drill")[0] == approx(
-        [160, 1, 10, 189 * ANNUITY - 160, "Acceptable"]
-    )
+    *figures, verdict = rows_starting(pages["packages"], "1. Sprinkler + Drill")[0]
+    assert figures == approx([160, 1, 10, 189 * ANNUITY - 160], rel=1e-4)
+    assert verdict == "Acceptable"
     # The expected loss passes 100 from 0.25 fires a year, and the lower line from 0.0375.
     assert rows_starting(pages["criteria"], "Today")[0] == approx(
         ["Unacceptable", 0.0375, 0.2125, 0.75], abs=0.001
     )
-    assert rows_starting(pages["life_safety"], "Today")[0] == approx(
-        [0.6, 0.6, 0.06, 1.14, 0.012], abs=0.001
-    )
+    *figures, individual = rows_starting(pages["life_safety"], "Today")[0]
+    assert (figures, individual) == (approx([0.6, 0.06, 1.14], abs=0.001), "once in 83 years")
     assert rows_starting(pages["protection"], "staff") == [
-        approx([0.6, 0.6, 200, 1, 200 * ANNUITY])
+        approx([0.6, 0.6, 200, 1, 200 * ANNUITY], rel=1e-4)
     ]
-    # Two burn-outs or more come in 1.75 % of the years, and three in 0.11 %.
-    assert [rows_starting(pages["bad_years"], n)[0][0] for n in (10, 100, 1000)] == [1e3, 2e3, 3e3]
+    # Two burn-outs or more come in 2.2 % of the years, three in 0.21 % and four in 0.017 %.
+    years = [rows_starting(pages["bad_years"], n)[0][0] for n in (10, 100, 1000)]
+    assert years == approx([1e3, 2e3, 3e3], rel=0.004)
     flips = rows_starting(pages["what_to_find_out"], "F")[1]
     assert flips[-2:] == [approx(3 / ANNUITY), "Sprinkler"]
 

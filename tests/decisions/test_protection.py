@@ -4,28 +4,58 @@ from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.study import Study
 from tests.sites import SIMPLE, site_of
 
+FIXED = SIMPLE | {
+    "Parameters": "Parameter,Base\nfrequency,1\nstaff,0.6\nsprinkler,0.95",
+    "Costs": "Outcome,Type,Base\nsmall,property,10\nmedium,property,20\ndestroyed,property,100",
+}
+
 
 def avoided(tables):
     return {(str(p.name), p.high): p.avoided for p in protections(Study(site_of(tables)))}
 
 
 def test_the_simple_tree_of_report_3113():
-    assert avoided(SIMPLE) == approx({("staff", 0.6): 15.6 - 10, ("sprinkler", 0.95): 15.6 - 14})
+    assert avoided(FIXED) == approx({("staff", 0.6): 15.6 - 10, ("sprinkler", 0.95): 15.6 - 14})
 
 
-def test_a_parameter_may_be_the_chance_of_failing():
+def test_the_gain_is_a_mean():
+    works, burn_out = (0.9 + 0.95 + 0.99) / 3, (50 + 100 + 200) / 3
+    gain = 0.4 * (1 - works) * (burn_out - 20)
+    assert list(avoided(SIMPLE).values()) == approx([gain + 4, gain], rel=1e-3)
+
+
+def test_a_parameter_that_is_the_chance_of_failing_does_not_name_the_protection():
     tree = "Node,Branch,Probability,Next\nS,fails,staff,destroyed\nS,works,,small"
-    assert avoided(SIMPLE | {"Tree": tree}) == approx({("staff", 0.4): 0.6 * 90})
+    assert avoided(FIXED | {"Tree": tree}) == approx({("S: works", 0.4): 0.6 * 90})
 
 
 def test_of_three_branches_only_the_best_counts_and_it_takes_all():
     tree = "Node,Branch,Probability,Next\nB,fast,0.5,small\nB,slow,0.3,medium\nB,late,,destroyed"
-    assert avoided(SIMPLE | {"Tree": tree}) == approx({("B: fast", 0.5): 5 + 6 + 20 - 10})
+    assert avoided(FIXED | {"Tree": tree}) == approx({("B: fast", 0.5): 5 + 6 + 20 - 10})
+
+
+def test_a_slow_brigade_is_no_protection_even_where_it_is_never_slow():
+    found = avoided(
+        FIXED
+        | {
+            "Areas": "Area\nA\nB",
+            "Parameters": """
+                Parameter,Area,Base
+                frequency,,1
+                origin,A,0.5
+                fast,,0.5
+                slow,,0.3
+                slow,B,0
+            """,
+            "Tree": "Node,Branch,Probability,Next\nB,a,fast,small\nB,b,slow,medium\nB,c,,destroyed",
+        }
+    )
+    assert found == approx({("fast", 0.5): (31 + 55) / 2 - 10})
 
 
 def test_kinds_of_fire_are_no_protection():
     tree = "Node,Branch,Probability,Next\nB,a,0.5,small\nB,b,0.3,medium\nB,c,0.2,destroyed"
-    assert avoided(SIMPLE | {"Tree": tree}) == {}
+    assert avoided(FIXED | {"Tree": tree}) == {}
 
 
 def test_barriers_and_a_system_that_one_area_lacks():

@@ -1,4 +1,5 @@
 import datetime as dt
+import textwrap
 
 import pytest
 from pytest import approx
@@ -6,7 +7,7 @@ from pytest import approx
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.hazards.matrix import Level
 from firerisk_xl.hazards.register import Register
-from firerisk_xl.hazards.scenarios import placed
+from firerisk_xl.hazards.scenarios import placed, whole_site
 from tests.engine.random_sites import as_sheets, random_site
 from tests.hazards.tables import TABLES
 from tests.sites import SIMPLE, problems_of, site_of
@@ -104,3 +105,33 @@ def test_the_simple_trees_scenarios_fall_in_their_classes():
 def test_the_placed_scenarios_hold_the_whole_expected_loss(seed):
     found, result = scenarios_of(as_sheets(random_site(seed)))
     assert sum(each.frequency * each.loss for each in found) == approx(result.expected["total"])
+
+
+def test_the_whole_site_is_rated_however_finely_it_is_divided():
+    halls = "Area\n" + "\n".join("ABCD")
+    origins = "".join(f"\n,origin,{hall},,,0.25," for hall in "ABC")
+    parameters = textwrap.dedent(SIMPLE["Parameters"]).strip() + origins
+    scenarios, _ = scenarios_of(SIMPLE | {"Areas": halls, "Parameters": parameters})
+    burn_outs = [each for each in scenarios if each.outcome == "destroyed"]
+    assert [each.rating.frequency.number for each in burn_outs] == [2] * 4
+    matrix = register_of({"Matrix classes": TABLES["Matrix classes"]}).matrix
+    found = {
+        (rating.consequence.number, rating.frequency.number): frequency
+        for rating, frequency in whole_site(scenarios, matrix).items()
+    }
+    assert found == approx({(3, 3): 0.02, (2, 5): 1})
+
+
+def test_fires_whose_cost_varies_are_divided_among_the_classes():
+    sheets = {
+        "Site": "Setting,Value\nFormat,2",
+        "Costs": """
+            Outcome,Type,Base,Variation
+            small,property,0
+            medium,property,0
+            destroyed,property,,Past
+        """,
+        "Losses": "Set,Amount\nPast,20\nPast,30\nPast,40\nPast,300",
+    }
+    found = sorted((each.loss, each.frequency) for each in scenarios_of(SIMPLE | sheets)[0])
+    assert found == [approx((30, 0.015)), approx((300, 0.005))]

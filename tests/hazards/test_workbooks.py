@@ -58,7 +58,7 @@ def test_the_matrix_shows_hazards_and_scenarios_in_their_cells(filled):
     run(filled)
     sheet = openpyxl.load_workbook(filled)["Risk matrix"]
     row = next(row for row in sheet if str(row[0].value).startswith("3 occasional"))
-    assert [cell.value for cell in row[2:7]] == [None, None, "6\nS1", "4", "1"]
+    assert [cell.value for cell in row[2:7]] == [None, None, "6\nS1\nWhole site", "4", "1"]
     assert len({cell.fill.fgColor.rgb for cell in row[2:7]}) == 3
 
 

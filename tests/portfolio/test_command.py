@@ -171,7 +171,7 @@ def test_earlier_outputs_in_the_folder_are_passed_over(folder):
     firerisk("share", folder / "Gamma.xlsx", "-o", folder / "client.xlsx", "--page", "Summary")
     for _ in range(2):
         done = firerisk("portfolio", folder, "-o", folder / "all.xlsx", "--jobs", 1)
-        assert "Total: 1,020 at Base" in done.stdout
+        assert "Total: 1,020 (1,020 at Base values)" in done.stdout
 
 
 def test_the_output_never_takes_a_sites_place(folder):

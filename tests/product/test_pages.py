@@ -32,8 +32,14 @@ def parts(path):
 def test_the_sheets_hold_the_figures_of_the_simple_tree(firerisk, simple):
     firerisk("run", simple)
     book = openpyxl.load_workbook(simple)
-    assert row_starting(book["Summary"], "Expected annual loss")[1] == pytest.approx(15.6)
-    assert row_starting(book["Summary"], "Worst credible loss")[1] == 100
+    mean = 6 + 0.4 * (20 + 0.16 / 3 * (350 / 3 - 20))
+    assert row_starting(book["Summary"], "Expected annual loss")[1] == pytest.approx(mean, 1e-3)
+    summary = rows(book["Summary"])
+    header = row_starting(book["Summary"], "Alternative", "Mean")
+    assert summary[summary.index(header) + 1][header.index("At Base values")] == pytest.approx(15.6)
+    # Of the 0.4 × 0.16 / 3 burn-outs a year, (200 − x)² / 15,000 cost more than x.
+    worst = 200 - (1e-4 / (0.4 * 0.16 / 3) * 15_000) ** 0.5
+    assert row_starting(book["Summary"], "Worst credible loss")[1] == pytest.approx(worst, 0.015)
     assert row_starting(book["Scenarios"], "Hall", "destroyed")[2:6] == pytest.approx(
         [0.02, 50, 100, 2]
     )
@@ -41,7 +47,7 @@ def test_the_sheets_hold_the_figures_of_the_simple_tree(firerisk, simple):
         ["staff", 0.4, 0.6, 0.8, 18.4, 12.8, 5.6 / 15.6, "> 20 %"]
     )
     assert "> 10 %" in row_starting(book["Sensitivity"], 2)
-    assert row_starting(book["Risk profile"], 20)[1:3] == pytest.approx([0.4, 2.5])
+    assert row_starting(book["Risk profile"], 20)[1] == "once in 2.5 years"
     assert "Parameters!F3" in row_starting(book["Values used"], "Hall", "staff")
     for name in book.sheetnames[len(SIMPLE) :]:
         assert re.search(

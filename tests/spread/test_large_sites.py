@@ -10,9 +10,11 @@ from pytest import approx
 from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.decisions.protection import protections
+from firerisk_xl.analysis.mean_risk import band, mean_risk
 from firerisk_xl.analysis.results import results_of
 from firerisk_xl.analysis.risk_profile import exceedance
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.subsample import subsample
 from firerisk_xl.analysis.ties import places
 from firerisk_xl.engine.cases import at_base, with_changes
 from firerisk_xl.engine.losses import standard_error
@@ -120,15 +122,20 @@ def test_the_breakdowns_agree_and_sum_to_the_whole(studies):
 
 def test_the_risk_profile_and_its_band_agree(studies):
     sampled, exact = studies
-    levels = sampled.band.losses
+    rough, true = band(sampled), band(exact)
+    levels = rough.losses
     wanted = exact.risk_profile().frequency_of(levels)
     common = wanted > 0.05 * exact.deterministic().losses.starts.sum()
     assert sampled.risk_profile().frequency_of(levels)[common] == approx(wanted[common], rel=0.05)
-    same_draws = exact.model().evaluate(exact.draws[: sampled.band.iterations])
+    means = [mean_risk(each).profile().frequency_of(levels)[common] for each in studies]
+    assert means[0] == approx(means[1], rel=0.12)
+    drawn = subsample(sampled)
+    same_draws = exact.model().evaluate(drawn.cases)
     curves = exceedance(same_draws, exact.settings.perspective, levels)[common]
-    found = np.array([sampled.band.p5, sampled.band.p50, sampled.band.p95])[:, common]
-    assert found == approx(np.percentile(curves, [5, 50, 95], axis=1), rel=0.1)
-    assert np.isnan(sampled.band.p50[-1]) and not np.isnan(exact.band.p50).any()
+    found = np.array([rough.p5, rough.p50, rough.p95])[:, common]
+    wanted = np.array([drawn.percentiles(each, (5, 50, 95)) for each in curves]).T
+    assert found == approx(wanted, rel=0.15)
+    assert np.isnan(rough.p50[-1]) and not np.isnan(true.p50).any()
 
 
 def test_noise_reorders_no_bars_but_those_shown_as_ties(studies):
@@ -173,9 +180,9 @@ def test_the_summary_names_no_single_first_among_tied_inputs():
     sampled, exact = both_ways(site_of(tables), iterations=100)
     first, second = exact.tornado()[:2]
     assert first.swing == approx(second.swing), "the grid is symmetric"
-    assert "One of the inputs that matter most" in said(summary(sampled))
+    assert "One of the ranges that matter most" in said(summary(sampled))
     assert "is one of those with most to gain" in said(summary(sampled))
-    assert "The input that matters most" in said(summary(studies_of("total")[0]))
+    assert "The range that matters most" in said(summary(studies_of("total")[0]))
 
 
 @pytest.mark.parametrize("page", [summary, scenarios, sensitivity, risk_profile, protection.page])

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_at_base
+from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_of
+from firerisk_xl.analysis.decisions.differences import hides_lost_cover
 from firerisk_xl.analysis.decisions.investment import Appraisal, appraisals
-from firerisk_xl.analysis.decisions.packages import finalists, is_affordable
+from firerisk_xl.analysis.decisions.packages import finalists
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of
 
@@ -19,7 +20,7 @@ class Choice:
 
     baseline: Appraisal
     options: list[Appraisal]
-    # Within the budget and, unless all those are, not unacceptable at Base.
+    # Those that are `available` and, unless all those are, not unacceptable.
     candidates: list[Appraisal]
     chances: list[float]  # that each candidate is the best
 
@@ -27,10 +28,20 @@ class Choice:
     def best(self) -> Appraisal:
         return self.candidates[0]
 
-    def chance_of_including(self, alternative: int) -> float:
-        """That the best candidate is this alternative, or a package with it."""
+    def chance_of_including(self, *alternatives: int) -> float:
+        """That the best candidate has all these alternatives among its members."""
         pairs = zip(self.candidates, self.chances, strict=True)
-        return sum(chance for each, chance in pairs if alternative in each.option.members)
+        return sum(chance for each, chance in pairs if {*alternatives} <= {*each.option.members})
+
+
+def cuts_cover(study: Study, appraisal: Appraisal) -> bool:
+    """Whether its value counts a lower premium, and not the insurance that is lost."""
+    baseline = study.model(baseline_of(study.site))
+    return hides_lost_cover(study.site, baseline.design, appraisal.option.model.design)
+
+
+def is_available(study: Study, appraisal: Appraisal) -> bool:
+    return appraisal.is_within_budget and not cuts_cover(study, appraisal)
 
 
 def choice(study: Study) -> Choice:
@@ -40,10 +51,10 @@ def choice(study: Study) -> Choice:
     options = sorted(
         [*singles, *study.once(finalists)], key=lambda each: (-each.mean, each is not baseline)
     )
-    affordable = [each for each in options if is_affordable(study.settings, each.investment)]
+    available = [each for each in options if is_available(study, each)]
     candidates = [
-        each for each in affordable if verdict_at_base(each.option.model) < Verdict.UNACCEPTABLE
-    ] or affordable
+        each for each in available if verdict_of(study, each.option.model) < Verdict.UNACCEPTABLE
+    ] or available
     highest = np.full(study.settings.iterations, -np.inf)
     winners = np.zeros(len(highest), np.intp)
     for place, candidate in enumerate(candidates):

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from firerisk_xl.faulttree.site_trees import SiteTrees
 from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import Barrier, Cost, Parameter, Route, Site
+from firerisk_xl.model.site import (
+    COVER,
+    DEDUCTIBLE,
+    WAITING_PERIOD,
+    Barrier,
+    Cost,
+    Parameter,
+    Route,
+    Site,
+)
 
 Row = Parameter | Cost | Barrier
 # A field of Design, and a key within it.
@@ -24,6 +34,19 @@ class Difference:
     before: int | None
     after: int | None
     areas: tuple[str, ...] = ()
+
+
+def hides_lost_cover(site: Site, before: Design, after: Design) -> bool:
+    """Whether `after` has less insurance, which the Perspective total does not count as a cost."""
+
+    def cover(design: Design, name: str) -> float:
+        row = design.site_wide.get(name)
+        if name in (DEDUCTIBLE, WAITING_PERIOD):
+            return -site.quantities[row.quantity].base if row else 0.0
+        return site.quantities[row.quantity].base if row else math.inf
+
+    is_cut = any(cover(after, name) < cover(before, name) for name in COVER)
+    return is_cut and site.settings.perspective == "total"
 
 
 def _rows(design: Design) -> dict[Place, Row]:

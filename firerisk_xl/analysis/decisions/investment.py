@@ -5,20 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from firerisk_xl.analysis.appraisal import annual_total_cost
-from firerisk_xl.analysis.decisions.cash_flows import CashFlows, Returns
+from firerisk_xl.analysis.decisions.cash_flows import CashFlows
 from firerisk_xl.analysis.simulation import Sample
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar, InputGroup, ends_of, input_groups, results_of
 from firerisk_xl.analysis.valuation import annuity_of, baseline_of, risk_values, terms_of
-from firerisk_xl.arrays import Floats
+from firerisk_xl.arrays import Flags, Floats
 from firerisk_xl.engine.cases import Cases, at_base
 from firerisk_xl.engine.model import Model
+from firerisk_xl.model.settings import Settings
 from firerisk_xl.model.site import Site
 
 _ROUNDING = 1e-12
@@ -94,6 +95,24 @@ def price_at_base(site: Site, alternative: int, kind: PriceKind) -> float:
     return 0.0 if quantity is None else site.quantities[quantity].base
 
 
+def mean_price(site: Site, alternative: int, kind: PriceKind) -> float:
+    quantity = getattr(site.alternatives[alternative], kind)
+    if quantity is not None and (distribution := site.quantities[quantity].distribution):
+        return float(distribution.mean)
+    return price_at_base(site, alternative, kind)
+
+
+def mean_investment(site: Site, members: tuple[int, ...]) -> float:
+    """What these cost at once, beyond the baseline."""
+    weights = price_weights(site, members, "investment")
+    return sum(weight * mean_price(site, each, "investment") for each, weight in weights.items())
+
+
+def is_affordable(settings: Settings, investment: Floats | float) -> Flags:
+    budget = math.inf if settings.budget is None else settings.budget
+    return np.asarray(investment - budget <= _ROUNDING * np.abs(investment))
+
+
 def cash_flows(option: Option, values: Values, before: Floats, after: Floats) -> CashFlows:
     """`before` and `after` are the baseline's risk values and the option's."""
     fall = before - after
@@ -125,69 +144,79 @@ class Timeline:
 
     years: list[float]
     steps: list[float]
-    at_base: Floats
     mean: Floats
     p5: Floats
     p95: Floats
 
 
 class Appraisal:
-    """An option's net present value against the baseline, at Base and over the simulation.
+    """An option against the baseline, over the simulation.
 
     `risks` are its risk values a year, [iterations]. `mean`, `p5`, `p95` and `robustness` describe
-    the simulated net present value, and `mean_…` are other means. All else is at Base.
+    the net present value, and `mean_…` are other means. With a risk tolerance those values are
+    certainty equivalents; `cash` always holds the mean flows in money, and `npv` is at Base.
     """
 
     def __init__(self, study: Study, option: Option, risks: Floats) -> None:
         self.option = option
         self._study, self._risks = study, risks
         site = study.site
-        base = at_base(site.quantities)
-        before = risk_values(study.model(baseline_of(site)), base)
-        after = risk_values(option.model, base)
-        self.flows = flows = cash_flows(option, base.values, before, after)
-        self.risk, self.fall = float(after[0]), float(flows.fall[0])
-        self.investment, self.annual_cost = float(flows.investment[0]), float(flows.annual_cost[0])
-        self.npv, self.break_even = float(flows.npv()[0]), flows.break_even()
+        base, baseline = at_base(site.quantities), study.model(baseline_of(site))
+        at_ends = (risk_values(model, base) for model in (baseline, option.model))
+        self.flows = cash_flows(option, base.values, *at_ends)
+        self.npv = float(self.flows.npv()[0])
 
-        flows = self._cash_flows()
+        flows = self.flows_in()
         sample = Sample(flows.npv())
         self.mean, self.p5, self.p95 = sample.mean, sample.percentile(5), sample.percentile(95)
         self.varies = sample.varies
         self.robustness = float(np.mean(sample.values > 0))
+        self.overrun = float(np.mean(~is_affordable(site.settings, flows.investment)))
         self.mean_risk = float(risks.mean())
-        self.mean_flows = flows.mean()
-        self.mean_investment = float(self.mean_flows.investment[0])
+        self.mean_flows = self.cash = flows.mean()
+        if site.settings.risk_tolerance is not None:
+            losses = (study.simulation_of(model).values for model in (baseline, option.model))
+            self.cash = cash_flows(option, study.ledger.prices, *losses).mean()
         self.mean_annual_cost = float(self.mean_flows.annual_cost[0])
-        self.mean_break_even = self.mean_flows.break_even()
+        # Exact, so that sampling error cannot tip a price over the budget.
+        self.mean_investment = mean_investment(site, option.members)
 
-    def _cash_flows(self, count: int | None = None) -> CashFlows:
+    def flows_in(self, count: int | None = None) -> CashFlows:
+        """In each iteration, or in the first `count`. Not kept, as a long run's are large."""
         ledger = self._study.ledger
         before = ledger.risks[baseline_of(self._study.site)]
         return cash_flows(self.option, ledger.prices, before[:count], self._risks[:count])
 
     def npvs(self, count: int | None = None) -> Floats:
-        """In each iteration, or in the first `count`. Not kept, as a long run's are large."""
-        return self._cash_flows(count).npv()
+        return self.flows_in(count).npv()
 
-    @cached_property
-    def returns(self) -> Returns:
-        return self.flows.returns()
+    @property
+    def is_within_budget(self) -> bool:
+        return bool(is_affordable(self._study.settings, self.mean_investment))
+
+    @property
+    def mean_loss(self) -> float:
+        return self._study.simulation_of(self.option.model).mean
+
+    @property
+    def cash_gain(self) -> float:
+        """The mean net present value in money, whatever the risk tolerance."""
+        return float(self.cash.npv()[0])
 
     @property
     def annualised_cost(self) -> float:
-        """The extra annual cost, and the extra investment with its renewals as an annuity."""
-        return float(self.flows.cost[0]) / annuity_of(self._study.settings)
+        """The mean extra annual cost, and extra investment with its renewals as an annuity."""
+        return float(self.cash.cost[0]) / annuity_of(self._study.settings)
 
     @property
     def annual_total_cost(self) -> float:
-        """The risk and the option's whole price, a year (report 3102, equation 15)."""
+        """The mean loss and the option's whole price, a year (report 3102, equation 15)."""
         site = self._study.site
         baseline = baseline_of(site)
-        price, (rate, horizon) = partial(price_at_base, site, baseline), terms_of(site.settings)
+        price, (rate, horizon) = partial(mean_price, site, baseline), terms_of(site.settings)
         lifetime = site.alternatives[baseline].lifetime
         own = annual_total_cost(
-            self.risk, price("investment"), horizon, rate, price("annual_cost"), lifetime
+            self.mean_loss, price("investment"), horizon, rate, price("annual_cost"), lifetime
         )
         return float(own) + self.annualised_cost
 
@@ -196,16 +225,14 @@ class Appraisal:
         last = _YEARS_IF_ENDLESS if horizon == math.inf else horizon
         step = next(step for step in (1, 2, 5, 10, 25) if last <= step * _YEARS_SHOWN)
         steps = sorted({*range(0, int(last), step), last, horizon})
-        flows, jumps = self._cash_flows(), set[float]()
+        flows, jumps = self.flows_in(), set[float]()
         for lifetime in filter(None, flows.investments):
             jumps |= {*range(int(lifetime), int(last), int(lifetime)), last}
         years = sorted({*steps, *jumps, *(year - 1 for year in jumps)})
         samples = (Sample(flows.cumulative(np.array([year], float))[0]) for year in years)
         p5, p95 = np.array([(each.percentile(5), each.percentile(95)) for each in samples]).T
-        base, mean = (
-            each.cumulative(np.array(years, float))[:, 0] for each in (self.flows, self.mean_flows)
-        )
-        return Timeline(years, steps, base, mean, p5, p95)
+        mean = self.mean_flows.cumulative(np.array(years, float))[:, 0]
+        return Timeline(years, steps, mean, p5, p95)
 
 
 def alternatives(study: Study) -> list[Option]:

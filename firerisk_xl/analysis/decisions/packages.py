@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
 
-from firerisk_xl.analysis.decisions.cash_flows import CashFlows
-from firerisk_xl.analysis.decisions.criteria import Verdict, verdicts
-from firerisk_xl.analysis.decisions.differences import Change, combined
+from firerisk_xl.analysis.decisions.criteria import share_of_limit
+from firerisk_xl.analysis.decisions.differences import Change, combined, hides_lost_cover
 from firerisk_xl.analysis.decisions.investment import (
     Appraisal,
     Option,
     cash_flows,
+    is_affordable,
+    mean_investment,
+    mean_price,
     name_of,
-    price_at_base,
 )
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import (
@@ -25,8 +27,7 @@ from firerisk_xl.analysis.valuation import (
     premium,
     risk_values,
 )
-from firerisk_xl.engine.cases import at_base
-from firerisk_xl.model.settings import Settings
+from firerisk_xl.engine.cases import at_means
 from firerisk_xl.model.site import Site
 from firerisk_xl.text import Text
 
@@ -37,26 +38,24 @@ _SEARCH_LIMITS, _SEARCH_LIMITS_IF_LARGE = (256, 3), (32, 1)
 _LARGE = 5_000  # events
 # A finalist takes as long to simulate as an alternative, so a site with few events gets more.
 _FINALIST_EVENTS, _FEWEST_FINALISTS, _MOST_FINALISTS = 2_000, 3, 8
+_NEAR_MISS = 1.5  # times what the criteria tolerate
 _STAGE = Text("Packages", "Åtgärdspaket")
 
 
 @dataclass(frozen=True)
 class Package:
-    """At Base, but for `npv_at_means`: the net present value with each input at its mean."""
+    """With each input at its mean, which screens many packages cheaply."""
 
     members: Members
     investment: float
-    annual_cost: float
     risk: float
     npv: float
-    npv_at_means: float
-    verdict: Verdict
-    flows: CashFlows = field(compare=False)  # its first case is Base
+    share_of_limit: float  # above 1, the criteria call it unacceptable
 
     @property
     def ranking_key(self) -> tuple[bool, float]:
         """Higher is better: first whether it meets the criteria, then its value."""
-        return self.verdict is not Verdict.UNACCEPTABLE, self.npv_at_means
+        return self.share_of_limit <= 1, self.npv
 
 
 def measures_of(site: Site) -> list[int]:
@@ -72,10 +71,6 @@ def is_large(study: Study) -> bool:
     return any(each.event_count > _LARGE or each.is_estimated for each in models)
 
 
-def is_affordable(settings: Settings, investment: float) -> bool:
-    return settings.budget is None or investment - settings.budget <= 1e-12 * abs(investment)
-
-
 class Search:
     """The search for the best package: exhaustive if `is_complete`, and else a beam search.
 
@@ -86,8 +81,12 @@ class Search:
     def __init__(self, study: Study) -> None:
         self._study = study
         site = study.site
-        self.measures = measures_of(site)
         self._baseline = baseline = study.model(baseline_of(site))
+        self.measures = [
+            each
+            for each in measures_of(site)
+            if not hides_lost_cover(site, baseline.design, study.model(each).design)
+        ]
         self._changes = {
             each: Change(site, baseline.design, study.model(each).design) for each in self.measures
         }
@@ -96,17 +95,9 @@ class Search:
             for first, second in combinations(self.measures, 2)
             if self._changes[first].conflicts_with(self._changes[second])
         ]
-        # Two cases: every input at Base, and every input at its mean.
-        self._cases = at_base(site.quantities, 2)
-        for index, quantity in enumerate(site.quantities):
-            if quantity.distribution:
-                self._cases.set(index, quantity.distribution.mean, 1)
+        self._cases = at_means(site.quantities)
         self._before = risk_values(baseline, self._cases)
-        self._prices = {
-            each: price_at_base(site, each, "investment")
-            - price_at_base(site, baseline_of(site), "investment")
-            for each in self.measures
-        }
+        self._prices = {each: mean_investment(site, (each,)) for each in self.measures}
         most, width = _SEARCH_LIMITS_IF_LARGE if is_large(study) else _SEARCH_LIMITS
         every = self._all_packages(most)
         self.is_complete = every is not None
@@ -138,7 +129,7 @@ class Search:
             """A lower bound on the extra investment of any package with these members."""
             site = self._study.site
             # A negative investment of the baseline's, such as a grant, is lost only once.
-            negative_baseline = min(price_at_base(site, baseline_of(site), "investment"), 0)
+            negative_baseline = min(mean_price(site, baseline_of(site), "investment"), 0)
             extra = sum(p for each, p in self._prices.items() if each in members or p < 0)
             return extra + negative_baseline * (len(self.measures) - 1)
 
@@ -165,7 +156,7 @@ class Search:
                 break
             by_value = sorted(level, key=lambda package: package.ranking_key, reverse=True)
             by_value_for_money = sorted(
-                level, key=lambda each: -each.npv_at_means / max(each.investment, 1e-9)
+                level, key=lambda each: -each.npv / max(each.investment, 1e-9)
             )
             kept = [package.members for package in (*by_value[:width], *by_value_for_money[:width])]
         return found
@@ -179,29 +170,31 @@ class Search:
             losses = option.model.evaluate(self._cases)
             after = losses.expected(settings.perspective) + premium(losses)
             flows = cash_flows(option, self._cases.values, self._before, after)
-            figures = (flows.investment[0], flows.annual_cost[0], after[0], *flows.npv())
-            investment, annual_cost, risk, npv, npv_at_means = map(float, figures)
-            verdict = Verdict(verdicts(losses)["all"][0])
-            found.append(
-                Package(members, investment, annual_cost, risk, npv, npv_at_means, verdict, flows)
-            )
+            investment, npv = mean_investment(self._study.site, members), float(flows.npv()[0])
+            found.append(Package(members, investment, float(after[0]), npv, share_of_limit(losses)))
         return found
 
 
 def finalists(study: Study) -> list[Appraisal]:
-    """The most promising packages and the best one at Base, simulated like the alternatives."""
+    """The most promising packages, simulated like the alternatives."""
     if not measures_of(study.site):
         return []
     search = study.once(Search)
     packages = [package for package in search.packages if len(package.members) > 1]
     if not packages:
         return []
-    chosen = packages[:1]
+    count = 1
     if not is_large(study):
         count = _FINALIST_EVENTS // study.model().event_count
         count = min(max(count, _FEWEST_FINALISTS), _MOST_FINALISTS)
-        best_at_base = max(packages, key=lambda package: (package.ranking_key[0], package.npv))
-        chosen = list(dict.fromkeys((*packages[:count], best_at_base)))
+    # The screening may be too strict with a package that only just fails the criteria.
+    near_misses = [
+        each
+        for each in packages[count:]
+        if each.share_of_limit <= _NEAR_MISS
+        and (each.npv > packages[0].npv or not packages[0].ranking_key[0])
+    ]
+    chosen = packages[:count] + near_misses[: math.ceil(count / 2)]
     options = [search.option(package.members) for package in chosen]
     risks = study.ledger_of([option.model for option in options]).risks
     return [Appraisal(study, *pair) for pair in zip(options, risks, strict=True)]

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.tornado import results_of
 from firerisk_xl.analysis.valuation import risk_values
+from firerisk_xl.arrays import Floats
+from firerisk_xl.engine.cases import Cases, at_means, complete
 from firerisk_xl.engine.fires import branch_quantity
 from firerisk_xl.engine.losses import standard_error
 from firerisk_xl.engine.model import Model
+from firerisk_xl.model.quantity import computing_order
 from firerisk_xl.text import Text, join
 
 _ROUNDING = 1e-10
+_CELLS = 2_000_000  # quantities × cases, at a time
+_STAGE = Text("Protection", "Skydd")
 
 
 @dataclass(frozen=True)
@@ -38,74 +42,105 @@ class Protection:
 
 @dataclass(frozen=True)
 class _Trial:
-    """One way to make a protection perfect, by these `changes` to quantities. Of trials with
-    equal `rivals`, only the one that avoids most loss is reported."""
+    """One way to make a protection perfect, by these `changes` to quantities. A system's trials
+    name its `node`, and the `branch` that is made certain."""
 
     name: Text | str
-    rivals: object
     works: list[float]
     changes: dict[int, float]
-    is_barrier: bool = False
+    node: object = None
+    branch: int = 0
 
 
 def protections(study: Study) -> list[Protection]:
-    """Of the first alternative at Base, the most valuable first."""
-    model, site = study.model(), study.site
-    trials = [*_systems(model), *_barriers(model)]
-    changes = [{}, *(trial.changes for trial in trials)]
-    found = results_of(site, model.expected_and_noise, changes, study.progress)
+    """Of the first alternative, the most valuable first.
+
+    The share of the loss that each avoids is found with the inputs at their means, and is applied
+    to the simulation's mean.
+    """
+    model, mean = study.model(), study.simulation().mean
+    # Where spread is sampled, every barrier that moves has its fires run again.
+    case = at_means(study.site.quantities, model.barrier_quantities if model.is_estimated else ())
+    values = complete(case, study.site.quantities, computing_order(study.site.quantities)).values
+    trials = [*_systems(model, values[:, 0]), *_barriers(model, values[:, 0])]
+    found = _results(study, model.expected_and_noise, case, trials)
     expected = risks = found[:, 0]
+    if not expected[0]:
+        return []
     errors = standard_error((found[1:, 1:] - found[0, 1:]).T)
-    if site.settings.risk_tolerance is not None:
-        risks = results_of(site, partial(risk_values, model), changes, study.progress)
-    best: dict[object, Protection] = {}
+    if study.settings.risk_tolerance is not None:
+        risks = _results(study, partial(risk_values, model), case, trials)
     gains = np.column_stack([expected[0] - expected[1:], risks[0] - risks[1:], errors])
-    for trial, (avoided, worth, error) in zip(trials, gains.tolist(), strict=True):
-        least = best[trial.rivals].avoided if trial.rivals in best else _ROUNDING * expected[0]
-        if avoided > least:
-            ends = min(trial.works), max(trial.works)
-            best[trial.rivals] = Protection(
-                trial.name, trial.is_barrier, *ends, avoided, worth, error
-            )
-    return sorted(best.values(), key=lambda protection: -protection.worth)
+    gains *= mean / expected[0]
+    success = _successes(trials, gains[:, 0])
+    return sorted(
+        (
+            Protection(each.name, each.node is None, min(each.works), max(each.works), *gain)
+            for each, gain in zip(trials, gains.tolist(), strict=True)
+            if gain[0] > _ROUNDING * mean and each.branch == success[each.node]
+        ),
+        key=lambda protection: -protection.worth,
+    )
 
 
-def _barriers(model: Model) -> Iterator[_Trial]:
+def _results(
+    study: Study, result: Callable[[Cases], Floats], case: Cases, trials: list[_Trial]
+) -> Floats:
+    """`result` of the case as it is, and then with each trial's changes."""
+    changes, found = [{}, *(each.changes for each in trials)], []
+    step = max(1, _CELLS // len(case.values))
+    for first in range(0, len(changes), step):
+        study.progress(_STAGE, first / len(changes))
+        part = changes[first : first + step]
+        cases = Cases(case.values.repeat(len(part), 1), case.moved.repeat(len(part), 1))
+        for column, change in enumerate(part):
+            for quantity, value in change.items():
+                cases.set(quantity, value, column)
+        found.append(result(cases))
+    return np.concatenate(found)
+
+
+def _successes(trials: list[_Trial], avoided: Floats) -> dict[object, int]:
+    """A tree does not say which branch of a node is success. It is the one that avoids most loss
+    in all places together, so a second best, such as a slow brigade, is never a protection."""
+    sums: dict[object, dict[int, float]] = {}
+    for trial, gain in zip(trials, avoided.tolist(), strict=True):
+        branches = sums.setdefault(trial.node, {})
+        branches[trial.branch] = branches.get(trial.branch, 0) + gain
+    return {node: max(branches, key=branches.__getitem__) for node, branches in sums.items()}
+
+
+def _barriers(model: Model, values: Floats) -> Iterator[_Trial]:
     for barrier in model.design.barriers:
-        if (holds := model.site.quantities[barrier.quantity].base) < 1:
+        if (holds := float(values[barrier.quantity])) < 1:
             name = (" → " if barrier.one_way else " | ").join((barrier.between, barrier.and_))
-            yield _Trial(name, barrier, [holds], {barrier.quantity: 1.0}, is_barrier=True)
+            yield _Trial(name, [holds], {barrier.quantity: 1.0})
 
 
-def _systems(model: Model) -> Iterator[_Trial]:
-    """The systems in the event trees. A tree does not say which branch is success, so each in
-    turn is made certain.
+def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
+    """The systems in the event trees, with each branch in turn made certain.
 
     A node with three or more branches and no remainder sorts fires by kind, and is no system.
     """
     site = model.site
-    # By the node's given branches: their quantities in each place, and its remainder if any.
-    nodes: dict[tuple[Text | str, ...], tuple[set[tuple[int, ...]], bool]] = {}
+    # By the names of a node's given branches: its quantities in each place, and the name of its
+    # remainder, if it has one.
+    nodes: dict[tuple[Text | str, ...], tuple[set[tuple[int, ...]], list[Text]]] = {}
     for leaf in site.leaves:
         tree = site.tree_of(leaf)
         for node in tree.order:
             given = [branch for branch in tree.nodes[node] if not branch.is_remainder]
-            has_remainder = len(given) < len(tree.nodes[node])
-            if given and (has_remainder or len(given) == 2):
+            rest = [join((node, b.name), ": ") for b in tree.nodes[node] if b.is_remainder]
+            if given and (rest or len(given) == 2):
                 names = tuple(b.parameter or join((node, b.name), ": ") for b in given)
-                places, _ = nodes.setdefault(names, (set(), has_remainder))
+                places, _ = nodes.setdefault(names, (set(), rest))
                 places.add(tuple(branch_quantity(model.design, leaf, b) for b in given))
-    for names, (places, has_remainder) in nodes.items():
-        bases = {place: [site.quantities[index].base for index in place] for place in places}
-        for chosen in range(len(names) + has_remainder):
-            # Past the last given branch comes the remainder: the parameters are then failures.
-            works = {p: [*base, max(1 - sum(base), 0)][chosen] for p, base in bases.items()}
+    for names, (places, rest) in nodes.items():
+        chances = {place: values[list(place)].tolist() for place in places}
+        for branch, name in enumerate((*names, *rest)):
+            works = {p: [*each, max(1 - sum(each), 0)][branch] for p, each in chances.items()}
             # Where it never works there is none, and installing one is another question.
             for is_there in (True, False):
                 if covered := [place for place in places if (works[place] > 0) == is_there]:
-                    yield _Trial(
-                        names[chosen] if chosen < len(names) else join(names, "; "),
-                        (names, is_there),
-                        [works[place] for place in covered],
-                        {q: float(i == chosen) for place in covered for i, q in enumerate(place)},
-                    )
+                    changes = {q: float(i == branch) for p in covered for i, q in enumerate(p)}
+                    yield _Trial(name, [works[place] for place in covered], changes, names, branch)

@@ -15,10 +15,10 @@ from firerisk_xl.pages.decisions.advice import recommendation
 __all__ = ["PAGES", "recommendation"]
 
 PAGES = (
-    PageKind("bad_years", "deterministic", bad_years.page),
+    PageKind("bad_years", "simulation", bad_years.page),
     PageKind("criteria", "simulation", criteria.page),
     PageKind("life_safety", "simulation", life_safety.page),
-    PageKind("protection", "deterministic", protection.page),
+    PageKind("protection", "simulation", protection.page),
     PageKind("investments", "simulation", investments.page),
     PageKind("packages", "simulation", packages.page),
     PageKind("what_to_find_out", "simulation", what_to_find_out.page),

@@ -6,9 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from firerisk_xl.analysis.decisions.annual_loss import PERIODS, RETURN_PERIODS, YearLoss, year_loss
+from firerisk_xl.analysis.decisions.annual_loss import (
+    PERIODS,
+    RETURN_PERIODS,
+    YearLoss,
+    year_losses,
+)
+from firerisk_xl.analysis.mean_risk import mean_risk
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.arrays import Floats
 from firerisk_xl.model.costs import Kind
 from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
@@ -17,14 +22,19 @@ from firerisk_xl.pages.phrases import KIND_NAMES, money
 from firerisk_xl.text import Text
 
 _COMPARED = (100, 1000, 10_000)
+_WHOSE = {
+    "total": Text("the whole loss", "hela skadan"),
+    "owner": Text("the owner's loss", "ägarens skada"),
+    "insurer": Text("the insurer's loss", "försäkringsgivarens skada"),
+}
 _PERIOD = Text("One year in", "Ett år av")
 _TERMS = Text(
     "VaR is the loss that is exceeded in at most one year in so many; one in 200 is the 99.5 % "
-    "level. TVaR is the mean loss of those worst years. All fires of a year are summed, with "
-    "every input at its Base value.",
+    "level. TVaR is the mean loss of those worst years. All fires of a year are summed. The "
+    "figures allow both for chance and for the ranges of the inputs.",
     "VaR är den skada som överskrids högst ett år av så många; ett av 200 är nivån 99,5 %. TVaR "
-    "är medelskadan under de värsta åren. Årets alla bränder summeras, med alla indata på sina "
-    "grundvärden.",
+    "är medelskadan under de värsta åren. Årets alla bränder summeras. Siffrorna väger in "
+    "både slumpen och intervallen för indata.",
 )
 _SHARED = Text(
     " The owner's and the insurer's bad years differ, so their figures need not add up to the "
@@ -35,13 +45,12 @@ _SHARED = Text(
 
 
 def page(study: Study) -> Page | None:
-    expected = study.deterministic().expected
+    expected = mean_risk(study).expected
     if not expected["total"]:
         return None
     is_shared = expected["owner"] > 0 and expected["insurer"] > 0
     kinds: list[Kind] = ["total", "owner", "insurer"] if is_shared else ["total"]
-    years = {kind: study.once(year_loss, 0, kind) for kind in kinds}
-    columns = [_at(x, RETURN_PERIODS) for year in years.values() for x in (year.var, year.tvar)]
+    years = dict(zip(kinds, year_losses(study, 0, *kinds), strict=True))
     blocks: list[PageBlock] = [
         Paragraph(_finding(study, years["total"])),
         *_chart(study, years),
@@ -54,11 +63,14 @@ def page(study: Study) -> Page | None:
                     for measure in ("VaR", "TVaR")
                 ),
             ],
-            list(zip(RETURN_PERIODS, *columns, strict=True)),
+            [[n, *(x for year in years.values() for x in _at(year, n))] for n in RETURN_PERIODS],
             total=[
                 Text("Any year, mean", "Alla år, medel"),
-                *(cell for year in years.values() for cell in (None, year.mean)),
+                *(cell for kind in kinds for cell in (None, expected[kind])),
             ],
+            caption=phrases.caption(
+                study, Text("The loss of a bad year", "Skadan under ett dåligt år")
+            ),
         ),
         Paragraph(_TERMS + _SHARED if is_shared else _TERMS, "muted"),
         *_alternatives(study),
@@ -67,20 +79,22 @@ def page(study: Study) -> Page | None:
     return Page(Text("Bad years", "Dåliga år"), subtitle, (26, *[11.5] * 6), blocks)
 
 
-def _at(values: Floats, periods: tuple[int, ...]) -> list[float]:
-    """Rounded to what the grid resolves."""
-    return [float(f"{value:.3g}") for value in values[np.searchsorted(PERIODS, periods)]]
+def _at(year: YearLoss, period: int) -> list[float]:
+    """VaR and TVaR, rounded to what the grid resolves."""
+    return [float(f"{value:.3g}") for value in year.at(period)]
 
 
 def _finding(study: Study, year: YearLoss) -> Text:
     settings = study.settings
-    hundred, thousand = (money(settings, loss) for loss in _at(year.var, (100, 1000)))
+    hundred, thousand = (money(settings, year.at(period)[0]) for period in (100, 1000))
     return Text(
         "Fires cost {mean} a year on average, but years differ. In 99 years of 100 the total loss "
         "is at most {hundred}, and in 999 of 1,000 at most {thousand}.",
         "Bränder kostar i genomsnitt {mean} per år, men åren är olika. 99 år av 100 är den totala "
         "skadan högst {hundred}, och 999 av 1\u00a0000 högst {thousand}.",
-    ).format(mean=money(settings, year.mean), hundred=hundred, thousand=thousand)
+    ).format(
+        mean=money(settings, mean_risk(study).expected["total"]), hundred=hundred, thousand=thousand
+    )
 
 
 def _chart(study: Study, years: dict[Kind, YearLoss]) -> Iterator[PageBlock]:
@@ -99,7 +113,7 @@ def _chart(study: Study, years: dict[Kind, YearLoss]) -> Iterator[PageBlock]:
         if year.var.any()
     ]
     loss = phrases.in_unit(Text("Loss in the year", "Skada under året"), study.settings)
-    x = plots.log_axis(Text("Return period, years", "Återkomsttid, år"), 1, PERIODS[-1])
+    x = plots.log_axis(Text("Return period, years", "Återkomsttid, år"), PERIODS[0], PERIODS[-1])
     y = plots.log_axis(loss, losses.min() * 0.99, losses.max() * 1.01)
     title = Text("The loss of a bad year (VaR)", "Skadan under ett dåligt år (VaR)")
     yield Charts(
@@ -111,8 +125,8 @@ def _alternatives(study: Study) -> Iterator[PageBlock]:
     if len(study.site.alternatives) < 2:
         return
     kind = study.settings.perspective
-    yield Heading(Text("The alternatives: ", "Alternativen: ") + KIND_NAMES[kind])
-    years = [study.once(year_loss, index, kind) for index in range(len(study.site.alternatives))]
+    yield Heading(Text("The alternatives: ", "Alternativen: ") + _WHOSE[kind])
+    years = [year_losses(study, index, kind)[0] for index in range(len(study.site.alternatives))]
     yield Table(
         [
             Field(phrases.ALTERNATIVE),
@@ -125,7 +139,7 @@ def _alternatives(study: Study) -> Iterator[PageBlock]:
             ),
         ],
         [
-            [alternative.name, *_at(year.var, _COMPARED), *_at(year.tvar, _COMPARED)]
+            [alternative.name, *(_at(year, n)[part] for part in (0, 1) for n in _COMPARED)]
             for alternative, year in zip(study.site.alternatives, years, strict=True)
         ],
     )

@@ -10,55 +10,47 @@ from firerisk_xl.analysis.decisions.criteria import (
     Verdict,
     acceptance,
     has_criteria,
-    iterations_judged,
     loss_lines,
 )
 from firerisk_xl.analysis.decisions.investment import Option
-from firerisk_xl.analysis.risk_profile import risk_profile
+from firerisk_xl.analysis.mean_risk import MeanRisk
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.engine.cases import at_base
+from firerisk_xl.analysis.subsample import subsample
 from firerisk_xl.model.costs import Kind
-from firerisk_xl.pages import look, phrases, plots
+from firerisk_xl.pages import intervals, look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.decisions import words
-from firerisk_xl.pages.phrases import money, shortened
+from firerisk_xl.pages.phrases import money
 from firerisk_xl.text import Text
 
 _CURVES = 7
 _BARS = 20
 _DECADES = 7
 _SHADES = {Verdict.ACCEPTABLE: look.TEAL, Verdict.ALARP: "#E3B93C", Verdict.UNACCEPTABLE: "#B23A48"}
-# Clear of the lines' own colours.
-_CURVE_COLOURS = (
-    look.NAVY,
-    look.BLUE,
-    "#8E5BA6",
-    look.ORANGE,
-    look.GREY,
-    "#C9A227",
-    look.PALE_BLUE,
-)
 
 
 def page(study: Study) -> Page | None:
     if not has_criteria(study.site):
         return None
     settings, options = study.settings, words.options_shown(study)
-    criteria = list(study.once(acceptance, options[0].model).judgements)
+    criteria = list(study.once(acceptance, options[0].model))
     blocks: list[PageBlock] = [
         Paragraph(
             Text(
                 "ALARP means that the risk can be borne, but should be cut where the cost is "
-                "reasonable. The verdict is at Base values, and the worst criterion decides it. "
-                "As the inputs are uncertain, each verdict also has a probability: its share of "
-                "{n:,} iterations.",
+                "reasonable. The verdict is on the mean risk, and the worst criterion decides it. "
+                "As the inputs are uncertain, the true risk may lie in another zone: each zone's "
+                "chance is its share of {n:,} iterations. Where a stricter verdict is more likely "
+                "than not, that one is given.",
                 "ALARP betyder att risken kan tolereras men bör minskas där kostnaden är rimlig. "
-                "Bedömningen gäller grundvärdena, och det sämsta kriteriet avgör. Eftersom indata "
-                "är osäkra har varje bedömning också en sannolikhet: dess andel av {n:,} "
-                "iterationer.",
-            ).format(n=iterations_judged(study))
+                "Bedömningen gäller riskens medelvärde, och det sämsta kriteriet avgör. Eftersom "
+                "indata är osäkra kan den verkliga risken ligga i en annan zon: varje zons "
+                "sannolikhet är dess andel av {n:,} iterationer. Om en strängare bedömning har "
+                "över 50 % sannolikhet är det den som anges.",
+            ).format(n=len(study.once(subsample).cases))
         ),
+        *intervals.caution(study),
         verdict_table(study, options, "all"),
         Charts([_chances(study, options[:_BARS])]),
     ]
@@ -70,7 +62,7 @@ def page(study: Study) -> Page | None:
         blocks += [verdict_table(study, options, "expected loss")] * (len(criteria) > 2)
     if lines := loss_lines(settings):
         loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), settings)
-        title = Text("The risk profile against the lines", "Riskprofilen mot linjerna")
+        title = Text("The mean risk profile against the lines", "Riskprofilen (medel) mot linjerna")
         blocks += [
             Heading(Text("Risk profile", "Riskprofil")),
             Paragraph(
@@ -80,7 +72,7 @@ def page(study: Study) -> Page | None:
                     + money(settings, lines.reference, exact=True),
                 )
             ),
-            *profiles(title, loss, options, settings.perspective, lines),
+            *profiles(study, title, loss, options, settings.perspective, lines),
             *[verdict_table(study, options, "risk profile")] * (len(criteria) > 2),
         ]
     if "persons" in criteria and len(criteria) > 2:
@@ -105,49 +97,52 @@ def rule(lines: Lines, what: Text) -> Text:
 
 
 def verdict_table(study: Study, options: Sequence[Option], criterion: Criterion) -> Table:
-    judged = [study.once(acceptance, option.model).judgements[criterion] for option in options]
+    judged = [study.once(acceptance, option.model)[criterion] for option in options]
     return Table(
         [
             Field(phrases.ALTERNATIVE),
-            Field(phrases.AT_BASE),
-            *(Field(name, "percent") for name in words.VERDICTS.values()),
+            Field(words.VERDICT),
+            *(
+                Field(Text("Chance: ", "Sannolikhet: ") + name, "percent")
+                for name in words.VERDICTS.values()
+            ),
         ],
         [
-            [option.name, words.verdict_cell(judgement.at_base), *judgement.chances]
+            [option.name, words.verdict_cell(judgement.verdict), *judgement.chances]
             for option, judgement in zip(options, judged, strict=True)
         ],
     )
 
 
 def _chances(study: Study, options: Sequence[Option]) -> Chart:
-    names = [shortened(option.name, 46) for option in options]
-    chances = [study.once(acceptance, each.model).judgements["all"].chances for each in options]
+    names = [option.name for option in options]
+    chances = [study.once(acceptance, each.model)["all"].chances for each in options]
     return Chart(
         "stacked bar",
-        Text("How likely each verdict is", "Hur trolig varje bedömning är"),
+        Text("The chance of each verdict", "Sannolikheten för varje bedömning"),
         [
             Series(name, names, [each[verdict] for each in chances], _SHADES[verdict])
             for verdict, name in words.VERDICTS.items()
         ],
         y=Axis("", "0%", low=0, high=1),
-        height=120 + 24 * len(options),
     )
 
 
 def profiles(
-    title: Text, axis: Text, options: Sequence[Option], kind: Kind, lines: Lines | None
+    study: Study,
+    title: Text,
+    axis: Text,
+    options: Sequence[Option],
+    kind: Kind,
+    lines: Lines | None,
 ) -> Iterator[PageBlock]:
-    """At Base. Of many options the first ones are drawn, and the last."""
+    """The mean profiles. Of many options the first ones are drawn, and the last."""
     shown = options if len(options) <= _CURVES else [*options[: _CURVES - 1], options[-1]]
-    found = (
-        (each.name, risk_profile(each.model.evaluate(at_base(each.model.site.quantities)), kind))
-        for each in shown
-    )
+    found = ((each.name, study.once(MeanRisk, each.model).profile(kind)) for each in shown)
     curves = [(name, profile) for name, profile in found if len(profile.losses)]
     if not curves:
         return
-    largest = max(profile.losses[-1] for _, profile in curves)
-    smallest = max(min(profile.losses[0] for _, profile in curves), largest / 10**_DECADES)
+    smallest, largest = plots.losses_shown([profile for _, profile in curves])
     x = plots.log_axis(axis, smallest * (1 if smallest == 1 else 0.99), largest * 1.01)
     assert x.low and x.high
     often = max(profile.frequencies[0] for _, profile in curves)
@@ -158,8 +153,8 @@ def profiles(
         rarely = min(rarely, lines.lower * (lines.reference / x.low) ** lines.slope / 2)
     y = plots.frequency_axis(rarely, often * 1.05)
     series = [
-        plots.staircase(name, profile, x, y, shade)
-        for (name, profile), shade in zip(curves, _CURVE_COLOURS, strict=False)
+        plots.staircase(name, profile, x, y, plots.colour_of(study, name))
+        for name, profile in curves
     ]
     yield Charts([Chart("xy", title, [*series, *_lines(lines, x, y)], x, y, height=420)])
 

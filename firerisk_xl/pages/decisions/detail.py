@@ -29,34 +29,35 @@ _ROUGH_ORDER = Text(
 
 
 def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
-    axis = phrases.in_unit(words.NPV, study.settings)
+    axis = phrases.in_unit(words.npv_name(study.settings), study.settings)
     line = appraisal.timeline()
     charts = [_over_time(study, axis, line, appraisal.varies)]
     if appraisal.varies:
-        title = Text("How likely each value is", "Hur troligt varje värde är")
+        title = Text("Uncertainty of the expected value", "Osäkerheten i det förväntade värdet")
         charts.append(plots.histogram(title, axis, Sample(appraisal.npvs())))
     yield Charts(charts)
-    yield _by_year(line, appraisal.varies)
+    yield _by_year(study, line, appraisal.varies)
     bars = npv_tornado(study, appraisal.option)
     bars = [bar for bar in bars[:_BARS] if bar.swing > 1e-9 * max(bars[0].swing, abs(bar.at_min))]
     if bars:
-        title = Text("What moves the net present value most", "Vad som påverkar kapitalvärdet mest")
+        title = Text(
+            "What moves the value most, from Base", "Vad som påverkar värdet mest, från Grund"
+        )
         yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv, study.site.quantities)])
         models = study.model(baseline_of(study.site)), appraisal.option.model
         if any(model.is_estimated for model in models):
             yield Paragraph(_ROUGH_ORDER, "muted")
 
 
-def _by_year(line: Timeline, varies: bool) -> Table:
-    rows: list[tuple[Text | str, list[float]]] = [(phrases.AT_BASE, line.at_base.tolist())]
+def _by_year(study: Study, line: Timeline, varies: bool) -> Table:
+    rows: list[tuple[Text | str, list[float]]] = [(words.MEAN, line.mean.tolist())]
     if varies:
-        rows += [(words.MEAN, line.mean.tolist())]
         rows += [("5 %", line.p5.tolist()), ("95 %", line.p95.tolist())]
     year, in_all = Text("Year {n}", "År {n}"), Text("Forever", "För alltid")
     shown = line.steps[1:]
     return Table(
         [
-            Field(words.NPV, span=_COLUMNS + 1 - len(line.steps)),
+            Field(words.npv_name(study.settings), span=_COLUMNS + 1 - len(line.steps)),
             *(Field(in_all if n == math.inf else year.format(n=n), "figure") for n in shown),
         ],
         [[name, *(values[line.years.index(n)] for n in shown)] for name, values in rows],
@@ -69,20 +70,19 @@ def _over_time(study: Study, axis: Text, line: Timeline, varies: bool) -> Chart:
     # Between renewals, each iteration's value is a straight line in the annuity factor.
     known = np.asarray(annuity_factor(rate, np.array(line.years, float)))
     wanted = np.asarray(annuity_factor(rate, years))
-    base, mean, low, high = (
-        np.interp(wanted, known, values).tolist()
-        for values in (line.at_base, line.mean, line.p5, line.p95)
+    mean, low, high = (
+        np.interp(wanted, known, values).tolist() for values in (line.mean, line.p5, line.p95)
     )
     x = years.tolist()
-    series = [Series(phrases.AT_BASE, x, base, look.NAVY)]
+    series = [Series(words.MEAN, x, mean, look.NAVY)]
     if varies:
         band = Series(Text("5 to 95 %", "5 till 95 %"), x, low, look.PALE_BLUE, "band", high)
-        series = [band, *series, Series(words.MEAN, x, mean, look.ORANGE, "dashed")]
+        series = [band, *series]
     return Chart(
         "xy",
-        Text("Value by the number of years", "Värde efter antal år"),
+        Text("Expected value over time", "Förväntat värde över tid"),
         series,
         Axis(_YEARS, "0", low=0, high=horizon, step=line.steps[1]),
-        plots.linear_axis(axis, min(0, *low, *base, *mean), max(0, *high, *base, *mean)),
+        plots.linear_axis(axis, min(0, *low, *mean), max(0, *high, *mean)),
         height=290,
     )

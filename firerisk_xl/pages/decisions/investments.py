@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from firerisk_xl.analysis.decisions.choice import cuts_cover
 from firerisk_xl.analysis.decisions.differences import Change, Difference
 from firerisk_xl.analysis.decisions.investment import Appraisal, appraisals
-from firerisk_xl.analysis.decisions.packages import is_affordable
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.site import Route
-from firerisk_xl.pages import phrases, plots, spread_remarks
+from firerisk_xl.pages import intervals, phrases, plots, spread_remarks
 from firerisk_xl.pages.blocks import (
     Charts,
     Content,
@@ -25,10 +25,13 @@ from firerisk_xl.pages.blocks import (
 from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.decisions import returns, words
 from firerisk_xl.pages.decisions.detail import detail
+from firerisk_xl.pages.look import Tone
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.text import Text, join
 
-WIDTHS = (27, *[9.5] * 8)
+WIDTHS = (11, 25, *[9.5] * 7)
+
+OVERRUN = Text("Chance of overrun", "Risk för överdrag")
 
 _DETAILED = 8
 _BARS = 10
@@ -73,87 +76,98 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
     yield Paragraph(
         Text(
             "Each alternative is set against {baseline}, {over} at a discount rate of "
-            "{rate:.10g} %. Its net present value is what the smaller risk is worth today, less "
-            "its extra costs. Above 0, it pays.",
+            "{rate:.10g} %. Its value is what the smaller risk is worth today, less its extra "
+            "costs. Above 0, it is worth taking. The figures are means that allow for the ranges "
+            "of the inputs, with fires at their long-run average.",
             "Varje alternativ ställs mot {baseline}, {over} med kalkylräntan {rate:.10g} "
-            "%. Dess kapitalvärde är vad den mindre risken är värd i dag, minus dess extra "
-            "kostnader. Över 0 lönar det sig.",
+            "%. Dess värde är vad den minskade risken är värd i dag, minus de extra kostnaderna. "
+            "Över 0 är det värt att genomföra. Siffrorna är medelvärden som väger in intervallen "
+            "för indata, och bränderna räknas som sitt långsiktiga genomsnitt.",
         ).format(
             baseline=words.quoted(found[baseline].option.name),
             over=words.over_horizon(settings),
             rate=100 * (settings.discount_rate or 0),
         )
     )
-    yield from words.risk_attitude(study, found[baseline].risk, study.expected(baseline))
+    yield from words.risk_attitude(study)
+    yield from intervals.caution(study)
     yield Charts([_comparison(study, ranked[:_BARS])])
-    yield Heading(phrases.AT_BASE)
-    yield _at_base(study, found, found[baseline])
-    yield Heading(Text("Net present value, with uncertainty", "Kapitalvärde, med osäkerhet"))
-    yield simulated(study, ranked)
-    yield from spread_remarks.on_appraisals(study, ranked)
+    yield from values(study, ranked)
+    yield Heading(Text("Losses and costs", "Skador och kostnader"))
+    yield _costs(study, found, found[baseline])
     yield Paragraph(
         Text(
-            "Robustness is the share of iterations in which the alternative pays. The total cost "
-            "a year is the risk, the running cost and the investment as an annuity. A dash means "
-            "that it has not broken even at the horizon.",
-            "Robustheten är andelen iterationer där alternativet lönar sig. Totalkostnaden per år "
-            "är risken, driftkostnaden och investeringen som annuitet. Ett streck betyder att det "
-            "inte har gått jämnt upp vid tidshorisonten.",
+            "The total cost a year is the expected loss, the running cost and the investment as "
+            "an annuity.",
+            "Totalkostnaden per år är den förväntade skadan, driftkostnaden och investeringen som "
+            "annuitet.",
         ),
         "muted",
     )
-    yield from returns.section(study.site, [(each.option.members, each.flows) for each in ranked])
+    yield from returns.section(study.site, [(each.option.members, each.cash) for each in ranked])
 
 
-def _at_base(study: Study, found: list[Appraisal], baseline: Appraisal) -> Table:
+def _costs(study: Study, found: list[Appraisal], baseline: Appraisal) -> Table:
+    has_budget = study.settings.budget is not None
+
     def against(each: Appraisal) -> list[Content]:
-        if each is baseline:
-            return [None] * 5
-        return [each.fall, each.investment, each.annual_cost, each.npv, _year(each.break_even)]
+        fall, overrun = float(each.cash.fall[0]), [each.overrun] * has_budget
+        figures: list[Content] = [fall, each.mean_investment, each.mean_annual_cost, *overrun]
+        return [None] * len(figures) if each is baseline else figures
 
     return Table(
         [
-            Field(phrases.ALTERNATIVE, span=2),
-            Field(words.risk_name(study.settings), "figure"),
-            Field(Text("Total cost a year", "Totalkostnad per år"), "figure"),
-            Field(Text("Fall in risk a year", "Minskad risk per år"), "figure"),
-            Field(words.EXTRA_INVESTMENT, "figure"),
-            Field(words.EXTRA_ANNUAL_COST, "figure"),
-            Field(words.NPV, "figure"),
-            Field(_BREAK_EVEN, "year"),
+            Field(phrases.ALTERNATIVE, span=4 - has_budget),
+            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
+            Field(Text("Total cost a year", "Totalkostnad per år"), "amount"),
+            Field(Text("Fall in loss a year", "Minskad skada per år"), "amount"),
+            Field(words.EXTRA_INVESTMENT, "amount"),
+            Field(words.EXTRA_ANNUAL_COST, "amount"),
+            *[Field(OVERRUN, "percent")] * has_budget,
         ],
-        [[each.option.name, each.risk, each.annual_total_cost, *against(each)] for each in found],
+        [[e.option.name, e.mean_loss, e.annual_total_cost, *against(e)] for e in found],
     )
 
 
-def _year(year: int | None) -> Content:
-    return _NEVER if year is None else year
+def values(study: Study, ranked: Sequence[Appraisal]) -> Iterator[PageBlock]:
+    """A table of these options' net present values, with its heading and its key."""
+    is_adjusted = study.settings.risk_tolerance is not None
 
+    def row(each: Appraisal) -> list[Content | Marked]:
+        name = join([each.option.name])
+        if not each.is_within_budget:
+            name += Text(" (over the budget)", " (över budgeten)")
+        if is_unfair := cuts_cover(study, each):
+            name += Text(" (lost cover not counted)", " (sämre försäkring inte medräknad)")
+        tone: Tone = "plain" if is_unfair or not each.mean else "good" if each.mean > 0 else "bad"
+        figures = [each.p5, each.p95, each.robustness, *[each.cash_gain] * is_adjusted]
+        year = each.cash.break_even()
+        return [name, Marked(each.mean, tone), *figures, _NEVER if year is None else year]
 
-def simulated(study: Study, ranked: Sequence[Appraisal]) -> Table:
-    def name(each: Appraisal) -> Text | str:
-        if is_affordable(study.settings, each.investment):
-            return each.option.name
-        return join((each.option.name, Text("(over the budget)", "(över budgeten)")), " ")
-
-    return Table(
+    yield Heading(words.npv_name(study.settings))
+    yield Table(
         [
-            Field(phrases.ALTERNATIVE, span=4),
-            *(Field(heading, "figure") for heading in (words.MEAN, "5 %", "95 %")),
+            Field(phrases.ALTERNATIVE, span=4 - is_adjusted),
+            *(Field(heading, "amount") for heading in (words.MEAN, "5 %", "95 %")),
             Field(words.ROBUSTNESS, "percent"),
+            *[Field(Text("Net gain in money", "Nettovinst i pengar"), "amount")] * is_adjusted,
             Field(_BREAK_EVEN, "year"),
         ],
-        [
-            [
-                name(each),
-                Marked(each.mean, "good" if each.mean > 0 else "bad" if each.mean else "plain"),
-                each.p5,
-                each.p95,
-                each.robustness,
-                _year(each.mean_break_even),
-            ]
-            for each in ranked
-        ],
+        list(map(row, ranked)),
+    )
+    yield from spread_remarks.on_appraisals(study, ranked)
+    yield Paragraph(
+        Text(
+            "Robustness is the chance that this value is above 0, given the ranges of the inputs. "
+            "It is not the chance of getting the money back, which depends on the fires that "
+            "come. The year of breaking even also counts fires at their long-run average; a dash "
+            "means not within the horizon.",
+            "Robustheten är sannolikheten att värdet är större än 0, med de angivna intervallen. "
+            "Den är inte sannolikheten att få tillbaka pengarna, för den beror på vilka bränder "
+            "som inträffar. Också året då det går jämnt upp räknar bränderna som sitt långsiktiga "
+            "genomsnitt; ett streck betyder inte inom tidshorisonten.",
+        ),
+        "muted",
     )
 
 
@@ -164,7 +178,7 @@ def _comparison(study: Study, ranked: list[Appraisal]) -> Chart:
             "What each alternative is worth: the mean, and 5 to 95 %",
             "Vad varje alternativ är värt: medelvärde och 5 till 95 %",
         ),
-        phrases.in_unit(words.NPV, study.settings),
+        phrases.in_unit(words.npv_name(study.settings), study.settings),
         names,
         [(each.p5, each.mean, each.p95) for each in ranked],
         [plots.colour_of(study, name) for name in names],
@@ -181,7 +195,14 @@ def _differences(study: Study, index: int) -> Iterator[PageBlock]:
             for side in (Text("From: ", "Från: "), Text("To: ", "Till: "))
             for end in ends
         ]
-        yield Table([Field(Text("What differs", "Vad som skiljer"), span=3), *fields], rows)
+        yield Table(
+            [
+                Field(words.CODE, for_client=False),
+                Field(Text("What differs", "Vad som skiljer"), span=2),
+                *fields,
+            ],
+            rows,
+        )
     if change.routes is not None:
         text = Text(
             "Routes go from {before} to {after}.", "Flödena går från {before} till {after}."
@@ -199,12 +220,10 @@ def _differences(study: Study, index: int) -> Iterator[PageBlock]:
 def _difference(study: Study, difference: Difference) -> list[Content]:
     quantities = study.site.quantities
     rows = [quantities[i] for i in (difference.before, difference.after) if i is not None]
-    label = (
-        min(rows, key=lambda each: bool(each.alternative)).label
-        + " ["
-        + join((each.code + remark_on(each) for each in rows), " → ")
-        + "]"
-    )
+    label = min(rows, key=lambda each: bool(each.alternative)).label
+    remarks = list(dict.fromkeys(map(remark_on, rows)))
+    if any(each.en for each in remarks):
+        label += join((each if each.en else Text(" (fixed)", " (fast)") for each in remarks), " →")
     if difference.areas and len(difference.areas) < len(study.site.leaves):
         more = ", …" * (len(difference.areas) > _AREAS_NAMED)
         label += Text(", in ", ", i ") + join(difference.areas[:_AREAS_NAMED]) + more
@@ -215,7 +234,8 @@ def _difference(study: Study, difference: Difference) -> list[Content]:
         each = quantities[index]
         return [each.low, each.base, each.high] if each.is_uncertain else [None, each.base, None]
 
-    return [label, *figures(difference.before), *figures(difference.after)]
+    codes = " → ".join(each.code for each in rows)
+    return [codes, label, *figures(difference.before), *figures(difference.after)]
 
 
 def _routes(routes: Sequence[Route]) -> Text:

@@ -7,19 +7,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from firerisk_xl.analysis.decisions.choice import Choice, choice
-from firerisk_xl.analysis.decisions.criteria import has_criteria
-from firerisk_xl.analysis.decisions.investment import PriceKind, name_of, replacing_baseline
-from firerisk_xl.analysis.decisions.packages import Search, finalists, measures_of
+from firerisk_xl.analysis.decisions.criteria import has_criteria, verdict_of
+from firerisk_xl.analysis.decisions.investment import Appraisal, PriceKind, replacing_baseline
+from firerisk_xl.analysis.decisions.packages import Members, Search, finalists, measures_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of
-from firerisk_xl.pages import look, phrases, plots, spread_remarks
+from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series
 from firerisk_xl.pages.decisions import investments, returns, words
 from firerisk_xl.pages.decisions.detail import detail
 from firerisk_xl.text import Text, join
 
-_LISTED = 12
+_LISTED = 10
 _CONFLICTS_NAMED = 10
 _PRICES: dict[PriceKind, Text] = {
     "investment": Text("investment", "investeringen"),
@@ -28,23 +28,17 @@ _PRICES: dict[PriceKind, Text] = {
 
 
 def page(study: Study) -> Page | None:
-    if not measures_of(study.site):
+    if not measures_of(study.site) or not study.once(Search).measures:
         return None
     search, found = study.once(Search), study.once(choice)
     blocks: list[PageBlock] = [Paragraph(join(_method(study, search), " "))]
     blocks += map(Paragraph, _replaced_prices(study, search))
     if search.packages:
-        blocks += [Charts([_chart(study, search, found)]), Heading(phrases.AT_BASE)]
-        blocks.append(_table(study, search))
-        leading = sorted(search.packages[:_LISTED], key=lambda package: -package.npv)
-        blocks += returns.section(study.site, [(each.members, each.flows) for each in leading])
+        listed = _leading(search, found)
+        blocks += [Charts([_chart(study, search, found, listed)]), _table(study, listed)]
     if simulated := sorted(study.once(finalists), key=lambda each: -each.mean):
-        heading = Text(
-            "The leading packages: net present value, with uncertainty",
-            "De främsta paketen: kapitalvärde, med osäkerhet",
-        )
-        blocks += [Heading(heading), investments.simulated(study, simulated)]
-        blocks += spread_remarks.on_appraisals(study, simulated)
+        blocks += investments.values(study, simulated)
+        blocks += returns.section(study.site, [(e.option.members, e.cash) for e in simulated])
         best = found.best if found.best in simulated else simulated[0]
         blocks += [Heading(words.against(best.option.name, found.baseline.option.name))]
         blocks += detail(study, best)
@@ -61,12 +55,17 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
     if settings.budget is not None:
         text = Text("The budget is {budget}.", "Budgeten är {budget}.")
         yield text.format(budget=phrases.money(settings, settings.budget, exact=True))
+    within = (
+        Text(" that the budget allows", " som ryms i budgeten")
+        if settings.budget is not None
+        else ""
+    )
     if not search.packages:
         text = Text("No measure fits within it.", "Ingen åtgärd ryms inom den.")
     elif search.is_complete:
         text = Text(
-            "All possible choices among the {measures} measures were tried ({n}).",
-            "Alla möjliga val bland de {measures} åtgärderna prövades ({n}).",
+            "Every choice among the {measures} measures{within} was tried, {n} in all.",
+            "Alla val bland de {measures} åtgärderna{within} prövades, sammanlagt {n}.",
         )
     else:
         text = Text(
@@ -76,7 +75,7 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
             "prövades, genom att en åtgärd i taget lades till de hittills bästa, så ett bättre "
             "paket kan finnas.",
         )
-    yield text.format(measures=len(search.measures), n=len(search.packages))
+    yield text.format(measures=len(search.measures), n=len(search.packages), within=within)
     if search.conflicts:
         pairs = [
             words.listed([words.quoted(alternatives[index].name) for index in pair])
@@ -108,25 +107,44 @@ def _replaced_prices(study: Study, search: Search) -> Iterator[Text]:
             )
 
 
-def _chart(study: Study, search: Search, found: Choice) -> Chart:
-    points = sorted(
-        [(0.0, found.baseline.risk), *((p.investment, p.risk) for p in search.packages)]
-    )
+def _leading(search: Search, found: Choice) -> list[Appraisal]:
+    """The best of the simulated choices among the measures, and always the recommended one."""
+    tried = {package.members for package in search.packages}
+    ranked = [each for each in found.options if each.option.members in tried]
+    return [each for place, each in enumerate(ranked) if place < _LISTED or each is found.best]
+
+
+def _chart(study: Study, search: Search, found: Choice, listed: list[Appraisal]) -> Chart:
+    """The listed choices are numbered as in the table."""
+    by_members = {each.members: (each.investment, each.risk) for each in search.packages}
+    for each in (*listed, found.baseline, found.best):
+        by_members[each.option.members] = each.mean_investment, each.mean_risk
+    labels = {each.option.members: str(number) for number, each in enumerate(listed, 1)}
+    labels[found.baseline.option.members] = found.baseline.option.name
+    points = sorted(by_members.values())
     frontier = points[:1]
     for cost, risk in points:
         if risk < frontier[-1][1]:
             frontier += [(cost, frontier[-1][1]), (cost, risk)]
-    best = [(found.best.investment, found.best.risk)]
+
+    def dots(name: Text, shown: list[Members], colour: str) -> Series:
+        x, y = _columns([by_members[each] for each in shown])
+        return Series(name, x, y, colour, "points", point_labels=[labels.get(m, "") for m in shown])
+
+    best = found.best.option.members
     least = Text("Least risk for the money", "Lägst risk för pengarna")
     series = [
         Series(least, *_columns(frontier), look.NAVY, "thin"),
-        Series(Text("Recommended", "Rekommenderat"), *_columns(best), look.ORANGE, "points"),
+        dots(Text("Recommended", "Rekommenderat"), [best], look.ORANGE),
     ]
     # Programs differ in which series they draw on top, so none may lie on the recommended one.
-    if others := [each for each in points if not np.allclose(each, best[0], atol=0)]:
-        tried = Text("Other choices tried", "Andra prövade val")
-        series.append(Series(tried, *_columns(others), look.PALE_BLUE, "points"))
-    costs, risks = _columns(points + best)
+    if others := [
+        m for m, at in by_members.items() if not np.allclose(at, by_members[best], atol=0)
+    ]:
+        series.append(
+            dots(Text("Other choices tried", "Andra prövade val"), others, look.PALE_BLUE)
+        )
+    costs, risks = _columns(points)
     settings = study.settings
     return Chart(
         "xy",
@@ -144,27 +162,30 @@ def _columns(points: list[tuple[float, float]]) -> tuple[list[float], list[float
     return [x for x, _ in points], [y for _, y in points]
 
 
-def _table(study: Study, search: Search) -> Table:
-    is_judged = has_criteria(study.site)
-    leading = sorted(search.packages[:_LISTED], key=lambda package: -package.npv)
+def _table(study: Study, listed: list[Appraisal]) -> Table:
+    settings = study.settings
+    is_judged, has_budget = has_criteria(study.site), settings.budget is not None
     return Table(
         [
-            Field(Text("The best choices", "De bästa valen"), span=3 if is_judged else 5),
-            Field(words.EXTRA_INVESTMENT, "figure"),
-            Field(words.EXTRA_ANNUAL_COST, "figure"),
-            Field(words.risk_name(study.settings), "figure"),
-            Field(words.NPV, "figure"),
-            *[Field(Text("Verdict", "Bedömning"), span=2)] * is_judged,
+            Field(Text("Choice", "Val"), span=5 - 2 * is_judged - has_budget),
+            Field(words.EXTRA_INVESTMENT, "amount"),
+            *[Field(investments.OVERRUN, "percent")] * has_budget,
+            Field(words.EXTRA_ANNUAL_COST, "amount"),
+            Field(words.risk_name(settings), "amount"),
+            Field(words.npv_name(settings), "amount"),
+            *[Field(words.VERDICT, span=2)] * is_judged,
         ],
         [
             [
-                name_of(study.site, each.members),
-                each.investment,
-                each.annual_cost,
-                each.risk,
-                each.npv,
-                *[words.verdict_cell(each.verdict)] * is_judged,
+                f"{number}. {each.option.name}",
+                each.mean_investment,
+                *[each.overrun] * has_budget,
+                each.mean_annual_cost,
+                each.mean_risk,
+                each.mean,
+                *[words.verdict_cell(verdict_of(study, each.option.model))] * is_judged,
             ]
-            for each in leading
+            for number, each in enumerate(listed, 1)
         ],
+        caption=Text("The leading choices, as means", "De främsta valen, som medelvärden"),
     )

@@ -22,26 +22,29 @@ def page(study: Study) -> Page | None:
         Field(Text("Protection", "Skydd")),
         Field(Text("Works now, lowest", "Fungerar nu, lägst"), "percent"),
         Field(Text("Works now, highest", "Fungerar nu, högst"), "percent"),
-        Field(Text("Loss avoided a year", "Undviken skada per år"), "figure"),
+        Field(Text("Loss avoided a year", "Undviken skada per år"), "amount"),
         Field(Text("Share of the loss", "Andel av skadan"), "percent"),
     ]
     rows: list[list[Content]] = [
-        [_name(each), each.low, each.high, each.avoided, each.avoided / study.expected()]
+        [_name(each), each.low, each.high, each.avoided, each.avoided / study.simulation().mean]
         for each in found
     ]
-    prices = []
+    prices, worth = [], Text("Worth at most, ", "Värt högst, ")
     if settings.risk_tolerance is not None:
-        prices.append((Text("Worth at most, a year", "Värt högst, per år"), 1.0))
+        worth = Text("Risk-adjusted value at most, ", "Riskjusterat värde högst, ")
+        prices.append((worth + Text("a year", "per år"), 1.0))
     if is_discounted(settings):
-        heading = Text("Worth at most, ", "Värt högst, ") + words.over_horizon(settings)
-        prices.append((heading, annuity_of(settings)))
+        prices.append((worth + words.over_horizon(settings), annuity_of(settings)))
     for heading, factor in prices:
-        fields.append(Field(heading, "figure"))
+        fields.append(Field(heading, "amount"))
         for row, each in zip(rows, found, strict=True):
             row.append(each.worth * factor)
     shown = sorted(found, key=lambda each: -each.avoided)[:_BARS]
+    chart_title = Text(
+        "Loss avoided if it never failed", "Undviken skada om skyddet alltid fungerade"
+    )
     chart = plots.ranking(
-        Text("Loss avoided if it never failed", "Undviken skada om det aldrig fallerade"),
+        chart_title,
         phrases.expected_loss(settings),
         [_name(each) for each in shown],
         [each.avoided for each in shown],
@@ -49,17 +52,17 @@ def page(study: Study) -> Page | None:
     blocks: list[PageBlock] = [
         Paragraph(
             Text(
-                "Each barrier and protection system in turn is made perfect, with all else at "
-                "Base. No real measure does as well, so the gain is the most that an improvement "
-                "of it can be worth. The gains overlap, and cannot be added.",
-                "Varje barriär och skyddssystem görs i tur och ordning felfritt, med allt annat på "
-                "Grund. Ingen verklig åtgärd når så långt, så vinsten är det mesta som en "
-                "förbättring kan vara värd. Vinsterna överlappar och kan inte summeras.",
+                "Each barrier and protection system in turn is made perfect. No real measure does "
+                "as well, so the fall in the mean loss is the most that an improvement of it can "
+                "save. The gains overlap, and cannot be added.",
+                "Varje barriär och skyddssystem görs i tur och ordning felfritt. Ingen verklig "
+                "åtgärd når så långt, så minskningen av den förväntade skadan är det mesta som en "
+                "förbättring kan spara. Vinsterna överlappar och kan inte summeras.",
             )
         ),
         *spread_remarks.on_protections(study),
         Charts([chart]),
-        Table(fields, rows, printed=_PRINTED),
+        Table(fields, rows, printed=_PRINTED, caption=phrases.caption(study, chart_title)),
     ]
     widths = (102 - 11.5 * (len(fields) - 1), *[11.5] * (len(fields) - 1))
     return Page(Text("Protection", "Skyddsvärde"), phrases.subtitle(study), widths, blocks)

@@ -13,7 +13,7 @@ from firerisk_xl.pages.blocks import Content, Field, Heading, PageBlock, Paragra
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.text import Text, join
 
-HEADING = Text("Return on the money, at Base", "Lönsamhet, vid Grund")
+HEADING = Text("Return on the money", "Lönsamhet")
 FIELDS = (
     Field(Text("Benefit-cost ratio", "Nytta genom kostnad"), "figure"),
     Field(Text("Internal rate of return", "Internränta"), "percent"),
@@ -26,11 +26,11 @@ def cells(ratio: float | None, irr: float | None) -> list[Content]:
 
 def explanation(has_saved_investment: bool) -> Paragraph:
     text = Text(
-        "The benefit-cost ratio is the present value of the fall in risk over that of the extra "
-        "costs: above 1, the choice pays. The internal rate of return is the discount rate at "
-        "which it would just break even. A dash means that there is no such single figure. A "
+        "The benefit-cost ratio is the present value of the fall in expected loss over that of the "
+        "extra costs: above 1, the choice pays. The internal rate of return is the discount rate "
+        "at which it would just break even. A dash means that there is no such single figure. A "
         "small measure can lead on both and still gain less, so choose by net present value.",
-        "Nytta genom kostnad (nyttokostnadskvoten) är nuvärdet av den minskade risken delat med "
+        "Nytta genom kostnad (nyttokostnadskvoten) är nuvärdet av den minskade skadan delat med "
         "nuvärdet av de extra kostnaderna: över 1 lönar sig valet. Internräntan är den kalkylränta "
         "där det precis går jämnt upp. Ett streck betyder att det inte finns något entydigt värde. "
         "En liten åtgärd kan vara bäst på båda och ändå ge mindre, så välj efter kapitalvärdet.",
@@ -46,7 +46,7 @@ def explanation(has_saved_investment: bool) -> Paragraph:
 def section(
     site: Site, options: Sequence[tuple[tuple[int, ...], CashFlows]]
 ) -> Iterator[PageBlock]:
-    """For a page of nine columns. Each option is its members, and its cash flows at Base."""
+    """For a page of nine columns. Each option is its members, and its mean cash flows."""
     rows: list[list[Content]] = []
     for members, flows in options:
         found = flows.returns()
@@ -56,7 +56,7 @@ def section(
     yield Table(
         [
             Field(phrases.ALTERNATIVE, span=5),
-            Field(Text("Fall in risk, present value", "Minskad risk, nuvärde"), "figure"),
+            Field(Text("Fall in loss, present value", "Minskad skada, nuvärde"), "figure"),
             Field(Text("Extra costs, present value", "Extra kostnader, nuvärde"), "figure"),
             *FIELDS,
         ],

@@ -85,7 +85,7 @@ def _information(study: Study) -> Iterator[PageBlock]:
         "would then sometimes change. No study of them is worth more than that. ",
         "Att känna alla indata exakt före beslutet vore värt {value} (EVPI), eftersom valet då "
         "ibland skulle ändras. Ingen utredning av dem är värd mer än så. ",
-    ).format(value=phrases.money(settings, found.everything))
+    ).format(value=words.worth(settings, found.everything))
     if not (shown := worth_knowing(found)):
         rest = Text(
             "No input is worth much on its own.", "Inget enskilt indata är värt mycket för sig."
@@ -138,8 +138,8 @@ def _switching(study: Study) -> Iterator[PageBlock]:
         ).format(best=words.quoted(best.name))
     if study.settings.budget is not None or has_criteria(study.site):
         text += Text(
-            "The choices compared are those that the budget and the criteria allow at Base. ",
-            "De val som jämförs är de som budgeten och kriterierna tillåter vid Grund. ",
+            "The choices compared are those that the budget and the criteria allow. ",
+            "De val som jämförs är de som budgeten och kriterierna tillåter. ",
         )
     text += (
         Text(

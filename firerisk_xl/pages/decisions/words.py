@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.criteria import Verdict
-from firerisk_xl.analysis.decisions.investment import Option, alternatives
+from firerisk_xl.analysis.decisions.investment import Option, alternatives, appraisals
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.analysis.valuation import is_appraised
+from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.pages.blocks import Marked, PageBlock, Paragraph
 from firerisk_xl.pages.look import Tone
@@ -22,6 +22,9 @@ ROBUSTNESS = Text("Robustness", "Robusthet")
 EXTRA_INVESTMENT = Text("Extra investment", "Extra investering")
 EXTRA_ANNUAL_COST = Text("Extra cost a year", "Extra kostnad per år")
 CODE, INPUT = Text("Code", "Kod"), Text("Input", "Indata")
+WORST_CREDIBLE = Text("Worst credible loss", "Värsta trovärdiga skada")
+THE_PACKAGE = Text("The package", "Paketet")
+VERDICT = Text("Verdict", "Bedömning")
 BASE = Text("Base", "Grund")
 VERDICTS = {
     Verdict.ACCEPTABLE: Text("Acceptable", "Acceptabel"),
@@ -61,6 +64,33 @@ def chance(share: float) -> Text:
     return Text("{share:.0%}", "{share:.0%}").format(share=share)
 
 
+def chance_cell(share: float) -> Marked:
+    """For a table. A chance that would round to certainty is put in words."""
+    return Marked(chance(share)) if share >= 0.9995 else Marked(share, shown="percent")
+
+
+def measures_named(study: Study, members: Sequence[int]) -> Text:
+    return listed([quoted(study.site.alternatives[each].name) for each in members])
+
+
+def within_budget(settings: Settings) -> Text | str:
+    return "" if settings.budget is None else Text(" within the budget", " inom budgeten")
+
+
+def npv_name(settings: Settings) -> Text:
+    """With a risk tolerance it is a certainty equivalent, and must not pass for money."""
+    if settings.risk_tolerance is None:
+        return NPV
+    return Text("Risk-adjusted value", "Riskjusterat värde")
+
+
+def worth(settings: Settings, amount: float) -> Text:
+    """A net present value, or a difference of two, for a sentence."""
+    if settings.risk_tolerance is None:
+        return money(settings, amount)
+    return money(settings, amount) + Text(" (risk-adjusted)", " (riskjusterat)")
+
+
 def is_endless(settings: Settings) -> bool:
     return settings.horizon == math.inf
 
@@ -93,16 +123,20 @@ def options_shown(study: Study) -> list[Option]:
     return options
 
 
-def risk_attitude(study: Study, risk: float, expected: float) -> Iterator[PageBlock]:
-    """For a design with this annual risk value and this expected loss."""
+def risk_attitude(study: Study) -> Iterator[PageBlock]:
+    """What a risk tolerance does to the baseline's risk."""
     settings = study.settings
     if settings.risk_tolerance is None:
         return
+    baseline = study.once(appraisals)[baseline_of(study.site)]
+    risk, expected = baseline.mean_risk, baseline.mean_loss
     text = Text(
         "With a risk tolerance of {tolerance}, large losses weigh more than their size: an "
-        "expected loss of {expected} a year is as bad as a sure cost of {risk}, its risk value.",
+        "expected loss of {expected} a year is as bad as a sure cost of {risk}, its risk value. "
+        "Risk-adjusted values rest on that. They rank the choices, but are not money to be had.",
         "Med risktoleransen {tolerance} väger stora skador mer än sin storlek: en förväntad skada "
-        "på {expected} per år är lika illa som en säker kostnad på {risk}, dess riskvärde.",
+        "på {expected} per år är lika illa som en säker kostnad på {risk}, dess riskvärde. "
+        "Riskjusterade värden bygger på det. De rangordnar valen men är inga pengar att få.",
     ).format(
         tolerance=money(settings, settings.risk_tolerance, exact=True),
         expected=money(settings, expected),

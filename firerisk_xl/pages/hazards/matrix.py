@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_of
+from firerisk_xl.analysis.mean_risk import breakdown
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.hazards.matrix import ConsequenceClass, FrequencyClass, Level, Matrix, Rating
 from firerisk_xl.hazards.register import Register
-from firerisk_xl.hazards.scenarios import Placed, placed
+from firerisk_xl.hazards.scenarios import Placed, placed, whole_site
 from firerisk_xl.model.words import outcome_name
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.blocks import (
@@ -36,6 +38,8 @@ _FIRST_WIDTHS = (6, 16)
 _MATRIX_WIDTH = 76
 _TABLE_COLUMNS = 5
 _PRINTED = 40
+_HOW_OFTEN = Text("How often", "Hur ofta")
+_WHOLE_SITE = Text("Whole site", "Hela anläggningen")
 
 
 def risk_matrix(study: Study) -> Page | None:
@@ -43,13 +47,14 @@ def risk_matrix(study: Study) -> Page | None:
     if not register or not (register.hazards or register.matrix.has_limits):
         return None
     matrix = register.matrix
-    scenarios = placed(study.deterministic(), matrix) if matrix.has_limits else []
+    scenarios = placed(study.once(breakdown), matrix) if matrix.has_limits else []
     count = len(matrix.consequences)
     span = -(-_TABLE_COLUMNS // count)
     widths = (*_FIRST_WIDTHS, *[_MATRIX_WIDTH / (count * span)] * (count * span))
     blocks: list[PageBlock] = [
         _drawing(study, register, scenarios, widths, span),
         *_key(register, scenarios),
+        *_whole_site(study, whole_site(scenarios, matrix), len(widths)),
         *_scenarios(study, scenarios, count * span - _TABLE_COLUMNS + 1),
     ]
     subtitle = phrases.subtitle(study, by_perspective=False) if scenarios else study.settings.name
@@ -68,6 +73,7 @@ def _drawing(
     def cell(text: Text | None, style: Style, across: int) -> Cell:
         return Cell(text[study.settings.language] or None if text else None, style, across)
 
+    whole = whole_site(scenarios, matrix)
     rows = [
         [
             cell(h.FREQUENCY.name, _TITLE, first),
@@ -85,6 +91,7 @@ def _drawing(
             hazards = [n for n, each in enumerate(register.hazards, 1) if each.rating == rating]
             fires = [n for n, each in enumerate(scenarios, 1) if each.rating == rating]
             marks = [_marks(prefix, ns) for prefix, ns in (("", hazards), ("S", fires)) if ns]
+            marks += [_WHOLE_SITE] * (rating in whole)
             style = replace(_BOX, bold=True, fill=_FILLS[rating.level])
             rows[-1].append(cell(join(marks, "\n"), style, span))
     cells, heights = {}, []
@@ -167,23 +174,56 @@ def _key(register: Register, scenarios: Sequence[Placed]) -> Iterator[PageBlock]
         yield Paragraph(hint.format(sheet=h.CLASSES.name), "muted", for_client=False)
 
 
+def _whole_site(study: Study, ratings: dict[Rating, float], columns: int) -> Iterator[PageBlock]:
+    if not ratings:
+        return
+    yield Heading(phrases.caption(study, Text("The whole site", "Hela anläggningen")))
+    lead = Text(
+        "A finer division of the site makes each scenario rarer. So judge the site by the sum of "
+        "all its fires, which the matrix also shows.",
+        "En finare indelning av anläggningen gör varje scenario ovanligare. Bedöm därför "
+        "anläggningen efter summan av alla dess bränder, som också visas i matrisen.",
+    )
+    yield Paragraph(lead, "muted")
+    yield Table(
+        [
+            Field(Text("Consequence, or worse", "Konsekvens, eller värre"), span=columns - 3),
+            Field(_HOW_OFTEN, span=2),
+            Field(RISK),
+        ],
+        [
+            [class_name(rating.consequence), phrases.how_often(often), level_cell(rating.level)]
+            for rating, often in ratings.items()
+        ],
+    )
+    is_red = any(rating.level is Level.HIGH for rating in ratings)
+    if not is_red and verdict_of(study, study.model()) is Verdict.UNACCEPTABLE:
+        text = Text(
+            "None of these is red, but by the acceptance criteria the risk is unacceptable. The "
+            "matrix's colours are milder than the criteria, and it is the criteria that decide.",
+            "Ingen av dessa är röd, men enligt acceptanskriterierna är risken oacceptabel. "
+            "Matrisens färger är mildare än kriterierna, och det är kriterierna som avgör.",
+        )
+        yield Paragraph(text, "warning")
+
+
 def _scenarios(study: Study, scenarios: Sequence[Placed], span: int) -> Iterator[PageBlock]:
     if not scenarios:
         return
     lead = Text(
-        "At Base values, by total loss or persons exposed, whichever is worse. Fires with the same "
-        "start, outcome and class are summed, and their mean loss is shown. A finer division of "
-        "the site makes each scenario rarer, so judge the whole by the risk profile.",
-        "Vid grundvärden, efter det värsta av total skada och utsatta personer. Bränder med samma "
-        "start, utfall och klass läggs ihop, och deras medelskada visas. En finare indelning av "
-        "anläggningen gör varje scenario ovanligare, så bedöm helheten efter riskprofilen.",
+        "Classed by total loss or persons exposed, whichever is worse, with the inputs at their "
+        "means. Fires with the same start, outcome and class are summed, and their mean loss is "
+        "shown.",
+        "Klassade efter det värsta av total skada och utsatta personer, med indata på sina "
+        "medelvärden. Bränder med samma start, utfall och klass läggs ihop, och deras medelskada "
+        "visas.",
     )
     if study.deterministic().spread_error is not None:
         lead += Text(" Spread is estimated from a sample.", " Spridningen skattas ur ett urval.")
     if len(scenarios) > _PRINTED:
         printed = Text(" The first {n} are printed.", " De första {n} skrivs ut.")
         lead += printed.format(n=_PRINTED)
-    yield Heading(Text("The model's scenarios", "Modellens scenarier"))
+    yield Heading(phrases.caption(study, Text("The model's scenarios", "Modellens scenarier")))
     yield Paragraph(lead, "muted")
     spread = Text(", spread included", ", med eventuell spridning")
     yield Table(
@@ -191,7 +231,7 @@ def _scenarios(study: Study, scenarios: Sequence[Placed], span: int) -> Iterator
             Field(NUMBER),
             Field(Text("Starts in", "Börjar i")),
             Field(Text("Outcome", "Utfall"), span=span),
-            Field(phrases.TIMES_A_YEAR, "frequency"),
+            Field(_HOW_OFTEN),
             Field(Text("Loss", "Skada"), "figure"),
             Field(phrases.KIND_NAMES["persons"], "figure"),
             Field(RISK),
@@ -201,7 +241,7 @@ def _scenarios(study: Study, scenarios: Sequence[Placed], span: int) -> Iterator
                 f"S{number}",
                 each.area,
                 join([outcome_name(each.outcome)]) + (spread if each.spreads else ""),
-                each.frequency,
+                phrases.how_often(each.frequency),
                 each.loss,
                 each.persons or None,
                 level_cell(each.rating.level),

@@ -1,0 +1,94 @@
+"""What one actual horizon costs, with real fires instead of their long-run average.
+
+Histories are simulated on each iteration of the subsample. As in insurance, the large fires are
+drawn one by one, and the sum of the many small ones comes from a gamma distribution with the right
+mean and variance.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from firerisk_xl.analysis.decisions.investment import Appraisal
+from firerisk_xl.analysis.fire_losses import FireLosses
+from firerisk_xl.analysis.mean_risk import MeanRisk
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.subsample import subsample, weighted_percentiles
+from firerisk_xl.analysis.valuation import annuity_of, terms_of
+from firerisk_xl.arrays import Floats
+from firerisk_xl.model.settings import Settings
+
+BAD_CASE = 20  # one history in so many is worse
+
+_HISTORIES = 10_000
+_LARGE_FIRES = 5  # in a history, on average and discounted
+_LAST_DISCOUNT = 0.001  # where an endless horizon is cut off
+
+
+@dataclass(frozen=True)
+class HorizonCost:
+    """The present value of the fire losses and of the extra costs over the horizon: its median,
+    and what one history in BAD_CASE exceeds. It is money, whatever the risk tolerance."""
+
+    typical: float
+    bad: float
+
+
+def horizon_cost(study: Study, appraisal: Appraisal) -> HorizonCost:
+    settings, iterations = study.settings, study.once(subsample)
+    risk = study.once(MeanRisk, appraisal.option.model)
+    (fires,) = risk.fires(settings.perspective)
+    is_large = fires.amounts > risk.profile().loss_at(_LARGE_FIRES / annuity_of(settings))
+    shape = math.ceil(_HISTORIES / len(fires.weights)), len(fires.weights)
+    random = np.random.default_rng(settings.seed)
+    totals = _large_fires(settings, fires, fires.frequencies * is_large, shape[0], random)
+    totals += _small_fires(settings, fires, fires.frequencies * ~is_large, shape[0], random)
+    totals += appraisal.flows_in(len(study.draws)).cost[iterations.places]
+    weights = np.broadcast_to(fires.weights / shape[0], shape)
+    percents = (50, 100 - 100 / BAD_CASE)
+    return HorizonCost(*weighted_percentiles(totals.ravel(), weights.ravel(), percents).tolist())
+
+
+def _years(settings: Settings) -> float:
+    rate, horizon = terms_of(settings)
+    if math.isfinite(horizon):
+        return horizon
+    return math.ceil(-math.log(_LAST_DISCOUNT) / math.log1p(rate))
+
+
+def _large_fires(
+    settings: Settings,
+    fires: FireLosses,
+    frequencies: Floats,
+    repeats: int,
+    random: np.random.Generator,
+) -> Floats:
+    """Their present value, [repeats, iterations]. Each is paid at the end of its year."""
+    rate, years, count = terms_of(settings)[0], _years(settings), len(fires.weights)
+    numbers = random.poisson(frequencies.ravel() * years * repeats)
+    cells = np.repeat(np.arange(len(numbers)), numbers)
+    when = np.floor(random.random(len(cells)) * years) + 1
+    values = fires.amounts.take(cells) * np.exp(-math.log1p(rate) * when)
+    histories = random.integers(repeats, size=len(cells)) * count + cells % count
+    return np.bincount(histories, values, repeats * count).astype(float).reshape(repeats, count)
+
+
+def _small_fires(
+    settings: Settings,
+    fires: FireLosses,
+    frequencies: Floats,
+    repeats: int,
+    random: np.random.Generator,
+) -> Floats:
+    """The same for the fires that are not drawn one by one."""
+    rate, horizon = terms_of(settings)
+    squared_discounts = (
+        (1 - (1 + rate) ** (-2 * horizon)) / (rate * (2 + rate)) if rate else horizon
+    )
+    means = (frequencies * fires.amounts).sum(axis=0) * annuity_of(settings)
+    variances = (frequencies * fires.amounts**2).sum(axis=0) * squared_discounts
+    scales = np.divide(variances, means, np.ones(len(means)), where=variances > 0)
+    return random.gamma(means / scales, scales, (repeats, len(means)))

@@ -1,0 +1,63 @@
+"""The iterations on which whole risk profiles are worked out: a weighted subsample.
+
+A profile costs far more than an expected loss. So the simulation's iterations are put in order of
+their expected loss, and a systematic sample is taken with a probability that rises with that loss
+(two-phase sampling). Horvitz-Thompson weights make up for the unequal probabilities.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.arrays import Floats, Indexes
+from firerisk_xl.engine.cases import Cases, at_base
+
+_MOST, _FEWEST = 4_000, 320
+_CELLS = 120_000  # events × iterations
+
+
+@dataclass(frozen=True)
+class Subsample:
+    """`places` [cases] are the cases' places in the simulation, and `weights` sum to 1."""
+
+    cases: Cases
+    places: Indexes
+    weights: Floats
+
+    def mean(self, values: Floats) -> float:
+        return float(values @ self.weights)
+
+    def percentiles(self, values: Floats, percents: Sequence[float]) -> list[float]:
+        return [float(each) for each in weighted_percentiles(values, self.weights, percents)]
+
+
+def subsample(study: Study) -> Subsample:
+    """The same for all designs, so that they share their draws. One case if nothing is drawn."""
+    quantities = study.site.quantities
+    if not any(each.distribution for each in quantities):
+        return Subsample(at_base(quantities), np.zeros(1, np.intp), np.ones(1))
+    draws, models = study.draws, [study.model(i) for i in range(len(study.site.alternatives))]
+    count = min(max(_CELLS // max(1, *(each.event_count for each in models)), _FEWEST), _MOST)
+    if any(each.is_estimated for each in models):
+        count = _FEWEST
+    if len(draws) <= count:
+        return Subsample(draws, np.arange(len(draws)), np.full(len(draws), 1 / len(draws)))
+    losses = study.simulation().values[: len(draws)]
+    order = np.argsort(losses, kind="stable")
+    sizes = 1 + losses[order] / (losses.mean() or 1)
+    sums = np.cumsum(sizes)
+    picked = np.searchsorted(sums, (np.arange(count) + 0.5) / count * sums[-1])
+    places, weights = order[picked], 1 / sizes[picked]
+    cases = Cases(draws.values.take(places, axis=1), draws.moved.take(places, axis=1), True)
+    return Subsample(cases, places, weights / weights.sum())
+
+
+def weighted_percentiles(values: Floats, weights: Floats, percents: Sequence[float]) -> Floats:
+    """[percents], of `values` whose `weights` sum to 1. Each lies in the middle of its weight."""
+    order = np.argsort(values)
+    middles = np.cumsum(weights[order]) - weights[order] / 2
+    return np.asarray(np.interp(np.divide(percents, 100), middles, values[order]))

@@ -1,0 +1,75 @@
+"""The risk with and without the recommended choice, as a manager would meet it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from firerisk_xl.analysis.decisions.choice import Choice, is_available
+from firerisk_xl.analysis.decisions.criteria import has_criteria, verdict_of
+from firerisk_xl.analysis.decisions.horizon import BAD_CASE, horizon_cost
+from firerisk_xl.analysis.decisions.investment import Appraisal
+from firerisk_xl.analysis.mean_risk import MeanRisk
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.analysis.valuation import terms_of
+from firerisk_xl.pages import phrases
+from firerisk_xl.pages.blocks import Content, Field, Marked, Table
+from firerisk_xl.pages.decisions import words
+from firerisk_xl.text import Text
+
+_YEARS_IF_ENDLESS = 30  # as a burn-out is certain to come some time
+
+
+def compared(study: Study, found: Choice) -> Appraisal | None:
+    """The recommended choice; if that is the baseline, the available one that comes nearest."""
+    ranked = (*found.candidates, *(each for each in found.options if is_available(study, each)))
+    return next((each for each in ranked if each is not found.baseline), None)
+
+
+def table(study: Study, found: Choice) -> Table | None:
+    if not (other := compared(study, found)):
+        return None
+    is_package = len(other.option.members) > 1 and other is found.best
+    names = found.baseline.option.name, words.THE_PACKAGE if is_package else other.option.name
+    return Table(
+        [
+            Field(Text("The risk, with and without", "Risken, med och utan åtgärd")),
+            *(Field(name, "figure") for name in names),
+        ],
+        list(_rows(study, (found.baseline, other))),
+    )
+
+
+def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Content | Marked]]:
+    settings = study.settings
+    risks = [study.once(MeanRisk, each.option.model) for each in pair]
+    yield [phrases.expected_loss(settings), *(each.sample.mean for each in risks)]
+    worst = phrases.in_unit(words.WORST_CREDIBLE, settings)
+    yield [worst, *(each.worst_credible_loss for each in risks)]
+    if any(each.burn_out_frequency for each in risks):
+        years = _YEARS_IF_ENDLESS if words.is_endless(settings) else terms_of(settings)[1]
+        label = Text(
+            "Chance that a compartment burns out within {n} year{s}",
+            "Sannolikhet att en brandcell brinner ut inom {n} år",
+        ).format(n=years, s="s" * (years != 1))
+        yield [label, *(words.chance_cell(each.burn_out_chance(years)) for each in risks)]
+    costs = [study.once(horizon_cost, each) for each in pair]
+    total = Text("Total cost ", "Total kostnad ") + words.over_horizon(settings)
+    for case, values in (
+        (Text(" in a typical case", " i ett typiskt fall"), [each.typical for each in costs]),
+        (Text(" in a bad case", " i ett dåligt fall"), [each.bad for each in costs]),
+    ):
+        yield [phrases.in_unit(total + case, settings), *(float(f"{x:.3g}") for x in values)]
+    if has_criteria(study.site):
+        verdicts = (verdict_of(study, each.option.model) for each in pair)
+        yield [words.VERDICT, *map(words.verdict_cell, verdicts)]
+
+
+def explanation() -> Text:
+    return Text(
+        "The total cost is the losses from the fires that actually come and the extra costs of the "
+        "choice, in today's money. Half of all simulated futures cost more than the typical case, "
+        "and one in {n} costs more than the bad case.",
+        "Den totala kostnaden är skadorna av de bränder som faktiskt inträffar och valets extra "
+        "kostnader, i dagens pengar. Hälften av alla simulerade framtider kostar mer än det "
+        "typiska fallet, och en av {n} kostar mer än det dåliga.",
+    ).format(n=BAD_CASE)
