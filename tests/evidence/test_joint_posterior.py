@@ -251,7 +251,7 @@ def test_means_that_leave_the_remainder_nothing_at_base_are_warned_of():
 
 def test_fires_that_the_ranges_rule_out_are_an_error():
     rows = ("S,small,,,0.7,0.7,0.8", "M,medium,,,0.3,0.3,0.4")
-    problem = problems_of(sizes(*rows, minor=2, destroyed=1))[0]
+    (problem,) = (p for p in problems_of(sizes(*rows, minor=2, destroyed=1)) if "cannot" in p)
     assert problem.startswith("'Fire log'!A1: The logged fires cannot all have happened")
     assert "Parameters!F3, Parameters!F4" in problem
 

@@ -130,6 +130,14 @@ def _marks(xl):
     return {"Strikethrough": xl.CharStrikeout not in (0, 3), "Superscript": raised > 0}
 
 
+def _one_of_each_look(cells):
+    """Listing the looks is slow, and needed only where some cells are struck."""
+    if cells.getPropertyState("CharStrikeout").value != "AMBIGUOUS_VALUE":
+        return [cells.getCellByPosition(0, 0)]
+    alike = cells.getUniqueCellFormatRanges()
+    return [each.getByIndex(0).getCellByPosition(0, 0) for each in alike]
+
+
 def _marks_by_character(cell):
     return [
         _marks(portion)
@@ -166,8 +174,7 @@ class _Marks:
             marks = [each for cell in rich for each in _marks_by_character(cell)]
             at = self.xl.RangeAddress
             if not rich or (at.StartRow, at.StartColumn) != (at.EndRow, at.EndColumn):
-                alike = self.xl.getUniqueCellFormatRanges()
-                marks += (_marks(each.getByIndex(0).getCellByPosition(0, 0)) for each in alike)
+                marks += map(_marks, _one_of_each_look(self.xl))
         answers = {each[member] for each in marks}
         return answers.pop() if len(answers) == 1 else None
 

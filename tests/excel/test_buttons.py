@@ -55,10 +55,10 @@ def test_live_and_file_results_agree(open_book, tmp_path, example):
     filed = openpyxl.load_workbook(tmp_path / "filed.xlsx")
 
     book = open_book(source.read_bytes())
-    inputs = {sheet.name: formulas(sheet) for sheet in book.sheets if is_input_sheet(sheet.name)}
     # The shipped results must not stand in for fresh ones.
     for page in pages_of(book).values():
         book.sheets[page.tab].delete()
+    inputs = {sheet.name: formulas(sheet) for sheet in book.sheets}
     press(book, "run_all")
 
     assert sorted(tabs(book)) == sorted(filed.sheetnames)
