@@ -275,7 +275,10 @@ def test_a_new_site_is_sound_and_takes_every_optional_sheet(either_system, book,
     grids = read_grids(new, is_input_sheet)
     for sheet in OPTIONAL_SHEETS[1:4] if native.ON_MAC else OPTIONAL_SHEETS:
         canvas = sheet_to_add(sheet, grids)
-        assert press(new, "add_sheet", sheet.name.en) is None
+        if sheet in OPTIONAL_SHEETS[:4]:
+            assert press(new, "add_sheet", sheet.name.en) is None
+        else:  # a press reads all sheets again, which takes Calc seconds
+            write.show(write.add_input_sheet(new, canvas))
         added = new.sheets.active
         assert added.name == sheet.name[language]
         grids.append(Grid(added.name, read_rows(added)))

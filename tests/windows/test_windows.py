@@ -190,16 +190,22 @@ def test_the_ordinary_installer_upgrades(pc, download):
     assert not [*pc.own.glob("env-*"), *pc.own.glob("python-*")]
 
 
+def test_a_checkout_runs_its_example_under_a_path_that_is_not_ascii(pc, download):
+    folder, variables = download
+    # The libraries are lent from the installation, as pip takes a minute over them under Wine.
+    (lent := pc.drive / "libraries").mkdir()
+    for each in (pc.own / "env/Lib/site-packages").iterdir():
+        if not each.name.startswith(("firerisk", "pip")):
+            (lent / each.name).symlink_to(each)
+    checkout = folder / "install/checkout.py"
+    pc.run(r"C:\Python\python.exe", checkout, "example", PYTHONPATH=pc.path(lent), **variables)
+    assert (folder / "output/abb.xlsx").exists()
+    pc.run(folder / ".venv/Scripts/python.exe", "-I", "-c", "import firerisk_xl")
+
+
 def test_a_removal_that_was_cut_short_can_be_finished(pc, offline):
     held = pc.own / "env/Lib/site-packages/xlsxwriter/__init__.py"
     assert "Close Excel" in holding(pc, offline, held, offline / "remove-windows.cmd")
     assert held.exists() and not (pc.own / "env/Lib/site-packages/firerisk_xl").exists()
     pc.double_click(offline / "remove-windows.cmd")
     assert not pc.own.exists() and not pc.addin.exists()
-
-
-def test_a_checkout_runs_its_example_under_a_path_that_is_not_ascii(pc, download):
-    folder, variables = download
-    pc.run(r"C:\Python\python.exe", folder / "install/checkout.py", "example", **variables)
-    assert (folder / "output/abb.xlsx").exists()
-    pc.run(folder / ".venv/Scripts/python.exe", "-I", "-c", "import firerisk_xl")
