@@ -19,6 +19,7 @@ from firerisk_xl.version import __version__
 _COMMANDS = {
     **dict.fromkeys(("new", "check", "run", "share", "live", "add-sheet"), "site"),
     "compare": "compare",
+    **dict.fromkeys(("report", "firm"), "report"),
     "portfolio": "portfolio",
     "faulttree": "faulttree",
     **dict.fromkeys(("addin", "doctor"), "addin"),

@@ -27,6 +27,7 @@ from firerisk_xl.text import LANGUAGES, Language, Text
 if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.model.site import Site
+    from firerisk_xl.pages.report.branding import Branding
     from firerisk_xl.xlsx.package import Package
 
 _WROTE = Text("Wrote {path}", "Skrev {path}")
@@ -205,7 +206,8 @@ def _sum_up(study: Study, target: Path) -> None:
     help="A page to include, such as Summary; repeat it for more. Without it, all are.",
 )
 @click.option("--assumptions", is_flag=True, help="Add a table of all the inputs.")
-def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool) -> None:
+@click.option("--brief", is_flag=True, help="The main part only; --page then picks its appendix.")
+def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool, brief: bool) -> None:
     """Write the client's copy: fresh results, with values and charts only."""
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.pages.client_copy import client_copy
@@ -217,8 +219,9 @@ def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool) -
     site = _site_in(open_package(path))
     ensure_replaceable(output)
     tell(site.problems)
+    branding = branding_for(site, path)
     with progress_bar() as progress:
-        canvases = client_copy(Study(site, progress=progress), pages, assumptions)
+        canvases = client_copy(Study(site, progress=progress), pages, assumptions, brief, branding)
     write_file(render(canvases), output, overwrite=True)
     click.echo(said(_WROTE.format(path=output)))
 
@@ -242,6 +245,15 @@ def live(path: Path, output: Path) -> None:
         canvases = live_model(Study(site, progress=progress))
     write_file(render(canvases), output, overwrite=True)
     click.echo(said(_WROTE.format(path=output)))
+
+
+def branding_for(site: Site, path: Path) -> Branding:
+    from firerisk_xl.firm import branding_of, logo_notice
+
+    branding = branding_of(site.settings, path.parent)
+    if notice := logo_notice(site.settings, branding):
+        click.echo(said(notice), err=True)
+    return branding
 
 
 @click.command("add-sheet")

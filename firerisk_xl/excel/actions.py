@@ -6,9 +6,10 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from pathlib import Path
 
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.excel.buttons import WITH_ASSUMPTIONS
+from firerisk_xl.excel.buttons import BRIEF, EVERY_PAGE, WITH_ASSUMPTIONS
 from firerisk_xl.excel.names import pages_of
 from firerisk_xl.excel.press import Press
 from firerisk_xl.excel.read import read_grids
@@ -60,8 +61,14 @@ _OLD_LAYOUT = Text(
     "utskriftsområdet före utskrift, och att en skrivare är installerad.",
 )
 _RETIRED = Text(
-    "The site no longer has the inputs for this page. You can delete it.",
-    "Anläggningen har inte längre indata för den här sidan. Du kan ta bort den.",
+    "The site no longer has the inputs for this page, or Result sheets leaves it out. You can "
+    "delete it.",
+    "Anläggningen har inte längre indata för den här sidan, eller så saknas den i Resultatblad. "
+    "Du kan ta bort den.",
+)
+_SAVED = Text(
+    "The report is saved as {path}. Read it through before you send it.",
+    "Rapporten är sparad som {path}. Läs igenom den innan du skickar den.",
 )
 _REVIEW = Text(
     "The client's copy is open as a new workbook, with values and charts only. Look it over, and "
@@ -119,13 +126,33 @@ def run_all(press: Press) -> Text | None:
 
 
 def client_copy(press: Press) -> Text:
+    from firerisk_xl.excel.documents import folder_of
+    from firerisk_xl.firm import branding_of, logo_notice
     from firerisk_xl.pages.client_copy import client_copy
 
     site = _site(press)
-    study = Study(site, progress=press.progress)
-    canvases = client_copy(study, assumptions=press.choice == WITH_ASSUMPTIONS.tag)
-    new_book(press.book.app, canvases, Text("Client copy", "Kundkopia")[site.settings.language])
-    return _paragraphs([_REVIEW, *_told(site.problems)])
+    settings, study = site.settings, Study(site, progress=press.progress)
+    branding = branding_of(settings, folder_of(press.book) if settings.logo else None)
+    with_inputs, brief = press.choice == WITH_ASSUMPTIONS.tag, press.choice == BRIEF.tag
+    canvases = client_copy(study, (), with_inputs, brief, branding)
+    new_book(press.book.app, canvases, Text("Client copy", "Kundkopia")[settings.language])
+    return _paragraphs([_REVIEW, logo_notice(settings, branding), *_told(site.problems)])
+
+
+def word_report(press: Press) -> Text:
+    from firerisk_xl.excel.documents import folder_of, save_and_open
+    from firerisk_xl.firm import branding_of, firm_template, logo_notice
+    from firerisk_xl.pages.report.outline import word_outline
+    from firerisk_xl.word.document import word_report
+
+    site, folder = _site(press), folder_of(press.book)
+    settings, study = site.settings, Study(site, progress=press.progress)
+    branding = branding_of(settings, folder)
+    outline = word_outline(study, branding, everything=press.choice == EVERY_PAGE.tag)
+    data = word_report(outline, firm_template(settings))
+    name = Path(press.book.name).stem + Text(" report", " rapport")[settings.language]
+    saved = _SAVED.format(path=str(save_and_open(data, folder, name, ".docx")))
+    return _paragraphs([saved, logo_notice(settings, branding), *_told(site.problems)])
 
 
 def live_model(press: Press) -> Text:
@@ -240,5 +267,5 @@ def _told(problems: Sequence[Problem]) -> list[Text]:
     return [(_ERRORS if errors else _WARNINGS).format(n=len(worst)), *first]
 
 
-def _paragraphs(texts: Sequence[Text]) -> Text:
-    return join(texts, "\n\n")
+def _paragraphs(texts: Sequence[Text | None]) -> Text:
+    return join(filter(None, texts), "\n\n")

@@ -92,10 +92,26 @@ RUN_ALL = Button(
     Text("Writes every result sheet.", "Skriver alla resultatblad."),
     "MacroPlay",
 )
+BRIEF = Item(
+    "brief",
+    Text("Short report", "Kort rapport"),
+    Text(
+        "The main part, and the pages of the setting Appendix.",
+        "Huvuddelen och sidorna i inställningen Bilagor.",
+    ),
+)
+EVERY_PAGE = Item(
+    "all",
+    Text("With every page", "Med alla sidor"),
+    Text(
+        "Every result page, and all inputs, as appendix.",
+        "Alla resultatsidor och indata som bilagor.",
+    ),
+)
 _RESULTS_ONLY = Item(
     "results",
     Text("Results", "Resultat"),
-    Text("A cover and the result pages.", "Ett försättsblad och resultatsidorna."),
+    Text("The report and every result page.", "Rapporten och alla resultatsidor."),
 )
 WITH_ASSUMPTIONS = Item(
     "assumptions",
@@ -110,7 +126,17 @@ CLIENT_COPY = Button(
         "Öppnar färska resultat i en ny arbetsbok, utan dina formler, anteckningar och egna blad.",
     ),
     "FileSendAsAttachment",
-    menu=(_RESULTS_ONLY, WITH_ASSUMPTIONS),
+    menu=(BRIEF, _RESULTS_ONLY, WITH_ASSUMPTIONS),
+)
+WORD_REPORT = Button(
+    "word_report",
+    Text("Word report", "Word-rapport"),
+    Text(
+        "Writes the report as a new Word document beside the workbook, and opens it.",
+        "Skriver rapporten som ett nytt Word-dokument bredvid arbetsboken och öppnar det.",
+    ),
+    "ExportWord",
+    menu=(BRIEF, EVERY_PAGE),
 )
 LIVE_MODEL = Button(
     "live_model",
@@ -161,6 +187,7 @@ GROUPS = {
         SIMULATION,
         RUN_ALL,
         CLIENT_COPY,
+        WORD_REPORT,
         LIVE_MODEL,
         COMPARE,
     ),

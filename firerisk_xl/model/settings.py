@@ -40,4 +40,14 @@ class Settings:
     fn_line_slope: float = 1.0
     exposed_population: float | None = None
     exposed_hours: float | None = None  # a person and year
+    # For the report. Where firm, author, colour or logo is blank, the firm's own serves.
+    firm: str = ""
+    author: str = ""
+    client: str = ""
+    project_number: str = ""
+    revision: str = ""
+    colour: str = ""  # #RRGGBB
+    logo: str = ""  # a path, as typed
+    appendix: tuple[str, ...] | None = None  # keys of pages
+    result_sheets: tuple[str, ...] | None = None  # keys of pages; None is all
     cells: Mapping[str, CellRef] = field(default_factory=dict, compare=False)  # of those given

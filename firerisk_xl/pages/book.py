@@ -12,6 +12,7 @@ from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.checks import checks
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.pages.named_results import add_named_results
+from firerisk_xl.pages.own_text import with_own_text
 from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
@@ -44,11 +45,12 @@ PAGES = (
 
 
 def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], list[str]]:
-    """The group's pages and Checks, and the keys of its pages that the site has no inputs for."""
-    canvases, absent = [], []
+    """The group's pages and Checks, and the keys of those that lack inputs or are not chosen."""
+    canvases, absent, chosen = [], [], study.settings.result_sheets
     for kind in PAGES:
         if group in ("all", kind.group):
-            if page := kind.make(study):
+            if (chosen is None or kind.key in chosen) and (page := kind.make(study)):
+                page = with_own_text(study.site, kind.key, page)
                 canvases.append(canvas_of(study, kind.key, page))
                 if kind.key == "summary":
                     add_named_results(canvases[-1], study)
@@ -59,9 +61,9 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
     return canvases, absent
 
 
-def canvas_of(study: Study, key: str | None, page: Page) -> Canvas:
+def stamp_of(study: Study) -> Text:
     settings = study.settings
-    stamp = Text(
+    return Text(
         "Calculated {when} from inputs {inputs}, with seed {seed} and {n:,} iterations, by "
         "firerisk_xl {version}",
         "Beräknat {when} från indata {inputs}, med slumpfrö {seed} och {n:,} iterationer, av "
@@ -73,7 +75,11 @@ def canvas_of(study: Study, key: str | None, page: Page) -> Canvas:
         n=settings.iterations,
         version=__version__,
     )
-    canvas = lay_out(page, key, settings.language, stamp)
+
+
+def canvas_of(study: Study, key: str | None, page: Page) -> Canvas:
+    settings = study.settings
+    canvas = lay_out(page, key, settings.language, stamp_of(study))
     canvas.tab_colour = look.NAVY
     canvas.footer = f"{canvas.name}  ·  {say(page.subtitle, settings.language)}"
     return canvas

@@ -90,6 +90,19 @@ class Highlight:
     fill: str
 
 
+@dataclass(frozen=True)
+class Picture:
+    """A PNG or JPEG."""
+
+    data: bytes = field(repr=False)
+    aspect: float  # its width over its height
+    source: str  # the path that it was read from
+
+    def size_within(self, width: float, height: float) -> tuple[float, float]:
+        height = min(height, width / self.aspect)
+        return height * self.aspect, height
+
+
 @dataclass
 class Canvas:
     """`key` identifies a result page whatever its tab is called; an input sheet has none."""
@@ -113,3 +126,7 @@ class Canvas:
     page_breaks: list[int] = field(default_factory=list)  # the first row of each new page
     landscape: bool = False
     footer: str = ""
+    # Only in a new workbook: neither host brings these into an existing one.
+    second_footer: str = ""
+    logo: Picture | None = None  # in the footer
+    has_logo_on_top: bool = False

@@ -16,10 +16,6 @@ _CAPTION = Text("Data for the charts", "Underlag för diagrammen")
 _UP, _DOWN = Text("Distance up", "Avstånd uppåt"), Text("Distance down", "Avstånd nedåt")
 
 
-def _distances(values: Sequence[float | None], ends: Sequence[float]) -> list[float]:
-    return [abs(end - (value or 0)) for value, end in zip(values, ends, strict=True)]
-
-
 class ChartData:
     def __init__(self, canvas: Canvas, column: int, language: Language) -> None:
         self._canvas = canvas
@@ -39,9 +35,9 @@ class ChartData:
             y = self._write(series.name, series.y)
             found = {"name": Block(_TOP - 1, y.left, _TOP - 1, y.left), "x": xs[key], "y": y}
             if series.upper:
-                found["plus"] = self._write(_UP, _distances(series.y, series.upper))
+                found["plus"] = self._write(_UP, series.above)
             if series.lower:
-                found["minus"] = self._write(_DOWN, _distances(series.y, series.lower))
+                found["minus"] = self._write(_DOWN, series.below)
             sources.append(found)
         self._canvas.charts.append(PlacedChart(chart, row, offset, width, height, tuple(sources)))
 

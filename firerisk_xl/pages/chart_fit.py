@@ -39,6 +39,8 @@ def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Char
         if series.labels and not series.label_format:
             values = [each for each in series.y if each is not None]
             code = label_format(values, "%" in chart.y.number_format, language)
+            if series.look == "whiskers" and ";" not in code:
+                code = f'"  "{code};"  "-{code}'  # clear of the point
             series = replace(series, label_format=code)
         if is_rounded and series.labels:
             series = replace(series, y=[each and rounded(each) for each in series.y])

@@ -43,6 +43,15 @@ class Series:
     size: float = 0  # on a map: a point's diameter or a line's width, in points
     label_side: Literal["center", "right"] = "center"  # on a map: of each point
 
+    @property
+    def above(self) -> list[float]:
+        """How far `upper` lies from each y."""
+        return [end - (y or 0) for y, end in zip(self.y, self.upper, strict=True)]
+
+    @property
+    def below(self) -> list[float]:
+        return [(y or 0) - end for y, end in zip(self.y, self.lower, strict=True)]
+
 
 @dataclass(frozen=True)
 class Chart:

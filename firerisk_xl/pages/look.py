@@ -14,7 +14,8 @@ NAVY, BLUE, ORANGE, TEAL, GREY = "#1F3A5F", "#3F7CB8", "#D9622B", "#2A8C82", "#6
 PALE_BLUE, RULE, PANEL = "#9DC0E0", "#DADFE6", "#F1F4F8"
 # In the order that series take them; neighbours differ also to the colour-blind.
 SERIES = (NAVY, ORANGE, TEAL, "#C9A227", "#8E5BA6", BLUE, "#B23A48", GREY)
-PACKAGE = "#C2188B"  # of measures taken together, which are none of the alternatives
+# Measures taken together are none of the alternatives.
+BEST_PACKAGE, OTHER_PACKAGE = "#A3266F", "#A9B0BB"
 
 Tone = Literal["plain", "strong", "muted", "good", "warning", "bad"]
 

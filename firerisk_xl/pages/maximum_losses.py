@@ -34,7 +34,7 @@ def maximum_loss_blocks(study: Study, columns: int) -> Iterator[PageBlock]:
     site = study.site
     definitions = loss_definitions_of(site)
     yield Heading(Text("Maximum losses", "Maximala skador"), new_page=True)
-    yield Paragraph(_method(study))
+    yield Paragraph(method(study))
     yield Table(
         [Field(Text("Name", "Namn")), Field(Text("Assumes", "Förutsätter"), span=columns)],
         [[Marked(each.name, "strong"), assumptions(each)] for each in definitions],
@@ -80,7 +80,7 @@ def assumptions(definition: LossDefinition) -> Text:
     ).format(x=100 * definition.threshold)
 
 
-def _method(study: Study) -> Text:
+def method(study: Study) -> Text:
     costs = Text("at their Base values", "på sina grundvärden")
     if any(each.largest < math.inf for each in study.site.quantities):
         costs = Text(

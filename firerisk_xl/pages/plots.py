@@ -9,10 +9,12 @@ from itertools import repeat
 
 import numpy as np
 
+from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.simulation import Sample, round_step
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar
+from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.pages import look
 from firerisk_xl.pages.charts import Axis, Chart, Series
@@ -31,7 +33,10 @@ def colour(index: int) -> str:
 def colour_of(study: Study, name: str) -> str:
     """An alternative's colour on every page. Any other name is a package's."""
     names = [alternative.name for alternative in study.site.alternatives]
-    return colour(names.index(name)) if name in names else look.PACKAGE
+    if name in names:
+        return colour(names.index(name))
+    is_best = is_appraised(study.site) and name == study.once(choice).best.option.name
+    return look.BEST_PACKAGE if is_best else look.OTHER_PACKAGE
 
 
 def linear_axis(title: Text | str, low: float, high: float) -> Axis:

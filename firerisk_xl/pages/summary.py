@@ -43,13 +43,16 @@ def summary(study: Study) -> Page:
         *spread_remarks.on_intervals(study),
         *_warnings(study),
         *([Charts([chart])] if chart else []),
-        *_alternatives(study),
+        *alternatives(study),
         *spread_remarks.on_savings(study, [] if is_appraised(study.site) else study.once(options)),
         *recommendation(study, 1 + _figure_columns(study)),
     ]
+    return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), widths(study), blocks)
+
+
+def widths(study: Study) -> tuple[float, ...]:
     columns = _figure_columns(study)
-    widths = (33, *[66 / columns] * columns)
-    return Page(Text("Summary", "Sammanfattning"), phrases.subtitle(study), widths, blocks)
+    return (33, *[66 / columns] * columns)
 
 
 def _money_kinds(study: Study) -> list[Kind]:
@@ -169,7 +172,7 @@ def origin_chart(study: Study) -> Chart | None:
     return plots.ranking(title, phrases.expected_loss(study.settings), names, values)
 
 
-def _alternatives(study: Study) -> Iterator[PageBlock]:
+def alternatives(study: Study) -> Iterator[PageBlock]:
     risks = {each.name: mean_risk(study, i) for i, each in enumerate(study.site.alternatives)}
     kinds, columns = _money_kinds(study), _figure_columns(study)
     percents = (5, 50, 95) if intervals.is_given(study) else ()

@@ -1,6 +1,6 @@
 """The sheets that are added on demand, so that the template stays lean."""
 
-from firerisk_xl.sheets import evidence, faulttrees, hazards, questions
+from firerisk_xl.sheets import evidence, faulttrees, hazards, questions, report
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Topic
 
@@ -12,6 +12,7 @@ TOPICS = (
     Topic((f.CORRELATIONS,), "firerisk_xl.sheets.correlations"),
     *evidence.TOPICS,
     *hazards.TOPICS,
+    report.TOPIC,
     *questions.TOPICS,
 )
 

@@ -13,6 +13,7 @@ from firerisk_xl.model import words
 from firerisk_xl.model.settings import FORMAT, Settings
 from firerisk_xl.problems import CellRef, InputError, Problem
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets import report
 from firerisk_xl.sheets.cells import canonical, is_forever
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column, needs_format
@@ -39,6 +40,7 @@ class Setting:
     help: Text
     read: _Read
     choices: tuple[Text, ...] = ()
+    since: int = 1
 
 
 def _text(_: Reading, row: Row, column: Column) -> object:
@@ -243,6 +245,72 @@ SETTINGS = {
         ),
         _number(1, 8784),
     ),
+    "client": Setting(
+        Text("Client", "Beställare"),
+        Text("On the report's cover and in its footers.", "På rapportens framsida och i sidfoten."),
+        _text,
+        since=2,
+    ),
+    "project_number": Setting(
+        Text("Project number", "Uppdragsnummer"),
+        Text("On the report's cover and in its footers.", "På rapportens framsida och i sidfoten."),
+        _text,
+        since=2,
+    ),
+    "revision": Setting(
+        Text("Revision", "Revision"),
+        Text("Of the report, such as B.", "Rapportens revision, till exempel B."),
+        _text,
+        since=2,
+    ),
+    "firm": Setting(
+        Text("Firm", "Företag"),
+        Text("Blank: as set with firerisk firm.", "Tomt: det som har angetts med firerisk firm."),
+        _text,
+        since=2,
+    ),
+    "author": Setting(
+        Text("Author", "Författare"),
+        Text("Blank: as set with firerisk firm.", "Tomt: det som har angetts med firerisk firm."),
+        _text,
+        since=2,
+    ),
+    "colour": Setting(
+        Text("Colour", "Färg"),
+        Text(
+            "Of the report's headings and tables, such as #1F3A5F.",
+            "För rapportens rubriker och tabeller, till exempel #1F3A5F.",
+        ),
+        report.read_colour,
+        since=2,
+    ),
+    "logo": Setting(
+        Text("Logo", "Logotyp"),
+        Text(
+            "A PNG or JPEG file beside the workbook, such as logo.png.",
+            "En PNG- eller JPEG-fil bredvid arbetsboken, till exempel logo.png.",
+        ),
+        _text,
+        since=2,
+    ),
+    "appendix": Setting(
+        Text("Appendix", "Bilagor"),
+        Text(
+            "The pages that follow the short report, such as Sensitivity; Assumptions. Or none.",
+            "Sidor efter den korta rapporten, som Känslighet; Antaganden. Eller inga.",
+        ),
+        report.read_appendix,
+        since=2,
+    ),
+    "result_sheets": Setting(
+        Text("Result sheets", "Resultatblad"),
+        Text(
+            "Those that a run writes, such as Summary; Sensitivity. Blank: all.",
+            "De som en körning skriver, till exempel Sammanfattning; Känslighet. Tomt: alla.",
+        ),
+        report.read_result_sheets,
+        since=2,
+    ),
 }
 # A setting on the left means nothing without those on the right.
 _NEEDS = {
@@ -255,6 +323,7 @@ _NEEDS = {
 }
 _IDLE = ("", "%", "year", "years", "år", "per year", "per år")
 _BY_SPELLING = by_spelling({key: setting.name for key, setting in SETTINGS.items()})
+_BY_SPELLING |= {"color": "colour"}
 
 
 def read_settings(reading: Reading, name: str) -> Settings:
@@ -263,6 +332,11 @@ def read_settings(reading: Reading, name: str) -> Settings:
     cells: dict[str, CellRef] = {}
     for row in reading.rows(f.SITE):
         key = _which(row)
+        if key and SETTINGS[key].since > reading.format:
+            if row.has(f.VALUE):
+                unread = Text("This setting is not used. ", "Inställningen används inte. ")
+                row.warn(f.SETTING, unread + needs_format(SETTINGS[key].since))
+            continue
         if not key or not reading.is_first(row, f.SETTING, key) or not row.has(f.VALUE):
             continue
         cells[key] = row.cell(f.VALUE)
@@ -369,7 +443,9 @@ def _which(row: Row) -> str | None:
         message += suggestion(
             typed, (s.name[each] for s in SETTINGS.values() for each in ("en", "sv"))
         )
-        is_misspelt = any(is_slip(fold(typed), spelt) for spelt in _BY_SPELLING)
+        # Those for the report change no figure, and are like words that a user may add.
+        vital = (spelt for spelt, each in _BY_SPELLING.items() if SETTINGS[each].since == 1)
+        is_misspelt = any(is_slip(fold(typed), spelt) for spelt in vital)
         (row.error if is_misspelt else row.warn)(f.SETTING, message)
     return key
 

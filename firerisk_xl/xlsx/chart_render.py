@@ -74,7 +74,10 @@ def _line(series: Series, ranges: dict[str, list[str | int]]) -> dict[str, Any]:
         marker = {"type": "circle", "size": 8, "fill": {"color": colour}, "border": {"none": True}}
         return {"line": {"none": True}, "marker": marker}
     if series.look == "whiskers":
-        ends = {f"{side}_values": _formula(*ranges[side]) for side in ("plus", "minus")}
+        ends: dict[str, Any] = {
+            f"{side}_values": _formula(*ranges[side]) for side in ("plus", "minus")
+        }
+        ends |= {"plus_data": series.above, "minus_data": series.below}
         bars = {"type": "custom", "line": {"color": colour, "width": 1.25}, **ends}
         return {"line": {"none": True}, "y_error_bars": bars}
     width = {"solid": 2.0, "dashed": 1.5}.get(series.look, 0.75)
@@ -87,6 +90,7 @@ def _line(series: Series, ranges: dict[str, list[str | int]]) -> dict[str, Any]:
             "direction": "plus",
             "end_style": 0,
             "plus_values": _formula(*ranges["plus"]),
+            "plus_data": series.above,
             "minus_values": [0],
             "line": {"color": colour, "width": 3, "transparency": 55},
         }

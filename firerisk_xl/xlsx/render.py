@@ -10,13 +10,17 @@ from dataclasses import astuple
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.image import Image
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
-from firerisk_xl.pages.canvas import Block, Canvas, Cell, Prompt, Style
+from firerisk_xl.pages.canvas import Block, Canvas, Cell, Picture, Prompt, Style
+from firerisk_xl.pages.measure import pixels
 from firerisk_xl.xlsx.chart_defaults import with_explicit_charts
 from firerisk_xl.xlsx.chart_render import add_chart
 
 _A4 = 9
+_FOOTER_LINE = 112  # characters; Excel allows 255 in all
+_LOGO_ON_TOP, _LOGO_IN_FOOTER = (200, 46), (70, 18)  # pixels
 _THICK = 5
 # Fixed, so that equal canvases give equal bytes.
 _CREATED = dt.datetime(2000, 1, 1)
@@ -52,6 +56,8 @@ def render(canvases: Sequence[Canvas]) -> bytes:
             address = xl_rowcol_to_cell(*place, row_abs=True, col_abs=True)
             if book.define_name(name, f"={quote_sheetname(canvas.name)}!{address}"):
                 raise ValueError(f"Excel does not take the name {name!r}")
+        if canvas.logo and canvas.has_logo_on_top:
+            _add_logo(sheet, canvas, canvas.logo)
         _set_up_printing(sheet, canvas)
     book.close()
     return with_explicit_charts(stream.getvalue()) if book.charts else stream.getvalue()
@@ -165,5 +171,34 @@ def _set_up_printing(sheet: Any, canvas: Canvas) -> None:
     if canvas.page_breaks:
         sheet.set_h_pagebreaks(canvas.page_breaks)
     # In a footer & starts a code, and digits right after a size would join it.
-    footer = _CONTROL.sub(" ", canvas.footer)[:100].replace("&", "&&")
-    sheet.set_footer(f"&L&9 {footer}&R&9&P / &N")
+    said = (_CONTROL.sub(" ", line) for line in (canvas.footer, canvas.second_footer) if line)
+    lines = "\n ".join(_within(line.replace("&", "&&"), _FOOTER_LINE) for line in said)
+    if canvas.logo:
+        logo = _image(canvas.logo, *_LOGO_IN_FOOTER)
+        sheet.set_footer(f"&L&9 {lines}&R&G&9  &P / &N", {"image_right": logo})
+    else:
+        sheet.set_footer(f"&L&9 {lines}&R&9&P / &N")
+
+
+def _within(escaped: str, most: int) -> str:
+    """XlsxWriter takes every &G for a picture, also that of an escaped "A&G"."""
+    escaped = escaped.replace("&G", "&\u200bG")
+    return escaped if len(escaped) <= most else escaped[:most].rstrip("&")
+
+
+def _image(picture: Picture, widest: int, tallest: int) -> Any:
+    """A picture in a footer has no scale, so its size is set through its resolution."""
+    image = Image(io.BytesIO(picture.data))
+    width, height = picture.size_within(widest, tallest)
+    image._x_dpi, image._y_dpi = 96 * image.width / width, 96 * image.height / height
+    image.image_name = "logo"
+    return image
+
+
+def _add_logo(sheet: Any, canvas: Canvas, logo: Picture) -> None:
+    """In the top right corner."""
+    assert canvas.print_area
+    columns = range(canvas.print_area.right + 1)
+    room = sum(pixels(canvas.widths[column]) for column in columns)
+    offset = int(room - logo.size_within(*_LOGO_ON_TOP)[0]) - 2
+    sheet.insert_image(0, 0, _image(logo, *_LOGO_ON_TOP), {"x_offset": offset, "decorative": True})

@@ -8,7 +8,7 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -88,6 +88,16 @@ def write_file(data: bytes, target: Path, *, overwrite: bool, like: Path | None 
             if real.exists():
                 raise faults.fault(target, faults.EXISTS) from None
             os.rename(staged, real)  # the file system has no hard links
+
+
+def keep_backup(path: Path, unless: Callable[[bytes], bool]) -> Path | None:
+    """Copies a file that is about to be replaced, and returns the copy's path if one was made."""
+    with _reporting(path):
+        data = path.read_bytes() if path.exists() else b""
+    if not data or unless(data):
+        return None
+    write_file(data, backup := _backup_name(_real(path)), overwrite=False, like=path)
+    return backup
 
 
 def is_backup(path: Path) -> bool:

@@ -1,13 +1,15 @@
 """Each button, from the request that the ribbon sends to the cells of an open workbook."""
 
 import zipfile
+from pathlib import Path
 
+import docx
 import openpyxl
 import pytest
 
 import firerisk_xl
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.excel import native, write
+from firerisk_xl.excel import documents, native, write
 from firerisk_xl.excel.buttons import BUTTONS
 from firerisk_xl.excel.cells import read_rows
 from firerisk_xl.excel.functions import functions
@@ -252,7 +254,7 @@ def test_the_clients_copy_has_fresh_results_and_nothing_of_the_consultants(book,
     before = {sheet.name: formulas(sheet) for sheet in book.sheets}
     assert "open as a new workbook" in press(book, "client_copy", choice)
     copy = book.app.books.active
-    assert (copy.name, tabs(copy)[:2]) == ("Client copy1", ["Fire risk analysis", "Summary"])
+    assert (copy.name, tabs(copy)[0]) == ("Client copy1", "Fire risk analysis")
     assert ("Assumptions" in tabs(copy)) == (choice == "assumptions")
     assert shows(copy.sheets["Summary"], 1.5 * TOTAL) and copy.sheets["Sensitivity"].charts
     assert {sheet.name: formulas(sheet) for sheet in book.sheets} == before
@@ -359,3 +361,17 @@ def test_compare_takes_the_other_open_site_and_changes_neither(book, open_book):
     assert [{s.name: formulas(s) for s in each.sheets} for each in (old, book)] == before
     open_book(site(), "2024.xlsx")
     assert "are open: 2025.xlsx, 2024.xlsx." in press(book, "compare")
+
+
+def test_the_word_report_needs_no_folder_and_replaces_nothing(book, tmp_path, monkeypatch):
+    """The workbook lies on SharePoint."""
+    monkeypatch.setattr(Path, "home", lambda: tmp_path)
+    monkeypatch.setattr(documents, "_open", (opened := []).append)
+    (tmp_path / "Documents").mkdir()
+    said = [press(book, "word_report", choice) for choice in ("brief", "all")]
+    assert [path.parent for path in opened] == [tmp_path / "Documents"] * 2
+    assert all(str(path) in text for path, text in zip(opened, said, strict=True))
+    brief, whole = ({each.text for each in docx.Document(path).paragraphs} for path in opened)
+    assert "Appendix 1: Assumptions" in brief and "Appendix 1: Summary" in whole
+    press(book, "client_copy", "brief")
+    assert tabs(book.app.books.active)[-1] == "Scope and assumptions"

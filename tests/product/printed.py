@@ -12,11 +12,16 @@ needs_poppler = pytest.mark.skipif(
 )
 
 
-def assert_prints_well(pdf, titles):
+def printed_pages(pdf):
+    """The lines of each page."""
     text = subprocess.check_output(["pdftotext", "-layout", pdf, "-"], encoding="utf-8")
-    pages = [
-        [line.strip() for line in page.splitlines() if line.strip()] for page in text.split("\f")
-    ]
-    assert set(titles) <= {page[0] for page in pages[:-1]}
-    assert all(len(page) > 1 for page in pages[:-1]), "a page holds only its footer"
+    pages = text.split("\f")[:-1]
+    return [[line.strip() for line in page.splitlines() if line.strip()] for page in pages]
+
+
+def assert_prints_well(pdf, titles):
+    pages = printed_pages(pdf)
+    text = "\n".join(line for page in pages for line in page)
+    assert set(titles) <= {page[0] for page in pages}
+    assert all(len(page) > 1 for page in pages), "a page holds only its footer"
     assert not re.search(r"###|#REF!|#N/A|Err:\d|\bnan\b|\binf\b|\{\w+\}", text)

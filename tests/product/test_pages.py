@@ -120,7 +120,7 @@ def test_the_client_copy_holds_nothing_of_the_consultants(firerisk, tmp_path):
         r"SECRET|<f>|<hyperlink|hidden=|state=|vbaProject|externalLink", everything
     )
     book = openpyxl.load_workbook(copy)
-    assert book.sheetnames[:2] == ["Fire risk analysis", "Summary"]
+    assert book.sheetnames[:2] == ["Fire risk analysis", "Where the risk lies"]
     assert not {"Costs", "Checks", "Values used"} & set(book.sheetnames)
     assert row_starting(book["Assumptions"], "C3")[-3:] == [50, 100, 200]
     assert "charts/chart1.xml" in everything and path.read_bytes() == before

@@ -21,6 +21,7 @@ _LIBRARIES = (
     "scipy.special",
     "openpyxl",
     "xlsxwriter",
+    "docx",
     "defusedxml",
     "relibmss",
     "pyopenvba",

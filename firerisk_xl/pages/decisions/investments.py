@@ -48,7 +48,9 @@ def page(study: Study) -> Page | None:
     others = [index for index in range(len(site.alternatives)) if index != baseline]
     found = study.once(appraisals) if is_appraised(site) else []
     ranked = sorted((found[index] for index in others if found), key=lambda each: -each.mean)
-    blocks = list(_overview(study, found, ranked) if found else _not_appraised())
+    blocks = list(overview(study, found, ranked) if found else _not_appraised())
+    if found:
+        blocks += returns.section(site, [(each.option.members, each.cash) for each in ranked])
     for index in others:
         is_detailed = bool(found) and found[index] in ranked[:_DETAILED]
         heading = words.against(site.alternatives[index].name, site.alternatives[baseline].name)
@@ -71,8 +73,9 @@ def _not_appraised() -> Iterator[PageBlock]:
     )
 
 
-def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> Iterator[PageBlock]:
-    settings, baseline = study.settings, baseline_of(study.site)
+def overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> Iterator[PageBlock]:
+    """`found` holds the baseline, and `ranked` the others with the best first."""
+    settings, baseline = study.settings, study.once(appraisals)[baseline_of(study.site)]
     yield Paragraph(
         Text(
             "Each alternative is set against {baseline}, {over} at a discount rate of "
@@ -84,7 +87,7 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
             "Över 0 är det värt att genomföra. Siffrorna är medelvärden som väger in intervallen "
             "för indata, och bränderna räknas som sitt långsiktiga genomsnitt.",
         ).format(
-            baseline=words.quoted(found[baseline].option.name),
+            baseline=words.quoted(baseline.option.name),
             over=words.over_horizon(settings),
             rate=100 * (settings.discount_rate or 0),
         )
@@ -94,7 +97,7 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
     yield Charts([_comparison(study, ranked[:_BARS])])
     yield from values(study, ranked)
     yield Heading(Text("Losses and costs", "Skador och kostnader"))
-    yield _costs(study, found, found[baseline])
+    yield _costs(study, found, baseline)
     yield Paragraph(
         Text(
             "The total cost a year is the expected loss, the running cost and the investment as "
@@ -104,7 +107,6 @@ def _overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> 
         ),
         "muted",
     )
-    yield from returns.section(study.site, [(each.option.members, each.cash) for each in ranked])
 
 
 def _costs(study: Study, found: list[Appraisal], baseline: Appraisal) -> Table:

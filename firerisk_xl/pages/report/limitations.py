@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from firerisk_xl.model.site import Site
-from firerisk_xl.pages.blocks import Heading, PageBlock, Paragraph
 from firerisk_xl.problems import Problem
 from firerisk_xl.sheets.hazards.format import SHEETS as HAZARD_SHEETS
 from firerisk_xl.sheets.tabs import resembles
 from firerisk_xl.text import Text
+
+LIMITATIONS = Text("Limitations of this study", "Utredningens begränsningar")
 
 _MOST_STATED = 12
 _OTHERS = Text(
@@ -20,17 +21,13 @@ _OTHERS = Text(
 )
 
 
-def limitations(site: Site) -> Iterator[PageBlock]:
+def limitations(site: Site) -> Iterator[Text]:
     """A warning with no words for the client is only counted, as it may quote private text."""
     warnings = [each for each in site.problems if not _is_on_hazards(each)]
     worded = list(dict.fromkeys(each.limitation for each in warnings if each.limitation))
-    stated = worded[:_MOST_STATED]
-    if warnings:
-        yield Heading(Text("Limitations of this study", "Begränsningar i denna utredning"))
-    for text in stated:
-        yield Paragraph(text)
+    yield from (stated := worded[:_MOST_STATED])
     if others := sum(each.limitation not in stated for each in warnings):
-        yield Paragraph(_OTHERS.format(n=others))
+        yield _OTHERS.format(n=others)
 
 
 def _is_on_hazards(problem: Problem) -> bool:

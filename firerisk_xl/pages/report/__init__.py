@@ -1,0 +1,1 @@
+"""The report that a client gets, as pages: for the client's copy and for Word alike."""

@@ -1,0 +1,135 @@
+"""Every input of the study, with its source."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.model.report import PAGE_NAMES
+from firerisk_xl.model.words import FOREVER
+from firerisk_xl.pages import phrases
+from firerisk_xl.pages.blocks import Content, Field, Marked, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.variation import remark_on
+from firerisk_xl.sheets.correlations import Correlations
+from firerisk_xl.sheets.format import SOURCE
+from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.text import Text, join
+
+_COMPUTED = Text("Calculated from other inputs", "Beräknat ur andra indata")
+_UPDATED = Text("Updated with observations", "Uppdaterat med observationer")
+
+
+def assumptions(study: Study) -> Page:
+    caption = Text("All inputs", "Alla indata")
+    table = input_table(study, study.site.quantities, caption, with_codes=True)
+    subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
+    return Page(
+        PAGE_NAMES["assumptions"],
+        subtitle,
+        widths(study),
+        [*terms(study), table, *_dependence(study)],
+    )
+
+
+def widths(study: Study) -> tuple[float, ...]:
+    return (8, 36, 9, 9, 9, 9, 30) if _has_sources(study) else (10, 56, 10, 10, 10, 10)
+
+
+def _has_sources(study: Study) -> bool:
+    return bool(study.site.updates) or any(q.source or q.formula for q in study.site.quantities)
+
+
+def input_table(
+    study: Study, quantities: Sequence[Quantity], caption: Text, with_codes: bool = False
+) -> Table:
+    """For a page with `widths`. The codes let a reviewer find a row in the workbook."""
+    updated, has_sources = {update.code for update in study.site.updates}, _has_sources(study)
+
+    def source(each: Quantity) -> Text:
+        ours = [_COMPUTED] * bool(each.formula) + [_UPDATED] * (each.code in updated)
+        return join(filter(None, (each.source, *ours)), "; ")
+
+    fields = [
+        Field(Text("Code", "Kod"), for_client=with_codes),
+        Field(Text("Input", "Indata")),
+        Field(Text("Unit", "Enhet")),
+        Field("Min", "typed"),
+        Field(Text("Base", "Grund"), "typed"),
+        Field("Max", "typed"),
+        *[Field(SOURCE.name)] * has_sources,
+    ]
+
+    def row(each: Quantity) -> list[Content | Marked]:
+        values = [each.low, each.base, each.high] if each.is_uncertain else [None, each.base, None]
+        if each.formula or each.code in updated:
+            values = [value and float(f"{value:.3g}") for value in values]
+        unit = phrases.unit_of(each.measure, study.settings)
+        return [
+            each.code,
+            each.label + remark_on(each),
+            unit,
+            *values,
+            *[source(each)] * has_sources,
+        ]
+
+    return Table(fields, list(map(row, quantities)), caption=caption)
+
+
+def _dependence(study: Study) -> Iterator[PageBlock]:
+    """What the table's Variation and Largest mean, and the stated correlations."""
+    if any(remark_on(each).en for each in study.site.quantities):
+        said = Text(
+            "Variation is how a cost differs from fire to fire: its standard deviation over its "
+            "mean, or the name of a set of losses that it follows. Largest is the most that it can "
+            "be in one fire.",
+            "Variation är hur en kostnad skiljer sig från brand till brand: standardavvikelsen "
+            "genom medelvärdet, eller namnet på en serie skador som den följer. Skadetak är det "
+            "mesta som den kan bli i en brand.",
+        )
+        yield Paragraph(said, "muted")
+    if (stated := study.site.part(Correlations)) and stated.values:
+        pair = Field(Text("Inputs that move together", "Indata som samvarierar"), span=5)
+        rank = Field(Text("Rank correlation", "Korrelation"), "typed")
+        rows = stated.values.items()
+        yield Table(
+            [pair, rank], [[" – ".join(map(stated.names.__getitem__, p)), v] for p, v in rows]
+        )
+
+
+def terms(study: Study) -> Iterator[Table]:
+    """The numbers given on the Site sheet, but for those that each page's stamp has."""
+    settings = study.settings
+    rows: list[list[Content]] = [
+        [setting.name, _with_unit(study, key, value)]
+        for key, setting in SETTINGS.items()
+        if key in settings.cells
+        and key not in ("iterations", "seed")
+        and isinstance(value := getattr(settings, key, None), int | float)
+    ]
+    if rows:
+        name, given = Text("Setting", "Inställning"), Text("Value", "Värde")
+        fields = [Field(name, span=2), Field(given, span=len(widths(study)) - 2)]
+        yield Table(
+            fields, rows, caption=Text("Terms of the study", "Utredningens förutsättningar")
+        )
+
+
+def _with_unit(study: Study, key: str, value: float) -> Text:
+    if value == math.inf:
+        return FOREVER
+    if key in ("budget", "risk_tolerance", "reference_loss", "expected_loss_limit"):
+        a_year = Text(" a year", " per år") if key == "expected_loss_limit" else ""
+        return phrases.money(study.settings, value, exact=True) + a_year
+    units = {
+        "discount_rate": Text("{percent} %", "{percent} %"),
+        "horizon": Text("{x:,} year{s}", "{x:,} år"),
+        "exposed_population": Text("{x:,.10g} persons", "{x:,.10g} personer"),
+        "exposed_hours": Text("{x:,.10g} a person and year", "{x:,.10g} per person och år"),
+    }
+    if key.endswith(("_line", "_frequency")):
+        units[key] = Text("{x:.10g} a year, or {often}", "{x:.10g} per år, eller {often}")
+    return units.get(key, Text("{x}", "{x}")).format(
+        x=value, percent=100.0 * value, s="s" * (value != 1), often=phrases.how_often(value)
+    )
