@@ -99,9 +99,8 @@ def with_unit(label: Text, measures: Collection[Measure], settings: Settings) ->
 
 
 def shortened(text: Text | str, most: int) -> Text:
-    """For a chart's labels. The middle goes, as the end often names the area."""
+    """Only where text cannot wrap. The middle goes, as the end often names the area."""
     both = Text("", "") + text
-    most = max(most, 200)
     half = (most - 1) // 2
     return Text(*(t if len(t) <= most else f"{t[:half]}…{t[-half:]}" for t in (both.en, both.sv)))
 

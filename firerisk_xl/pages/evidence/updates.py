@@ -135,7 +135,7 @@ def _shift(update: Update) -> float:
 def _chart(quantity: Quantity, update: Update) -> Chart:
     found = curves(update, 120)
     values = found.values.tolist()
-    title = join((phrases.shortened(quantity.label, 34), f"({quantity.code[:10]})"), " ")
+    title = quantity.label
     is_frequency = quantity.measure is Measure.FREQUENCY
     what = Text("A year", "Per år") if is_frequency else Text("Probability", "Sannolikhet")
     x = plots.linear_axis(what, values[0], values[-1])

@@ -80,10 +80,9 @@ class _Diagram:
             style = _BRANCH if chance else replace(_BRANCH, colour=look.GREY)
             for above in range(first + 1, row):
                 self.cells.setdefault((above, column), Cell(None, Style(left=look.NAVY)))
-            name = branch.name or branch.parameter or branch.next
-            shown = phrases.shortened(name, 40).en
+            shown = branch.name or branch.parameter or branch.next
             if not place:
-                shown = f"{phrases.shortened(node, 48).en}: {shown}"
+                shown = f"{node}: {shown}"
             # After its name, a probability would be read as that of the next node's branch.
             start = replace(style, bold=True, left=look.NAVY if place else None)
             self.cells[row, column] = _number(share, start, _share(share))

@@ -20,6 +20,7 @@ from firerisk_xl.text import Language, Text, join
 
 _ACROSS, _GATES_DOWN = 7, 3  # what a landscape page holds
 _MOST_PIECES = 200
+_LONGEST = 160  # characters in a box, beyond which a piece would not fit its page
 # The widths of the three columns under half a box: a gap, the box, and a strip for the line down.
 _HALF = (0.4, 7.4, 0.8)
 _BOX_COLUMNS = 4
@@ -70,9 +71,9 @@ class _Diagram:
 
     def blocks(self, values: dict[str, float]) -> Iterator[PageBlock]:
         for node, number in self.numbers.items():
-            title = phrases.shortened(self.tree.name, 70)
+            title = self.tree.name
             if number > 1:
-                title += f"  ·  ▲ {number}  " + phrases.shortened(node[0], 50).en
+                title += f"  ·  ▲ {number}  {node[0]}"
             yield Heading(title)
             boxes: list[_Box] = []
             width = self._place(node, 0, 0, boxes)
@@ -119,9 +120,9 @@ class _Diagram:
     def _cells(self, box: _Box, values: dict[str, float]) -> dict[int, Cell]:
         name, skipped = box.node
         part = self.gates.get(name) or self.events[name]
-        title, label, value = phrases.shortened(name, 64), part.label, values.get(name)
+        title, label, value = phrases.shortened(name, _LONGEST), part.label, values.get(name)
         if skipped:
-            title, label, value = _MORE.format(name=phrases.shortened(name, 40)), "", None
+            title, label, value = _MORE.format(name=phrases.shortened(name, _LONGEST)), "", None
         symbol, fill = self._symbol(box)
         text = replace(_TEXT, fill=look.PANEL if name in self.gates else None)
         code = None if value is None else look.number_format("frequency", value)
@@ -130,7 +131,9 @@ class _Diagram:
         strip = replace(_TEXT, fill=fill, top=_INK, bottom=_INK, wrap=False)
         return {
             _NAME: Cell(title[self.language], replace(text, bold=True, top=_INK)),
-            _LABEL: Cell(phrases.shortened(label, 80).en or None, replace(text, colour=look.GREY)),
+            _LABEL: Cell(
+                phrases.shortened(label, _LONGEST).en or None, replace(text, colour=look.GREY)
+            ),
             _VALUE: Cell(value, replace(text, number_format=code, wrap=False)),
             _SYMBOL: Cell(
                 symbol[self.language],

@@ -64,7 +64,7 @@ def _unit(found: Findings) -> Text:
 
 
 def _title(found: Findings, what: Text) -> Heading:
-    return Heading(phrases.shortened(found.top.tree.name, 44) + ": " + what)
+    return Heading(found.top.tree.name + ": " + what)
 
 
 def _overview(study: Study, solved: Sequence[Findings]) -> Table:
