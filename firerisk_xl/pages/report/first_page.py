@@ -27,9 +27,9 @@ from firerisk_xl.pages.blocks import (
 from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.decisions import comparison, words
 from firerisk_xl.pages.decisions.advice import advice
+from firerisk_xl.pages.limitations import limitations, stated_limitations
 from firerisk_xl.pages.own_text import own_blocks
 from firerisk_xl.pages.report.branding import Branding
-from firerisk_xl.pages.report.limitations import LIMITATIONS, limitations
 from firerisk_xl.pages.report.scope import HOW_TO_READ
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.text import Text, join
@@ -76,13 +76,11 @@ def plain_cover(study: Study, branding: Branding, pages: Sequence[Page]) -> Page
     if settings.unit:
         facts.append((Text("Amounts in", "Belopp i"), settings.unit))
     facts.append((CONTENTS, join((page.name for page in pages), "\n")))
-    stated = list(map(Paragraph, limitations(study.site)))
     blocks: list[PageBlock] = [
         _byline(study, branding),
         Table([Field(Text("The study", "Utredningen")), Field("")], facts),
         *HOW_TO_READ,
-        *[Heading(LIMITATIONS)] * bool(stated),
-        *stated,
+        *limitations(study.site),
     ]
     return Page(PAGE_NAMES[_KEY], settings.name, (24, 66), blocks)
 
@@ -145,7 +143,7 @@ def _chart(study: Study) -> Chart | None:
 def _reservation(study: Study) -> Text:
     """The weightiest, and where to find the others."""
     found = study.once(advice)
-    stated = [*found.reservations, *limitations(study.site)]
+    stated = [*found.reservations, *stated_limitations(study.site)]
     text = Text("Main reservation: ", "Viktigaste förbehåll: ") + (stated or [_widest(study)])[0]
     more = Text(" See also “{page}”.", " Se även ”{page}”.")
     return text + more.format(page=PAGE_NAMES["scope"])

@@ -10,8 +10,8 @@ from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Heading, Page, PageBlock, Paragraph
 from firerisk_xl.pages.decisions.advice import advice
 from firerisk_xl.pages.decisions.words import listed, quoted
+from firerisk_xl.pages.limitations import LIMITATIONS, stated_limitations
 from firerisk_xl.pages.report.assumptions import input_table, terms, widths
-from firerisk_xl.pages.report.limitations import LIMITATIONS, limitations
 from firerisk_xl.text import Text, join
 
 _WEIGHTIEST = 10  # inputs
@@ -52,7 +52,7 @@ def scope(study: Study) -> Page:
         *_inputs(study),
         *terms(study),
         Heading(LIMITATIONS),
-        *map(Paragraph, (*found.reservations, *limitations(study.site), found.basis)),
+        *map(Paragraph, (*found.reservations, *stated_limitations(study.site), found.basis)),
         *HOW_TO_READ,
     ]
     return Page(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from firerisk_xl.model.site import Site
+from firerisk_xl.pages.blocks import Heading, PageBlock, Paragraph
 from firerisk_xl.problems import Problem
 from firerisk_xl.sheets.hazards.format import SHEETS as HAZARD_SHEETS
 from firerisk_xl.sheets.tabs import resembles
@@ -21,7 +22,13 @@ _OTHERS = Text(
 )
 
 
-def limitations(site: Site) -> Iterator[Text]:
+def limitations(site: Site) -> list[PageBlock]:
+    """Under their heading, if there are any."""
+    stated = list(map(Paragraph, stated_limitations(site)))
+    return [Heading(LIMITATIONS), *stated] if stated else []
+
+
+def stated_limitations(site: Site) -> Iterator[Text]:
     """A warning with no words for the client is only counted, as it may quote private text."""
     warnings = [each for each in site.problems if not _is_on_hazards(each)]
     worded = list(dict.fromkeys(each.limitation for each in warnings if each.limitation))
