@@ -1,4 +1,4 @@
-"""The first alternative at Base as a graph: compartments, the barriers and the flows between."""
+"""The first alternative as a graph: compartments, the barriers and the flows between."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 
+from firerisk_xl.analysis.mean_risk import breakdown
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.site import DESTROYED
 
@@ -15,15 +16,15 @@ Pair = tuple[int, int]  # places in `SiteGraph.nodes`
 @dataclass(frozen=True)
 class Node:
     name: str
-    value: float  # the property that is lost if it burns out
-    loss: float  # expected a year, from the fires that start in it, wherever they spread
+    value: float  # the property that is lost if it burns out, at Base
+    loss: float  # the mean a year, from the fires that start in it, wherever they spread
     production: float  # the share that stops with it
     position: tuple[float, float] | None  # the user's
 
 
 @dataclass(frozen=True)
 class Edge:
-    """A barrier."""
+    """A barrier, at Base."""
 
     ends: Pair
     holds: float
@@ -43,8 +44,10 @@ def site_graph(study: Study) -> SiteGraph:
     site, design = study.site, study.model().design
     places = {name: place for place, name in enumerate(site.compartments)}
     losses: dict[str, float] = defaultdict(float)
-    for share in study.deterministic().by_area():
-        losses[site.compartment_of(share.name)] += share.expected[site.settings.perspective]
+    parts, kind = study.once(breakdown), site.settings.perspective
+    scale = study.simulation().mean / (parts.expected[kind] or 1)
+    for share in parts.by_area():
+        losses[site.compartment_of(share.name)] += scale * share.expected[kind]
 
     # Main routes add up. A side process stops its own share, whatever else is stopped.
     passing: dict[str, float] = defaultdict(float)

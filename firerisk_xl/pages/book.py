@@ -30,7 +30,7 @@ CHECKS = "checks"
 PAGES = (
     PageKind("summary", "all", summary),
     PageKind("scenarios", "deterministic", scenarios),
-    PageKind("site_map", "deterministic", site_map),
+    PageKind("site_map", "simulation", site_map),
     PageKind("sensitivity", "sensitivity", sensitivity),
     PageKind("what_if", "sensitivity", what_if),
     PageKind("simulation", "simulation", simulation),

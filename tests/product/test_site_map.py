@@ -8,15 +8,15 @@ from firerisk_xl.analysis.site_graph import site_graph
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.site_map.graph_layout import positions
 from firerisk_xl.pages.site_map.page import site_map
-from tests.sites import SIMPLE, case_results, case_tables, problems_of, site_of
+from tests.sites import SIMPLE, problems_of, site_of
 
 FRAME = 540 + 560j
 # Of all fires, 2 % burn a compartment out. The others cost 13.6 a fire in all.
 THREE = SIMPLE | {
     "Site": "Setting,Value\nFormat,2",
     "Areas": "Area,Part of,Map X,Map Y\nHall,,0,0\nPress,Hall\nStore,,80,0\nOffice,,80,40",
-    "Parameters": SIMPLE["Parameters"].rstrip()
-    + "\n        ,origin,Hall,,,0.5\n        ,origin,Store,,,0.3\n        ,margin,,,,1",
+    "Parameters": "Parameter,Area,Base\nfrequency,,1\nstaff,,0.6\nsprinkler,,0.95\n"
+    "origin,Hall,0.5\norigin,Store,0.3\nmargin,,1",
     "Costs": "Outcome,Area,Type,Base\nsmall,,property,10\nmedium,,property,20\n"
     "destroyed,Hall,property,4000\ndestroyed,Store,property,1000\ndestroyed,Office,property,100",
     "Barriers": "Between,And,Base,One way\nHall,Store,0.4,\nStore,Office,0.9,yes",
@@ -37,10 +37,13 @@ def test_the_figures_have_their_closed_forms():
     assert graph.flows == approx({(0, 1): 1, (1, 2): 0.3})
 
 
-def test_the_losses_of_avesta_sum_to_the_independent_total():
-    graph = site_graph(Study(site_of(case_tables("avesta-nyby"))))
-    total = case_results("avesta-nyby")[0]["expected_annual"]["total"]
-    assert sum(node.loss for node in graph.nodes) + graph.loss_elsewhere == approx(total)
+def test_the_losses_are_means_and_not_those_at_base():
+    skewed = THREE["Parameters"].replace("Base", "Base,Min,Max").replace(",,1\n", ",,1,1,4\n")
+    at_base, means = (
+        [node.loss for node in site_graph(Study(site_of(each), iterations=500)).nodes]
+        for each in (THREE, THREE | {"Parameters": skewed})
+    )
+    assert means == approx(2 * np.array(at_base), rel=0.003)
 
 
 def test_the_picture_has_the_users_shape_and_the_right_marks():

@@ -25,11 +25,13 @@ def site_map(study: Study) -> Page | None:
                 "Each circle is a fire compartment, coloured by the expected loss from the fires "
                 "that start in it, wherever they spread. A line is a barrier that fire may pass: "
                 "the heavier the line, the weaker the barrier. Where there is no line, the study "
-                "assumes that fire never passes directly. All figures are at Base values.",
+                "assumes that fire never passes directly. The losses are the site's mean loss "
+                "shared out, and values and barriers are at Base.",
                 "Varje cirkel är en brandcell, färgad efter den förväntade skadan av de bränder "
                 "som börjar i den, vart de än sprider sig. En linje är en barriär som branden kan "
                 "ta sig igenom: ju kraftigare linje, desto svagare barriär. Där linje saknas "
-                "antar utredningen att branden aldrig sprids direkt. Allt gäller vid grundvärden.",
+                "antar utredningen att branden aldrig sprids direkt. Skadorna är "
+                "anläggningens medelskada fördelad, och värden och barriärer gäller vid Grund.",
             )
         ),
         Charts([picture(graph, study.settings)]),
@@ -135,5 +137,5 @@ def _table(graph: SiteGraph) -> Table:
             for number, place in enumerate(places, 1)
             for node in [graph.nodes[place]]
         ],
-        caption=Text("The compartments, at Base", "Brandcellerna, vid Grund"),
+        caption=Text("The compartments", "Brandcellerna"),
     )

@@ -20,7 +20,7 @@ from firerisk_xl.text import Text, say
 
 MOST_NAMED = 70  # compartments; more are numbered
 
-_WIDTH, _MARGIN, _HEIGHT = 646, 50, 550  # pixels
+_WIDTH, _MARGIN, _HEIGHT = 646, 50, 530  # pixels
 _MOST_CHANCES = 25  # barriers whose chances are written out
 _SMALLEST = 6  # points across
 _INK = "#222222"
