@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-EXAMPLES = ("abb", "avesta", "sawmill")
+EXAMPLES = ("abb", "abb-1999", "avesta", "sawmill")
 
 _PACKAGE = Path(__file__).parent
 

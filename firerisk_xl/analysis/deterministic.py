@@ -109,6 +109,7 @@ class Deterministic:
                 _named(self._given_burn_out[index]),
             )
             for index, name in enumerate(self.model.site.compartments)
+            if name not in self.model.site.junctions  # which come last
         ]
 
     def scenarios(self, most: int) -> tuple[list[Scenario], int]:
@@ -136,6 +137,7 @@ class Deterministic:
             first = start[index - len(limited)]
             members = self.model.spread.sets[burnt[index - len(limited)]].nonzero()[0].tolist()
             others = tuple(names[member] for member in members if member != first)
+            others = tuple(name for name in others if name not in self.model.site.junctions)
             return Scenario(names[first], DESTROYED, others, *figures)
 
         return [scenario(index) for index in order[:most].tolist()], len(order)

@@ -112,6 +112,7 @@ def _under(definition: LossDefinition, model: Model, rows: CostRows) -> list[Max
 
     downtimes = rows.sums((DOWNTIME,), _at_largest(site))[:, 0]
     names = np.array(site.compartments, object)
+    is_shown = np.array([name not in site.junctions for name in site.compartments], bool)
     found = []
     for place in (area for area in site.areas if area in worst):
         event, outcome = events[worst[place]], model.fires.endings[worst[place]][1]
@@ -119,7 +120,7 @@ def _under(definition: LossDefinition, model: Model, rows: CostRows) -> list[Max
         months = downtimes[event]
         if outcome == DESTROYED:
             members = sets[event - rows.limited]
-            burnt = (place, *(name for name in names[members] if name != place))
+            burnt = (place, *(name for name in names[members & is_shown] if name != place))
             months = downtimes[rows.limited :][members].max()
         property_, interruption, total = costs[event].tolist()
         found.append(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 from firerisk_xl.analysis.mean_risk import breakdown
 from firerisk_xl.analysis.study import Study
@@ -42,7 +42,7 @@ class SiteGraph:
 
 def site_graph(study: Study) -> SiteGraph:
     site, design = study.site, study.model().design
-    places = {name: place for place, name in enumerate(site.compartments)}
+    places = {name: place for place, name in enumerate(site.real_compartments)}
     losses: dict[str, float] = defaultdict(float)
     parts, kind = study.once(breakdown), site.settings.perspective
     scale = study.simulation().mean / (parts.expected[kind] or 1)
@@ -69,8 +69,10 @@ def site_graph(study: Study) -> SiteGraph:
     return SiteGraph(
         [Node(n, value(n), losses[n], passing[n], site.areas[n].position) for n in places],
         [
-            Edge((places[b.between], places[b.and_]), site.quantities[b.quantity].base, b.one_way)
+            Edge((places[one], places[other]), site.quantities[b.quantity].base, wall.one_way)
             for b in design.barriers
+            if (wall := site.wall_of(b))
+            for one, other in product(wall.between, wall.and_)
         ],
         dict(flows),
         losses[""],

@@ -69,22 +69,25 @@ def _site_in(package: Package) -> Site:
 @site_argument
 @click.option("--language", type=click.Choice(LANGUAGES), help="The template's language (en).")
 @click.option("--example", "name", type=click.Choice(EXAMPLES), help="A finished example instead.")
-def new(path: Path, language: Language | None, name: str | None) -> None:
+@click.option("--long", "is_long", is_flag=True, help="Start from the long sheets, with no survey.")
+def new(path: Path, language: Language | None, name: str | None, is_long: bool) -> None:
     """Write a template with a small worked site in it. Never overwrites."""
     from firerisk_xl.xlsx.save import write_file
     from firerisk_xl.xlsx.site_file import ensure_xlsx
 
     if name and language not in (None, "en"):
         raise click.UsageError("The examples are in English: leave out --language.")
+    if name and is_long:
+        raise click.UsageError("An example is finished as it is: leave out --long.")
     speak(language or "en")
     ensure_xlsx(path)
     if name:
         data = example(name)
     else:
-        from firerisk_xl.pages.template import template
+        from firerisk_xl.pages.template import long_template, template
         from firerisk_xl.xlsx.render import render
 
-        data = render(template(language or "en"))
+        data = render((long_template if is_long else template)(language or "en"))
     write_file(data, path, overwrite=False)
     click.echo(said(_WROTE.format(path=path)))
 

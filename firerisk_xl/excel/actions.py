@@ -22,8 +22,10 @@ from firerisk_xl.pages.book import CHECKS, canvas_of, checks_canvas, result_canv
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.problems import Account, FireRiskError, InputError, Problem
 from firerisk_xl.sheets.finding import resembles
+from firerisk_xl.sheets.format import SITE
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import SHEETS, language_of, read_site
+from firerisk_xl.sheets.survey import SURVEY
 from firerisk_xl.text import Language, Text, join
 
 _MOST_LISTED = 3
@@ -222,9 +224,14 @@ def _inputs(press: Press) -> list[Grid]:
     grids = read_grids(press.book)
     required = [sheet for sheet in SHEETS if sheet.required]
     lacking = [each.name for each in required if not any(resembles(g.name, each) for g in grids)]
-    if len(lacking) > len(required) / 2:
+    if len(lacking) > len(required) / 2 and not _is_surveyed(grids):
         raise FireRiskError(_NO_SITE.format(book=press.book.name, sheets=join(lacking)))
     return grids
+
+
+def _is_surveyed(grids: list[Grid]) -> bool:
+    """Many workbooks have a tab called Survey, so it takes our sheet Site beside it."""
+    return all(any(resembles(grid.name, sheet) for grid in grids) for sheet in (SURVEY, SITE))
 
 
 def _site(press: Press) -> Site:

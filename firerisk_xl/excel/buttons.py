@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
+from firerisk_xl.sheets.optional import ADDED_SHEETS
 from firerisk_xl.text import Text
 
 TITLE = Text("Fire risk", "Brandrisk")
@@ -48,7 +48,7 @@ ADD_SHEET = Button(
     Text("Add sheet", "Lägg till blad"),
     Text("Adds one of the optional input sheets.", "Lägger till ett av de valfria indatabladen."),
     "SheetInsert",
-    menu=tuple(Item(sheet.name.en, sheet.name, sheet.purpose) for sheet in OPTIONAL_SHEETS),
+    menu=tuple(Item(sheet.name.en, sheet.name, sheet.purpose) for sheet in ADDED_SHEETS),
 )
 CHECK = Button(
     "check",

@@ -7,7 +7,7 @@ from firerisk_xl.excel.functions import topics
 from firerisk_xl.pages.blocks import Field, Heading, Marked, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.layout import lay_out
-from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
+from firerisk_xl.sheets.optional import ADDED_SHEETS
 from firerisk_xl.text import Language, Text
 from firerisk_xl.version import __version__
 
@@ -54,7 +54,7 @@ def guide(language: Language) -> list[Canvas]:
 
 def _buttons() -> Page:
     buttons = [(Marked(button.label, "strong"), button.help) for button in BUTTONS.values()]
-    sheets = [(Marked(sheet.name, "strong"), sheet.purpose) for sheet in OPTIONAL_SHEETS]
+    sheets = [(Marked(sheet.name, "strong"), sheet.purpose) for sheet in ADDED_SHEETS]
     blocks: list[PageBlock] = [
         Table([Field(Text("Button", "Knapp")), _DOES], buttons),
         Heading(Text("Good to know", "Bra att veta")),

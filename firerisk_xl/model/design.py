@@ -60,12 +60,16 @@ def design_of(site: Site, alternative: str) -> Design:
         return next((rows[key] for key in keys if key in rows), None)
 
     places = {area: (*site.lineage(area), "") for area in site.areas}
+    # Another tenant's space costs only what is typed for that space itself.
+    payers = {
+        area: tuple(filter(site.is_other_tenants, own[:-1])) or own for area, own in places.items()
+    }
     charged = [
         (leaf, outcome)
         for leaf in site.leaves
         for outcome in site.tree_of(leaf).outcomes
         if outcome not in (DESTROYED, NO_LOSS)
-    ] + [(compartment, DESTROYED) for compartment in site.compartments]
+    ] + [(compartment, DESTROYED) for compartment in site.real_compartments]
     return Design(
         name=alternative,
         site_wide={name: p for name in SITE_WIDE if (p := first(parameters, name, ""))},
@@ -80,7 +84,7 @@ def design_of(site: Site, alternative: str) -> Design:
             (area, outcome, kind): c
             for area, outcome in charged
             for kind in COST_TYPES
-            if (c := first(costs, (outcome, kind), *places[area]))
+            if (c := first(costs, (outcome, kind), *payers[area]))
         },
         barriers=_barriers(site, alternative),
         routes=tuple(r for r in site.routes if r.alternative == alternative)
@@ -91,6 +95,8 @@ def design_of(site: Site, alternative: str) -> Design:
 def _barriers(site: Site, alternative: str) -> tuple[Barrier, ...]:
     own = [b for b in site.barriers if alternative and b.alternative == alternative]
     taken = {passage for barrier in own for passage in barrier.passages}
+    walls = (site.areas[b.between].wall for b in own)
+    taken.update(passage for wall in walls if wall for passage in wall.passages)
     kept = [b for b in site.barriers if not b.alternative and taken.isdisjoint(b.passages)]
     return (*kept, *own)
 

@@ -6,15 +6,17 @@ matrix of values. Names have one spelling throughout, and a blank area or altern
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
+from itertools import product
 from typing import TypeVar
 
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.settings import Settings
 from firerisk_xl.problems import CellRef, Problem
+from firerisk_xl.text import fold
 
 DESTROYED = "destroyed"
 NO_LOSS = "no loss"
@@ -42,6 +44,49 @@ Part = TypeVar("Part")
 
 
 @dataclass(frozen=True)
+class GroupWall:
+    """One wall between two groups of compartments, whose pairs all hold or fail together.
+
+    For the engine it is one barrier from the junction `first` to the junction `second`. Fire passes
+    freely from the compartments to the first, and from the second to the compartments.
+    """
+
+    between: tuple[str, ...]
+    and_: tuple[str, ...]
+    one_way: bool
+
+    @classmethod
+    def of(cls, between: Iterable[str], and_: Iterable[str], one_way: bool) -> GroupWall:
+        """Equal for the same wall, in whatever order it is typed."""
+        sides = [tuple(sorted(side, key=fold)) for side in (between, and_)]
+        if not one_way:
+            sides.sort(key=lambda side: [fold(name) for name in side])
+        return cls(sides[0], sides[1], one_way)
+
+    @property
+    def name(self) -> str:
+        return (" → " if self.one_way else " | ").join(map("; ".join, (self.between, self.and_)))
+
+    @property
+    def first(self) -> str:
+        return f"{self.name} (1)"
+
+    @property
+    def second(self) -> str:
+        return f"{self.name} (2)"
+
+    @property
+    def passages(self) -> list[tuple[str, str]]:
+        forward = list(product(self.between, self.and_))
+        return forward if self.one_way else [*forward, *product(self.and_, self.between)]
+
+    @property
+    def open_passages(self) -> list[tuple[str, str]]:
+        sources, targets = (dict.fromkeys(ends) for ends in zip(*self.passages, strict=True))
+        return [*product(sources, [self.first]), *product([self.second], targets)]
+
+
+@dataclass(frozen=True)
 class Area:
     name: str
     part_of: str
@@ -49,6 +94,12 @@ class Area:
     tree: str  # its own, or else the inherited one
     cell: CellRef | None = None
     position: tuple[float, float] | None = None  # on the site map, to the right and up
+    is_other_tenant: bool = False  # general rows of Costs do not reach it
+    wall: GroupWall | None = None  # of which it is a junction
+
+    @property
+    def is_junction(self) -> bool:
+        return self.wall is not None
 
 
 @dataclass(frozen=True)
@@ -103,6 +154,7 @@ class Parameter:
     area: str
     alternative: str
     quantity: int
+    is_derived: bool = False  # from Survey and Facts, and not typed on Parameters
 
 
 @dataclass(frozen=True)
@@ -112,6 +164,7 @@ class Cost:
     area: str
     alternative: str
     quantity: int
+    is_derived: bool = False
 
 
 @dataclass(frozen=True)
@@ -206,12 +259,28 @@ class Site:
         """The areas directly within each parent; the site itself is the parent ""."""
         found: dict[str, list[str]] = {}
         for area in self.areas.values():
-            found.setdefault(area.part_of, []).append(area.name)
+            if not area.is_junction:
+                found.setdefault(area.part_of, []).append(area.name)
         return {parent: tuple(names) for parent, names in found.items()}
 
     @cached_property
     def leaves(self) -> tuple[str, ...]:
-        return tuple(name for name in self.areas if name not in self.children)
+        return tuple(
+            name for name in self.areas if name not in self.children and name not in self.junctions
+        )
+
+    @cached_property
+    def junctions(self) -> frozenset[str]:
+        """They count as compartments, but no fire starts in them and users never see them."""
+        return frozenset(name for name, area in self.areas.items() if area.is_junction)
+
+    @cached_property
+    def real_compartments(self) -> tuple[str, ...]:
+        return tuple(name for name in self.compartments if name not in self.junctions)
+
+    @cached_property
+    def group_walls(self) -> tuple[GroupWall, ...]:
+        return tuple(dict.fromkeys(area.wall for area in self.areas.values() if area.wall))
 
     @cached_property
     def compartments(self) -> tuple[str, ...]:
@@ -222,6 +291,23 @@ class Site:
         while area:
             yield area
             area = self.areas[area].part_of
+
+    def wall_of(self, barrier: Barrier) -> GroupWall | None:
+        """The wall that it stands for, between groups or not. None for an open passage."""
+        first, second = (self.areas[end].wall for end in (barrier.between, barrier.and_))
+        if first or second:
+            return first if first is not None and first == second else None
+        return GroupWall((barrier.between,), (barrier.and_,), barrier.one_way)
+
+    def within(self, area: str) -> list[str]:
+        """The area and all that is part of it."""
+        found = [area]
+        for each in found:
+            found += self.children.get(each, ())
+        return found
+
+    def is_other_tenants(self, area: str) -> bool:
+        return any(self.areas[each].is_other_tenant for each in self.lineage(area))
 
     def compartment_of(self, area: str) -> str:
         """The nearest compartment at or above the area; blank if there is none."""

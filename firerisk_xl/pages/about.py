@@ -11,6 +11,7 @@ from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.pages.marks import quoted
 from firerisk_xl.pages.phrases import METHODS
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.survey import FACTS, SURVEY
 from firerisk_xl.text import Language, Text
 
 _STEPS = (
@@ -71,6 +72,61 @@ _STEPS = (
         ),
     ),
 )
+_SURVEY_STEPS = (
+    (
+        f.SITE,
+        Text(
+            "Name the site and the unit of its amounts, and give the discount rate and horizon.",
+            "Ange anläggningens namn, beloppens enhet, kalkylräntan och tidshorisonten.",
+        ),
+    ),
+    (
+        FACTS,
+        Text(
+            "Replace the example's values in the first nine rows: the industry, the brigade's "
+            "response times and the prices. Give the fires a year too, if the site has a record.",
+            "Byt ut exemplets värden på de första nio raderna: branschen, räddningstjänstens "
+            "insatstider och priserna. Ange också antalet bränder per år, om det finns statistik.",
+        ),
+    ),
+    (
+        SURVEY,
+        Text(
+            "Type one row for each fire compartment. Select a heading to see what it asks for, "
+            "such as what the staff scores 1, 2 and 3 mean.",
+            "Skriv en rad för varje brandcell. Markera en rubrik för att se vad den frågar efter, "
+            "till exempel vad personalpoängen 1, 2 och 3 betyder.",
+        ),
+    ),
+    (
+        f.BARRIERS,
+        Text(
+            "For compartments that adjoin, pick the construction of the wall, or type the chance "
+            "that it holds.",
+            "Välj väggens konstruktion för brandceller som gränsar till varandra, eller skriv "
+            "sannolikheten att den håller.",
+        ),
+    ),
+    (
+        f.ALTERNATIVES,
+        Text(
+            "Name each measure and its price. On Survey, Facts or Barriers, add a row with its "
+            "name and only what it changes.",
+            "Namnge varje åtgärd och dess pris. Lägg på Inventering, Fakta eller Barriärer till en "
+            "rad med dess namn och bara det som den ändrar.",
+        ),
+    ),
+)
+_GOING_FURTHER = Text(
+    "The survey gives every probability and cost that the standard event tree needs, and Values "
+    "used lists them. To type one yourself, add the sheet Parameters or Costs with Add sheet, or "
+    "“firerisk add-sheet”: a row there comes first. Areas, Flows and Tree are added in the same "
+    "way, for machines, parallel lines and a tree of your own.",
+    "Inventeringen ger alla sannolikheter och kostnader som standardträdet behöver, och Använda "
+    "värden visar dem. Vill du ange en själv, så lägg till bladet Parametrar eller Kostnader med "
+    "Lägg till blad eller ”firerisk add-sheet”: en rad där går först. Områden, Flöden och Träd "
+    "läggs till på samma sätt, för maskiner, parallella linjer och ett eget träd.",
+)
 _RESERVED = {
     site.FREQUENCY: Text(
         "Fires a year in the whole site. Required.", "Bränder per år i hela anläggningen. Krävs."
@@ -128,7 +184,10 @@ _ADVICE = (
 
 
 def about_canvas(
-    language: Language, remarks: Sequence[PageBlock], tree_parameters: Mapping[Text, Text]
+    language: Language,
+    remarks: Sequence[PageBlock],
+    tree_parameters: Mapping[Text, Text],
+    is_survey: bool = False,
 ) -> tuple[Canvas, str]:
     """The sheet, and the range of its list of parameter names, for a drop-down."""
     meanings = {words.PARAMETERS[name]: meaning for name, meaning in _RESERVED.items()}
@@ -142,9 +201,10 @@ def about_canvas(
             Heading(Text("How to fill it in", "Så fyller du i")),
             Table(
                 [Field(Text("Sheet", "Blad")), Field(Text("What to do", "Vad du gör"))],
-                [(sheet.name, step) for sheet, step in _STEPS],
+                [(sheet.name, step) for sheet, step in (_SURVEY_STEPS if is_survey else _STEPS)],
             ),
             *map(Paragraph, _ADVICE),
+            *[Paragraph(_GOING_FURTHER)] * is_survey,
             Heading(Text("Names on Parameters", "Namn på Parametrar")),
             Table(
                 [Field(f.PARAMETER.name), Field(Text("Meaning", "Betydelse"))],

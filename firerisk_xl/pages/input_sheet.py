@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from firerisk_xl.pages import look
@@ -11,6 +11,8 @@ from firerisk_xl.pages.canvas import Block, Canvas, Cell, Prompt, Style
 from firerisk_xl.pages.measure import lines, pixels, text_width
 from firerisk_xl.sheets.format import SITE
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
+from firerisk_xl.sheets.survey.columns import CHOICE, FACT, FACTS, SURVEY
+from firerisk_xl.sheets.survey.facts import ALL
 from firerisk_xl.text import Language, Text, say
 
 HEADER_ROW = 3
@@ -25,18 +27,28 @@ _HINT = Text("Select a heading for help.", "Markera en rubrik för hjälp.")
 
 
 def input_canvas(
-    sheet: Sheet, entries: Sequence[Entry], language: Language, lists: Mapping[Column, str]
+    sheet: Sheet,
+    entries: Sequence[Entry],
+    language: Language,
+    lists: Mapping[Column, str],
+    shown: Sequence[Column] = (),
 ) -> Canvas:
-    """`lists` gives the range whose cells a column's drop-down offers."""
+    """`lists` gives the range whose cells a column's drop-down offers.
+
+    `shown` takes the place of the sheet's own columns.
+    """
     canvas = Canvas(
         sheet.name[language],
         frozen_rows=HEADER_ROW + 1,
+        frozen_columns=int(sheet is SURVEY),
         repeated_row=HEADER_ROW,
         tab_colour="#E0B93C",
         landscape=True,
         footer=sheet.name[language],
     )
-    columns = [(column, part) for column in sheet.columns for part in range(column.numbered or 1)]
+    columns = [
+        (column, part) for column in shown or sheet.columns for part in range(column.numbered or 1)
+    ]
     last = HEADER_ROW + len(entries) + (0 if sheet is SITE else _SPARE_ROWS)
     for place, (column, part) in enumerate(columns):
         heading = column.name[language] + (f" {part + 1}" if column.numbered else "")
@@ -53,6 +65,8 @@ def input_canvas(
         canvas.widths[place] = round(width, 1)
         canvas.prompts += _prompts(column, place, heading, language, lists)
     canvas.tables.append(Block(HEADER_ROW, 0, last, len(columns) - 1))
+    if sheet is FACTS:
+        canvas.prompts += _fact_choices(entries, language)
     _add_title(canvas, sheet, language)
     return canvas
 
@@ -84,6 +98,14 @@ def _prompts(
         choices = tuple(choice[language] for choice in column.choices)
         prompts.append(Prompt(below, heading, "", choices, strict=column.strict))
     return prompts
+
+
+def _fact_choices(entries: Sequence[Entry], language: Language) -> Iterator[Prompt]:
+    choices, place = {fact.name: fact.choices for fact in ALL}, FACTS.columns.index(CHOICE)
+    for row, entry in enumerate(entries, HEADER_ROW + 1):
+        if isinstance(name := entry.get(FACT), Text) and choices.get(name):
+            words = tuple(choice[language] for choice in choices[name])
+            yield Prompt(Block(row, place, row, place), "", "", words, strict=True)
 
 
 def _add_title(canvas: Canvas, sheet: Sheet, language: Language) -> None:

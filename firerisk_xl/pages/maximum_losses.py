@@ -230,10 +230,10 @@ def _by_alternative(study: Study, columns: int) -> Iterator[PageBlock]:
 def _what_burns(study: Study, loss: MaximumLoss) -> Text | str:
     if not loss.burnt:
         return Text("Nothing (", "Inget (") + outcome_name(loss.outcome) + ")"
-    if len(loss.burnt) == len(study.site.compartments) > 1:
+    if len(loss.burnt) == len(study.site.real_compartments) > 1:
         return Text("Every compartment", "Alla brandceller")
     burnt = set(loss.burnt)
-    spared = [name for name in study.site.compartments if name not in burnt]
+    spared = [name for name in study.site.real_compartments if name not in burnt]
     if 0 < len(spared) <= _NAMED < len(burnt):
         return Text("All but ", "Alla utom ") + ", ".join(spared)
     if len(loss.burnt) <= 3 * _NAMED:

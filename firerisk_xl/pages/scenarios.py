@@ -83,6 +83,7 @@ def _breakdown(study: Study, alternative: int, kinds: Sequence[Kind]) -> Iterato
     yield Heading(named(_BY_AREA + unit))
     yield _shares(found, _AREA, areas, kinds, [area.name for area in areas])
     yield from _area_chart(study, areas, kinds)
+    yield from _given_a_fire(found, areas, kinds, named)
     yield from _compartments(found, kinds, named)
 
 
@@ -179,6 +180,48 @@ def _area_chart(study: Study, areas: Sequence[Share], kinds: Sequence[Kind]) -> 
     title = Text("The areas whose fires cost most", "Områden där bränderna kostar mest")
     axis = plots.linear_axis(phrases.expected_loss(study.settings), 0, shown[0].expected["total"])
     yield Charts([Chart("stacked bar", title, series, y=axis)])
+
+
+def _given_a_fire(
+    found: Deterministic,
+    areas: Sequence[Share],
+    kinds: Sequence[Kind],
+    named: Callable[[Text], Text],
+) -> Iterator[PageBlock]:
+    """Johansson 2004, report 3130, §3.1.1."""
+    burning = [area for area in areas if area.frequency > 0]
+    if len(burning) < 2:
+        return
+    burning.sort(key=lambda area: -area.expected["total"] / area.frequency)
+    heading = Text("Expected loss given a fire", "Förväntad skada givet en brand")
+    unit = found.model.site.settings.unit
+    yield Heading(named(heading + (f", {unit}" if unit else "")))
+    yield Table(
+        [
+            Field(_STARTS_IN),
+            Field(Text("Share of fires", "Andel av bränderna"), "percent"),
+            *_kind_fields(kinds, "amount"),
+            Field(""),
+        ],
+        [
+            [
+                area.name,
+                area.frequency / found.fire_frequency,
+                *(area.expected[kind] / area.frequency for kind in kinds),
+                None,
+            ]
+            for area in burning
+        ],
+    )
+    yield Paragraph(
+        Text(
+            "The mean cost of one fire that starts there, small ones and spread included. It shows "
+            "where a fire is worst, however seldom one starts.",
+            "Medelkostnaden för en brand som börjar där, med små bränder och spridning inräknade. "
+            "Den visar var en brand är värst, hur sällan den än börjar där.",
+        ),
+        "muted",
+    )
 
 
 def _compartments(

@@ -11,7 +11,8 @@ from firerisk_xl.pages.blocks import PageBlock
 from firerisk_xl.pages.canvas import Block, Canvas, Prompt
 from firerisk_xl.pages.input_sheet import HEADER_ROW, LISTED_ROWS, input_canvas
 from firerisk_xl.pages.marks import quoted
-from firerisk_xl.pages.worked_site import TREE_PARAMETERS, worked_site
+from firerisk_xl.pages.worked_site import worked_site
+from firerisk_xl.pages.worked_survey import worked_survey
 from firerisk_xl.problems import FireRiskError, column_letters
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import Grid
@@ -20,14 +21,29 @@ from firerisk_xl.sheets.reader import SHEETS, language_of, start_reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.sheets.spelling import spellings, suggestion
+from firerisk_xl.sheets.standard_tree import SMALL, TREE_PARAMETERS, standard_tree
+from firerisk_xl.sheets.survey import FACTS, SURVEY
+from firerisk_xl.sheets.survey import columns as survey
 from firerisk_xl.text import Language, Text, fold, join
 
 # The tab, first row and column of the names that the user has typed into a column.
 _Places = Mapping[tuple[Sheet, Column], tuple[str, int, int]]
 
+_FIRST_STUDY = (f.SITE, FACTS, SURVEY, f.BARRIERS, f.ALTERNATIVES)
+_WALLS_FIRST = tuple(
+    dict.fromkeys(
+        (f.BETWEEN, f.AND, f.CONSTRUCTION, f.ALTERNATIVE, f.MIN, f.BASE, f.MAX, *f.BARRIERS.columns)
+    )
+)
+
 
 def template(language: Language) -> list[Canvas]:
-    """The sheets of a new site, with a small worked one in them."""
+    """The sheets of a new site, with the survey of a small one in them."""
+    return site_canvases(*worked_survey(), language)
+
+
+def long_template(language: Language) -> list[Canvas]:
+    """The same on the long sheets, where every row that the tree needs is typed."""
     return site_canvases(*worked_site(), language)
 
 
@@ -36,8 +52,12 @@ def site_canvases(
     tables: Mapping[Sheet, Sequence[Entry]],
     language: Language,
     remarks: Sequence[PageBlock] = (),
+    layouts: Mapping[Sheet, tuple[Column, ...]] | None = None,
 ) -> list[Canvas]:
-    """`settings` go by the keys of SETTINGS, and `remarks` open the About sheet."""
+    """`settings` go by the keys of SETTINGS, and `remarks` open the About sheet.
+
+    `layouts` give a sheet other columns than its own. A survey gets only the sheets in `tables`.
+    """
     values = {"language": language, "format": FORMAT, **settings}
     tables = {
         **tables,
@@ -47,16 +67,26 @@ def site_canvases(
         ],
     }
     sheets = [sheet for sheet in SHEETS if sheet in f.TEMPLATE_SHEETS or sheet in tables]
+    if is_survey := SURVEY in tables:
+        sheets = [sheet for sheet in dict.fromkeys((*_FIRST_STUDY, *SHEETS)) if sheet in tables]
+        layouts = {f.BARRIERS: _WALLS_FIRST, **(layouts or {})}
+    columns = {sheet: (layouts or {}).get(sheet, sheet.columns) for sheet in sheets}
     places = {
         (sheet, column): (sheet.name[language], HEADER_ROW + 1, place)
         for sheet in sheets
-        for place, column in enumerate(sheet.columns)
+        for place, column in enumerate(columns[sheet])
     }
-    in_tree = {str(entry.get(f.PROBABILITY)) for entry in tables[f.TREE]}
+    in_tree = {str(entry.get(f.PROBABILITY)) for entry in tables.get(f.TREE, standard_tree())}
     is_standard = in_tree.issuperset(map(str, TREE_PARAMETERS))
-    about, parameter_names = about_canvas(language, remarks, TREE_PARAMETERS if is_standard else {})
+    names = TREE_PARAMETERS if is_standard else {}
+    if is_survey and f.TREE not in tables:
+        names = {name: meaning for name, meaning in names.items() if name is not SMALL}
+    about, parameter_names = about_canvas(language, remarks, names, is_survey)
     lists = _lists(places) | {f.PARAMETER: parameter_names}
-    canvases = [input_canvas(sheet, tables.get(sheet, ()), language, lists) for sheet in sheets]
+    canvases = [
+        input_canvas(sheet, tables.get(sheet, ()), language, lists, columns[sheet])
+        for sheet in sheets
+    ]
     for row, setting in enumerate(SETTINGS.values(), HEADER_ROW + 1):
         if setting.choices:
             choices = tuple(choice[language] for choice in setting.choices)
@@ -65,6 +95,8 @@ def site_canvases(
 
 
 def _lists(places: _Places) -> dict[Column, str]:
+    if surveyed := places.get((SURVEY, survey.NAME)):
+        places = {(f.AREAS, f.AREA_NAME): surveyed, **places}
     lists = {}
     for column in (column for sheet in SHEETS for column in sheet.columns):
         if column.choices_from and column.choices_from in places:
@@ -77,11 +109,7 @@ def _lists(places: _Places) -> dict[Column, str]:
 def addable(tabs: Sequence[str]) -> list[Sheet]:
     """The sheets that a workbook with these tabs lacks."""
     present = set(map(fold, tabs))
-    return [
-        sheet
-        for sheet in SHEETS
-        if not sheet.required and present.isdisjoint(spellings(sheet.name))
-    ]
+    return [sheet for sheet in SHEETS if present.isdisjoint(spellings(sheet.name))]
 
 
 def sheet_called(name: str) -> Sheet:
@@ -121,4 +149,6 @@ def sheet_to_add(sheet: Sheet, grids: Sequence[Grid]) -> Canvas:
     }
     modules = [import_module(t.module) for t in TOPICS if t.module and sheet in t.sheets]
     entries = [e for m in modules if hasattr(m, "starter") for e in m.starter(sheet, grids)]
+    if sheet is f.TREE:
+        entries = list(standard_tree(small_is_remainder=SURVEY in tables))
     return input_canvas(sheet, entries, language, _lists(places))

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model import words
-from firerisk_xl.model.site import Cost, Parameter
+from firerisk_xl.model.arithmetic import is_estimated, range_of
+from firerisk_xl.model.site import Cost, Parameter, Site
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Page, Paragraph, Table
 from firerisk_xl.pages.variation import remark_on
+from firerisk_xl.problems import CellRef
 from firerisk_xl.text import Text, join
 
 _SITE = Text("Whole site", "Hela anläggningen")
@@ -45,7 +48,9 @@ def _rows(study: Study) -> Iterator[_Row]:
     site, design = study.site, study.model().design
     by_area: dict[str, list[Parameter | Cost]] = {"": list(design.site_wide.values())}
     by_area |= {
-        area: [design.origins[area]] if area in design.origins else [] for area in site.areas
+        area: [design.origins[area]] if area in design.origins else []
+        for area in site.areas
+        if area not in site.junctions
     }
     for (area, _), parameter in design.parameters.items():
         by_area[area].append(parameter)
@@ -53,7 +58,9 @@ def _rows(study: Study) -> Iterator[_Row]:
         by_area[area].append(cost)
     for area, rows in by_area.items():
         lines = [_line(study, area, row) for row in rows]
-        if area and area not in design.origins:
+        if not area:
+            lines += _inputs(study)
+        elif area not in design.origins:
             siblings = site.children[site.areas[area].part_of]
             given = [design.origins[each].quantity for each in siblings if each != area]
             rest = max(1 - sum(site.quantities[index].base for index in given), 0)
@@ -61,6 +68,30 @@ def _rows(study: Study) -> Iterator[_Row]:
             lines.insert(0, [what, None, round(rest, 12), None, None, None, None])
         for index, line in enumerate(lines):
             yield [Marked(area or _SITE, "muted" if index else "strong"), *line]
+
+
+def ends_shown(site: Site, index: int) -> tuple[float | None, float | None]:
+    """None for a value that is certain. A computed one has the range that its inputs give it."""
+    low, high = range_of(site.quantities, index)
+    if site.quantities[index].formula:
+        return (low, high) if not math.isclose(low, high, abs_tol=1e-15) else (None, None)
+    return (low, high) if site.quantities[index].is_uncertain else (None, None)
+
+
+def _inputs(study: Study) -> list[_Row]:
+    """What the estimated rows are computed from."""
+    site, design = study.site, study.model().design
+    formulas = (
+        site.quantities[i].formula for i in design.quantities if is_estimated(site.quantities[i])
+    )
+    found = {index for each in formulas if each for index in each.inputs} - design.quantities
+    return [
+        [each.label, low, each.base, high, each.code, each.cell, None]
+        for index in sorted(
+            found, key=lambda index: site.quantities[index].cell or CellRef("", 0, 0)
+        )
+        for each, (low, high) in [(site.quantities[index], ends_shown(site, index))]
+    ]
 
 
 def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
@@ -73,6 +104,6 @@ def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
     what += remark_on(quantity)
     if any(update.code == quantity.code for update in study.site.updates):
         what = Text("{what} (updated)", "{what} (uppdaterat)").format(what=what)
-    low, high = (quantity.low, quantity.high) if quantity.is_uncertain else (None, None)
+    low, high = ends_shown(study.site, row.quantity)
     source = None if row.area == area else row.area or _SITE
     return [what, low, quantity.base, high, quantity.code, quantity.cell, source]

@@ -9,7 +9,9 @@ from pathlib import Path
 
 from firerisk_xl.problems import FileError
 from firerisk_xl.sheets.finding import resembles, spellings
-from firerisk_xl.sheets.format import TEMPLATE_SHEETS
+from firerisk_xl.sheets.format import SITE, TEMPLATE_SHEETS
+from firerisk_xl.sheets.schema import Sheet
+from firerisk_xl.sheets.survey import SURVEY
 from firerisk_xl.text import Text, fold
 from firerisk_xl.xlsx import faults
 from firerisk_xl.xlsx.package import Package, open_package
@@ -72,7 +74,11 @@ def _identity(file: Path) -> object:
 
 def has_inputs(package: Package) -> bool:
     needed = [sheet for sheet in TEMPLATE_SHEETS if sheet.required]
-    return any(resembles(tab, sheet) for tab in package.sheet_names for sheet in needed)
+
+    def has(sheet: Sheet) -> bool:
+        return any(resembles(tab, sheet) for tab in package.sheet_names)
+
+    return any(map(has, needed)) or (has(SURVEY) and has(SITE))
 
 
 def is_report(package: Package) -> bool:

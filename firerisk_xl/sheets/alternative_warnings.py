@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.decisions.differences import Change
 from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import COVER, Site
+from firerisk_xl.model.site import COVER, Cost, Parameter, Site
 from firerisk_xl.problems import Problem, warning
 from firerisk_xl.sheets.checks import listed
 from firerisk_xl.text import Text, fold
@@ -48,11 +48,15 @@ def _unequal_variation(site: Site, baseline: Design, design: Design) -> Iterator
 def _unlinked_rows(
     site: Site, baseline: Design, design: Design, change: Change
 ) -> Iterator[Problem]:
-    """One warning for each alternative, at the first such row."""
+    """One warning for each alternative, at the first such row. A survey's rows have no Link."""
+    rows: list[Parameter | Cost] = [*site.parameters, *site.costs]
+    derived = {row.quantity for row in rows if row.is_derived}
     pairs = [
         (site.quantities[each.before], site.quantities[each.after])
         for each in change.differences()
-        if each.before is not None and each.after is not None
+        if each.before is not None
+        and each.after is not None
+        and derived.isdisjoint((each.before, each.after))
     ]
     unlinked = [
         (old, new)
@@ -74,7 +78,11 @@ def _new_protection(site: Site, baseline: Design, design: Design) -> Iterator[Pr
     """
     had: dict[int, dict[str, bool]] = {}
     for (leaf, name), row in design.parameters.items():
-        if row.alternative and (old := baseline.parameters.get((leaf, name))):
+        if (
+            row.alternative
+            and not row.is_derived
+            and (old := baseline.parameters.get((leaf, name)))
+        ):
             had.setdefault(row.quantity, {})[leaf] = site.quantities[old.quantity].high > 0
     for index, leaves in had.items():
         lacking, quantity = [leaf for leaf in leaves if not leaves[leaf]], site.quantities[index]

@@ -38,8 +38,10 @@ def in_alternatives(site: Site, found: Sequence[Iterable[Problem]]) -> Iterator[
         yield problem
 
 
-def check_outcomes(reading: Reading, trees: TreeReader) -> None:
+def check_outcomes(reading: Reading, trees: TreeReader, costed: Iterable[str]) -> None:
+    """`costed` are the outcomes of the site's costs, which a survey adds to."""
     priced = [cells.canonical(row.value(f.OUTCOME)) for row in reading.rows(f.COSTS)]
+    priced += costed
     named = Names(priced)
     reserved = {RESERVED_OUTCOMES.get(fold(name)) for name in priced} | {NO_LOSS}
     nodes = [node for tree in trees.trees.values() for node in tree.nodes]

@@ -13,7 +13,8 @@ from firerisk_xl.sheets.header_rows import Cells, Heading
 from firerisk_xl.sheets.headings import Fit, Match, match, near_match, states_other_time
 from firerisk_xl.sheets.schema import Column, Sheet, needs_format
 from firerisk_xl.sheets.spelling import spellings, words_of
-from firerisk_xl.sheets.synonyms import COUNTING, OWN, WITHDRAWN
+from firerisk_xl.sheets.survey import columns as survey
+from firerisk_xl.sheets.synonyms import COUNTING, OWN, TOTALS, WITHDRAWN
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.sheets.tabs import is_withdrawn
 from firerisk_xl.text import Text, fold, tidy
@@ -24,6 +25,8 @@ _ENDS = (
     (f.INVESTMENT_MIN, f.INVESTMENT_MAX),
     (f.ANNUAL_COST_MIN, f.ANNUAL_COST_MAX),
 )
+# The columns that define names, and the sheet that those names belong on.
+_LISTS = {f.AREA_NAME: f.AREAS, survey.NAME: f.AREAS, f.ALTERNATIVE_NAME: f.ALTERNATIVES}
 _OPPOSITE = {one: other for pair in _ENDS for one, other in (pair, pair[::-1])}
 
 _READ_AS = Text(
@@ -125,15 +128,18 @@ class ColumnFinder:
         for place, heading in headings.items():
             if found := self._match(place, heading.text, version):
                 self._offers.setdefault(found.column, []).append((found.fit, place))
+        self._take_matrix(version)
         # Those that name the rows come first, as other columns are judged by their names.
         for column in sorted(sheet.columns, key=lambda each: not each.required):
             if column.numbered:
                 self._choose_numbered(column)
             elif column in self._offers:
                 self._choose(column)
-            if column in (f.AREA_NAME, f.ALTERNATIVE_NAME) and column in self.places:
+            if column in _LISTS and column in self.places:
                 listed = (cells.canonical(row.get(self.places[column][0])) for row in body)
-                names.listed.setdefault(sheet, set()).update(filter(None, map(fold, listed)))
+                names.listed.setdefault(_LISTS[column], set()).update(
+                    filter(None, map(fold, listed))
+                )
         self._check_headings()
         self._notice_unread()
 
@@ -168,6 +174,32 @@ class ColumnFinder:
         if added.fit <= Fit.PLAIN and not added.column.is_remark and self._values(place):
             self._tell(place, _TOO_NEW + needs_format(added.column.since), added.column)
         return found
+
+    def _take_matrix(self, version: int) -> None:
+        """Every headed column but those for names, remarks and totals."""
+        if not self.sheet.matrix or version < self.sheet.matrix[1].since:
+            return
+        instead, column = self.sheet.matrix
+        if any(fit <= Fit.GUESS for fit, _ in self._offers.get(instead, ())):
+            return
+        ours = {
+            each: [min(offers)]
+            for each, offers in self._offers.items()
+            if each.required or min(offers)[0] <= Fit.PLAIN
+        }
+        taken = {offers[0][1] for offers in ours.values()}
+        places = tuple(
+            place
+            for place, heading in sorted(self.headings.items())
+            if place not in taken
+            and TOTALS.isdisjoint(words_of(heading.text))
+            and not is_withdrawn(heading.text)
+            and not self._is_struck(place)
+            and self._holds(column, place)
+        )
+        if places:
+            self._offers = {each: offer for each, offer in ours.items() if not each.is_number}
+            self.places[column] = places
 
     def _values(self, place: int) -> list[Value]:
         values = (row.get(place) for row in self._body[:_SAMPLE])

@@ -24,8 +24,15 @@ def with_range(quantity: Quantity, low: float, base: float, high: float) -> Quan
     )
 
 
+def input_of(quantity: Quantity) -> Expression:
+    """Triangular from its Min to its Max."""
+    return Expression(with_range(quantity, quantity.low, quantity.base, quantity.high))
+
+
 def index_of(reading: Reading, input_: Expression) -> int:
     """An input becomes a quantity of the site when it is first used."""
+    if input_ in reading.stand_ins:
+        return reading.stand_ins[input_]
     if input_ not in reading.inputs:
         quantity, index = input_.quantity, len(reading.quantities)
         assert quantity is not None

@@ -16,6 +16,7 @@ from firerisk_xl.sheets.header_rows import Cells
 from firerisk_xl.sheets.headings import is_unit
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import spellings, words_of
+from firerisk_xl.sheets.survey import FACTS
 from firerisk_xl.sheets.tabs import is_withdrawn
 from firerisk_xl.text import Text, fold
 
@@ -155,7 +156,7 @@ class RowSorter:
         self.problems.append(Problem(cell, message.format(**values), is_error=False))
 
     def _sort(self, block: Sequence[int], is_first: bool) -> None:
-        is_apart = not is_first and not self._is_worksheet and self._sheet is not f.SITE
+        is_apart = not is_first and not self._is_worksheet and self._sheet not in (f.SITE, FACTS)
         for at, index in enumerate(block):
             row = self._rows[index]
             if why := self._why_not_data(index):
@@ -195,7 +196,7 @@ class RowSorter:
             return None if any(map(self._is_used, names)) else STRUCK
         if self._is_excel_total(index):
             return TOTAL
-        if self._sheet is f.SITE:
+        if self._sheet in (f.SITE, FACTS):  # where a name with no value is a row
             return None
         texts = {
             p: v for p, v in row.items() if isinstance(v, str) and not cells.looks_like_number(v)

@@ -28,6 +28,7 @@ from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.sheet_layout import SheetLayout
 from firerisk_xl.sheets.shorthand import Shorthand
 from firerisk_xl.sheets.spelling import spellings
+from firerisk_xl.sheets.survey import FACTS, SURVEY
 from firerisk_xl.sheets.table import InputTable, Row
 from firerisk_xl.sheets.tabs import Likeness, is_withdrawn, likeness, resembles, tabs_for
 from firerisk_xl.text import Text, fold, join, tidy
@@ -36,7 +37,7 @@ __all__ = ["Finder", "find_table", "is_needed_whole", "resembles", "spellings", 
 
 # Each result sheet ends its stamp so. A copy of one has our headings, but is no input.
 _STAMP = re.compile(r" (?:by|av) firerisk_xl \d\S*$")
-_WITH_MONEY = (f.ALTERNATIVES, f.PARAMETERS, f.COSTS, f.DISTRIBUTIONS, f.LOSSES)
+_WITH_MONEY = (f.ALTERNATIVES, f.PARAMETERS, f.COSTS, f.DISTRIBUTIONS, f.LOSSES, SURVEY, FACTS)
 # Columns that refer to the rows of a sheet, besides those whose drop-down shows it.
 _REFERS_TO = {f.PART_OF: f.AREAS, f.NEXT: f.COSTS, f.PROBABILITY: f.PARAMETERS}
 
@@ -100,7 +101,8 @@ class Finder:
         self._layouts: dict[Sheet, SheetLayout] = {}
         self._told: set[str] = set()  # tabs that are read, or have a message already
         self._accounts = {tab: SheetAccount(tab, None, WHOLE_SHEET) for tab in self._grids}
-        for sheet in sheets:
+        # Survey comes first: it names the areas, and with it no other sheet is required.
+        for sheet in sorted(sheets, key=lambda each: each is not SURVEY):
             self._locate(sheet)
         self._gather_references()
         for layout in self._layouts.values():
@@ -156,7 +158,7 @@ class Finder:
     def _explain_absence(self, sheet: Sheet, tabs: Sequence[str]) -> None:
         needed = join(c.name + " 1" if c.numbered else c.name for c in sheet.columns if c.required)
         exact = [tab for tab in tabs if likeness(tab, sheet) is Likeness.EXACT]
-        if sheet.required and not exact:
+        if sheet.required and not exact and SURVEY not in self._layouts:
             self.problems.append(Problem(None, _MISSING.format(sheet=sheet.name, needed=needed)))
         for tab in exact if sheet.required else (tab for tab in tabs if resembles(tab, sheet)):
             values = [v for row in self._grids[tab].rows for v in row if not cells.is_blank(v)]
@@ -206,6 +208,8 @@ class Finder:
             header = block.header
             rows = [Row(table, index, block.body[index], header, places) for index in sorter.data]
             table.rows += rows
+            for place in places.get(sheet.matrix[1], ()) if sheet.matrix else ():
+                table.matrix_headings[header.row, place] = tidy(block.columns.headings[place].text)
             skipped |= sorter.skipped
             if not layout.has_unread_table:
                 sorter.notice_strays(block.taken | block.columns.headings.keys())

@@ -184,6 +184,18 @@ MAP_X, MAP_Y = (
     )
     for axis in "XY"
 )
+OTHER_TENANT = replace(
+    yes_no(
+        Text("Other tenant", "Annan hyresgäst"),
+        Text(
+            "yes: fires start and spread here, but what burns is someone else's. Only a row of "
+            "Costs that names the area counts.",
+            "ja: bränder börjar och sprids här, men det som brinner är någon annans. Bara en rad "
+            "på Kostnader som nämner området räknas.",
+        ),
+    ),
+    since=2,
+)
 AREAS = Sheet(
     Text("Areas", "Områden"),
     Text(
@@ -192,7 +204,7 @@ AREAS = Sheet(
         "Anläggningen från brandceller ned till maskiner. Ett nytt område behöver en rad ursprung "
         "på Parametrar, och en ny brandcell sina rader förstörd på Kostnader; allt annat ärvs.",
     ),
-    (AREA_NAME, PART_OF, COMPARTMENT, AREA_TREE, MAP_X, MAP_Y, NOTE),
+    (AREA_NAME, PART_OF, COMPARTMENT, AREA_TREE, OTHER_TENANT, MAP_X, MAP_Y, NOTE),
     required=True,
 )
 
@@ -377,7 +389,12 @@ COSTS = Sheet(
     required=True,
 )
 
-_SIDE_HELP = Text("A fire compartment.", "En brandcell.")
+_SIDE_HELP = Text(
+    "A fire compartment. From Format 2 on, several with semicolons between: the wall then holds or "
+    "fails for them all at once.",
+    "En brandcell. Från och med Format 2 flera med semikolon emellan: väggen håller eller brister "
+    "då för alla på en gång.",
+)
 BETWEEN = replace(AREA, name=Text("Between", "Mellan"), help=_SIDE_HELP, required=True)
 AND = replace(BETWEEN, name=Text("And", "Och"))
 ONE_WAY = yes_no(
@@ -387,6 +404,25 @@ ONE_WAY = yes_no(
         "ja: brand går bara från Mellan till Och, som upp genom ett bjälklag.",
     ),
 )
+# By whether the wall has a fire rating, and whether it has doors.
+CONSTRUCTIONS = {
+    (True, False): Text("rated wall", "klassad vägg"),
+    (True, True): Text("rated wall with fire doors", "klassad vägg med branddörrar"),
+    (False, False): Text("unrated wall", "oklassad vägg"),
+    (False, True): Text("unrated wall with doors", "oklassad vägg med dörrar"),
+}
+CONSTRUCTION = Column(
+    Text("Construction", "Konstruktion"),
+    Text(
+        "Gives a published chance of holding, where Min, Base and Max are blank. Fire doors close "
+        "by themselves; with other openings a wall counts as unrated.",
+        "Ger en publicerad sannolikhet att hålla, där Min, Grund och Max är tomma. Branddörrar "
+        "stänger sig själva; med andra öppningar räknas en vägg som oklassad.",
+    ),
+    26,
+    choices=tuple(CONSTRUCTIONS.values()),
+    since=2,
+)
 BARRIERS = Sheet(
     Text("Barriers", "Barriärer"),
     Text(
@@ -395,7 +431,18 @@ BARRIERS = Sheet(
         "Talet är sannolikheten att barriären HÅLLER mot en fullt utvecklad brand. "
         "Ingen brand går mellan brandceller som saknar rad.",
     ),
-    (CODE, BETWEEN, AND, ONE_WAY, *_QUANTITY_ROW),
+    (
+        CODE,
+        BETWEEN,
+        AND,
+        ONE_WAY,
+        ALTERNATIVE,
+        *QUANTITY,
+        COMPUTED_FROM,
+        CONSTRUCTION,
+        SOURCE,
+        NOTE,
+    ),
 )
 
 ROUTE = Column(

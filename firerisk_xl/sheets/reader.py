@@ -11,10 +11,11 @@ from typing import Any
 from firerisk_xl.model.design import design_of
 from firerisk_xl.model.quantity import with_computed_bases
 from firerisk_xl.model.settings import FORMAT
-from firerisk_xl.model.site import Alternative, Site
+from firerisk_xl.model.site import Alternative, Cost, Parameter, Site
 from firerisk_xl.problems import Account, InputError, Problem
 from firerisk_xl.sheets import cells, checks, rows
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.barriers import read_barriers
 from firerisk_xl.sheets.computed import with_inputs_assigned
 from firerisk_xl.sheets.finding import Finder, is_needed_whole
 from firerisk_xl.sheets.grid import Grid
@@ -22,8 +23,10 @@ from firerisk_xl.sheets.optional import OPTIONAL_SHEETS, TOPICS
 from firerisk_xl.sheets.quantities import finish_quantities, gather_points
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.respelling import respelt
+from firerisk_xl.sheets.schema import Sheet
 from firerisk_xl.sheets.settings import read_settings
-from firerisk_xl.sheets.structure import TreeReader, read_areas
+from firerisk_xl.sheets.structure import TreeReader, read_areas, surveyed_rows
+from firerisk_xl.sheets.survey import FACTS, SURVEY
 from firerisk_xl.sheets.tabs import Likeness, likeness, tabs_for
 from firerisk_xl.sheets.units import check_units
 from firerisk_xl.sheets.versions import format_of, sheets_in, unread_sheets
@@ -86,13 +89,13 @@ def read_site(grids: Sequence[Grid], name: str, keeps_every_input: bool = False)
     account = Account(reading.accounts, settings.language)
     stated = [unit for table in reading.tables.values() for unit in table.units]
     reading.problems += check_units(stated, settings.unit)
-    for sheet in (f.AREAS, f.TREE):
-        if sheet in reading.tables and not reading.rows(sheet):
-            empty = Text("The table has no rows. Add some.", "Tabellen har inga rader. Lägg till.")
-            reading.error(reading.header(sheet), empty)
-    trees = TreeReader(reading)
+    reading.surveyed = surveyed_rows(reading)
+    if not reading.surveyed:
+        _check_without_survey(reading)
+    trees = TreeReader(reading, settings.language)
     areas = read_areas(reading, trees)
-    if not areas or f.ALTERNATIVES in reading.faulty:
+    reading.has_skeleton = trees.is_sound and all(row.is_sound for row in reading.rows(f.AREAS))
+    if not areas or {f.ALTERNATIVES, SURVEY, FACTS}.intersection(reading.faulty):
         # Every name that refers to the unread table would be reported as unknown.
         raise InputError(_as_told(reading, grids), account)
     site = Site(
@@ -101,13 +104,17 @@ def read_site(grids: Sequence[Grid], name: str, keeps_every_input: bool = False)
         trees=trees.trees,
         parameters=tuple(rows.read_parameters(reading, trees)),
         costs=tuple(rows.read_costs(reading, trees, settings)),
-        barriers=tuple(rows.read_barriers(reading, areas)),
+        barriers=tuple(read_barriers(reading, areas, settings.language)),
         routes=tuple(rows.read_routes(reading)),
         alternatives=tuple(rows.read_alternatives(reading, alternative_rows))
         or (Alternative(settings.name),),
         quantities=(),
         fingerprint=_fingerprint(reading),
     )
+    if reading.surveyed:
+        from firerisk_xl.sheets.survey.derived import with_survey
+
+        site = with_survey(reading, site, trees)
     for offer in _hooks(reading, "offer"):
         offer(reading, site)
     finish_quantities(reading)
@@ -125,6 +132,29 @@ def read_site(grids: Sequence[Grid], name: str, keeps_every_input: bool = False)
     return site.with_part(account)
 
 
+def _check_without_survey(reading: Reading) -> None:
+    """With no compartment on Survey, the long sheets must describe the site."""
+    empty = Text("The table has no rows. Add some.", "Tabellen har inga rader. Lägg till.")
+    lacks_long = any(sheet.required and sheet not in reading.tables for sheet in SHEETS)
+    for sheet in (SURVEY,) if SURVEY in reading.tables and lacks_long else (f.AREAS, f.TREE):
+        if sheet in reading.tables and not reading.rows(sheet):
+            reading.error(reading.header(sheet), empty)
+    for row in reading.rows(SURVEY)[:1]:
+        message = Text(
+            "No row describes a compartment as it is. Add one for each, with Alternative blank.",
+            "Ingen rad beskriver en brandcell som den är. Lägg till en för varje, med Alternativ "
+            "tomt.",
+        )
+        reading.error(row.header, message)
+    for row in reading.rows(FACTS):
+        if row.has(f.BASE) and not reading.has_errors:
+            message = Text(
+                "The facts are not used, as no compartment is on Survey.",
+                "Uppgifterna används inte, eftersom ingen brandcell står på Inventering.",
+            )
+            reading.warn(row.header, message)
+
+
 def _hooks(reading: Reading, name: str) -> Iterator[Any]:
     for topic in TOPICS:
         if topic.module and any(sheet in reading.tables for sheet in topic.sheets):
@@ -135,17 +165,22 @@ def _hooks(reading: Reading, name: str) -> Iterator[Any]:
 
 def _check(reading: Reading, site: Site, trees: TreeReader) -> None:
     """Each check runs where what it builds on is sound, so that one slip gives one message."""
-    if f.COSTS in reading.tables:
-        checks.check_outcomes(reading, trees)
-    if not trees.is_sound or not all(row.is_sound for row in reading.rows(f.AREAS)):
+
+    def is_whole(sheet: Sheet, found: Sequence[Parameter | Cost]) -> bool:
+        is_there = sheet in reading.tables or (reading.surveyed and sheet not in reading.faulty)
+        return bool(is_there) and sum(not x.is_derived for x in found) == len(reading.rows(sheet))
+
+    if f.COSTS in reading.tables or (reading.surveyed and trees.is_sound):
+        checks.check_outcomes(reading, trees, [cost.outcome for cost in site.costs])
+    if not reading.has_skeleton:
         return
     reading.problems += checks.check_compartments(site)
     designs = [design_of(site, alternative.name) for alternative in site.alternatives]
-    if f.PARAMETERS in reading.tables and len(site.parameters) == len(reading.rows(f.PARAMETERS)):
+    if is_whole(f.PARAMETERS, site.parameters):
         header = reading.header(f.PARAMETERS)
         found = [checks.check_design(site, design, header) for design in designs]
         reading.problems += checks.in_alternatives(site, found)
-    if f.COSTS in reading.tables and len(site.costs) == len(reading.rows(f.COSTS)):
+    if is_whole(f.COSTS, site.costs):
         reading.problems += site_warnings(site, designs)
 
 
@@ -173,9 +208,12 @@ def _fingerprint(reading: Reading) -> str:
     digest = hashlib.sha256()
     for sheet, table in reading.tables.items():
         columns = [column for column in sheet.columns if not column.is_remark]
+        if table.matrix_headings and sheet.matrix:
+            columns.append(sheet.matrix[1])
+            digest.update(repr([*table.matrix_headings.values()]).encode(errors="replace"))
         for row in table.rows:
             filled = [
-                f"{column.name.en}={text}"
+                f"{column.name.en}{part if table.matrix_headings else ''}={text}"
                 for column in columns
                 for part in row.parts(column)
                 if (text := cells.canonical(row.value(column, part)))

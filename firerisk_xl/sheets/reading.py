@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.quantity import Quantity
@@ -35,6 +36,10 @@ class Reading:
     sources: dict[str, Source] = field(default_factory=dict)  # by name as typed
     computed: dict[int, Row] = field(default_factory=dict)  # by quantity
     inputs: dict[Expression, int] = field(default_factory=dict)  # of estimators, once in use
+    stand_ins: dict[Expression, int] = field(default_factory=dict)  # for typed rows, in formulas
+    surveyed: dict[str, Row] = field(default_factory=dict)  # each compartment's row on Survey
+    has_skeleton: bool = False  # whether the areas and trees are sound
+    parts: dict[type, Any] = field(default_factory=dict)  # what several topics read, read once
     _first_rows: dict[Hashable, Row] = field(default_factory=dict)
 
     def rows(self, sheet: Sheet) -> list[Row]:

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from firerisk_xl.problems import Problem
+from firerisk_xl.sheets.format import AREAS
 from firerisk_xl.sheets.schema import Sheet
+from firerisk_xl.sheets.survey import SURVEY
 from firerisk_xl.sheets.table import InputTable
 from firerisk_xl.text import LANGUAGES, Language, Text, fold
 
@@ -38,6 +40,8 @@ class _Speller:
         self, tables: Mapping[Sheet, InputTable], tab: str | None, language: Language
     ) -> None:
         self._tabs = {sheet.name[language]: table.header.sheet for sheet, table in tables.items()}
+        if SURVEY in tables:  # which then lists the areas
+            self._tabs.setdefault(AREAS.name[language], tables[SURVEY].header.sheet)
         self._columns: dict[str, str] = {}
         for table in sorted(tables.values(), key=lambda each: each.header.sheet != tab):
             for column, typed in table.headings.items():

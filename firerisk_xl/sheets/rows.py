@@ -15,7 +15,7 @@ from firerisk_xl.model import words
 from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.settings import Settings
-from firerisk_xl.model.site import Alternative, Area, Barrier, Cost, Parameter, Route
+from firerisk_xl.model.site import Alternative, Cost, Parameter, Route
 from firerisk_xl.model.standard_labels import standard_label
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.quantities import read_quantity
@@ -89,7 +89,7 @@ def _scope(reading: Reading, row: Row) -> tuple[str, str]:
 
 
 def read_parameters(reading: Reading, trees: TreeReader) -> Iterator[Parameter]:
-    labels = _parameter_labels(trees)
+    labels = parameter_labels(trees)
     for row in reading.rows(f.PARAMETERS):
         typed = row.name(f.PARAMETER)
         name = RESERVED_PARAMETERS.get(fold(typed)) or trees.parameters.find(typed) or typed
@@ -112,7 +112,7 @@ def read_parameters(reading: Reading, trees: TreeReader) -> Iterator[Parameter]:
             yield Parameter(name, area, alternative, quantity)
 
 
-def _parameter_labels(trees: TreeReader) -> dict[str, Text | str]:
+def parameter_labels(trees: TreeReader) -> dict[str, Text | str]:
     """A name such as "large" says little, so one that is just a branch's gets its node too."""
     labels: dict[str, Text | str] = {}
     for tree in trees.trees.values():
@@ -143,46 +143,6 @@ def read_costs(reading: Reading, trees: TreeReader, settings: Settings) -> Itera
         if is_kept:
             yield Cost(outcome, kind, area, alternative, index)
     variations.warn_of_unused_sets()
-
-
-def read_barriers(reading: Reading, areas: Mapping[str, Area]) -> Iterator[Barrier]:
-    rows = reading.rows(f.BARRIERS)
-    reading.limit(f.BARRIERS, len(rows), Text("barriers", "barriärer"), limits.BARRIERS)
-    for row in rows:
-        sides = [row.one_of(column, reading.areas, f.AREAS) for column in (f.BETWEEN, f.AND)]
-        for column, side in zip((f.BETWEEN, f.AND), sides, strict=True):
-            if side and not areas[side].is_compartment:
-                row.error(
-                    column,
-                    Text(
-                        '"{area}" is not a compartment. Name its compartment, or set its '
-                        "Compartment to yes on Areas.",
-                        '"{area}" är ingen brandcell. Ange dess brandcell, eller sätt Brandcell '
-                        "till ja på Områden.",
-                    ).format(area=side),
-                )
-        if sides[0] and sides[0] == sides[1]:
-            row.error(
-                f.AND,
-                Text(
-                    "A barrier stands between two different compartments.",
-                    "En barriär står mellan två olika brandceller.",
-                ),
-            )
-        one_way = bool(row.flag(f.ONE_WAY))
-        alternative = _scope(reading, row)[1]
-        barrier = Barrier(sides[0], sides[1], one_way, alternative, len(reading.quantities))
-        is_kept = row.is_sound and all(
-            reading.is_first(row, f.BETWEEN, passage, alternative) for passage in barrier.passages
-        )
-        what = Text("Barrier holds: ", "Barriär håller: ") + (" → " if one_way else " | ").join(
-            sides
-        )
-        label = words.label(what, alternative=alternative)
-        thing = tuple(sides if one_way else sorted(sides, key=fold))
-        read_quantity(reading, row, Measure.PROBABILITY, label, thing, alternative)
-        if is_kept:
-            yield barrier
 
 
 def read_routes(reading: Reading) -> Iterator[Route]:

@@ -40,6 +40,8 @@ class Sheet:
     required: bool = False
     since: int = 1
     is_look_up: bool = False  # changes no figure unless another sheet refers to it
+    # A table that lacks the first column may be a matrix, with the second under any headings.
+    matrix: tuple[Column, Column] | None = None
 
     @cached_property
     def original_columns(self) -> tuple[Column, ...]:

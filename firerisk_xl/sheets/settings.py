@@ -18,6 +18,7 @@ from firerisk_xl.sheets.cells import canonical, is_forever
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column, needs_format
 from firerisk_xl.sheets.spelling import by_spelling, is_slip, suggestion
+from firerisk_xl.sheets.survey.columns import PERSONS, SURVEY
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.sheets.units import MONEY, StatedUnit
 from firerisk_xl.text import Language, Text, fold, join
@@ -407,7 +408,8 @@ def _warn_of_unused(reading: Reading, cells: dict[str, CellRef]) -> None:
         )
         reading.warn(prices[0], message.format(settings=_names(lacking)))
     types = by_spelling(words.COST_TYPES)
-    if all(types.get(fold(str(row.value(f.TYPE)))) != "persons" for row in reading.rows(f.COSTS)):
+    typed = (types.get(fold(str(row.value(f.TYPE)))) for row in reading.rows(f.COSTS))
+    if "persons" not in typed and not any(row.has(PERSONS) for row in reading.rows(SURVEY)):
         for key in ("upper_fn_line", "exposed_population"):
             if key in cells:
                 message = Text(

@@ -73,6 +73,11 @@ class Names:
     def add(self, name: str) -> str:
         return self._spelt.setdefault(fold(name), name)
 
+    def add_spellings(self, name: Text) -> None:
+        """Lets a name that is there in one language be found in the other too."""
+        if known := self.find(name.en) or self.find(name.sv):
+            self._spelt = dict.fromkeys(spellings(name), known) | self._spelt
+
     def find(self, name: str) -> str | None:
         return self._spelt.get(fold(name))
 

@@ -11,33 +11,45 @@ from firerisk_xl import limits
 from firerisk_xl.model import words
 from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.site import Area, Branch, Tree
-from firerisk_xl.sheets import cells
+from firerisk_xl.problems import CellRef
+from firerisk_xl.sheets import cells, standard_tree
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.reading import Reading
+from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.spelling import Names, by_spelling
-from firerisk_xl.sheets.table import Row
-from firerisk_xl.text import Text, fold
+from firerisk_xl.sheets.survey import columns as survey
+from firerisk_xl.sheets.table import InputTable, Row
+from firerisk_xl.text import Language, Text, fold, say
 
 RESERVED_OUTCOMES = by_spelling(words.OUTCOMES)
 RESERVED_PARAMETERS = by_spelling(words.PARAMETERS)
 _UNNAMED_TREE = "Standard"
+_SURVEYED = Text(
+    "Every row of Survey is a compartment. Clear this cell, or remove the area from Survey.",
+    "Varje rad på Inventering är en brandcell. Töm cellen eller ta bort området från Inventering.",
+)
 
 
 class TreeReader:
     """`parameters` and `outcomes` are the names in use, and `ends` where each outcome is first."""
 
-    def __init__(self, reading: Reading) -> None:
+    def __init__(self, reading: Reading, language: Language = "en") -> None:
         self._reading = reading
         self.names, self.parameters, self.outcomes = Names(), Names(), Names()
         self.ends: dict[str, Row] = {}
         rows_of: dict[str, list[Row]] = {}
-        rows = reading.rows(f.TREE)
+        rows = reading.rows(f.TREE) or _standard_rows(reading, language)
         is_named = any(row.has(f.TREE_NAME) for row in rows)
         for row in rows:
             if not is_named or row.need(f.TREE_NAME):
                 name = self.names.add(row.name(f.TREE_NAME) or _UNNAMED_TREE)
                 rows_of.setdefault(name, []).append(row)
         self.trees = {name: self._tree(name, rows) for name, rows in rows_of.items()}
+        if reading.surveyed:
+            for parameter in standard_tree.TREE_PARAMETERS:
+                self.parameters.add_spellings(parameter)
+            for outcome in (standard_tree.SMALL_FIRE, standard_tree.PUT_OUT, standard_tree.SMOKE):
+                self.outcomes.add_spellings(outcome)
         nodes = sum(len(tree.nodes) for tree in self.trees.values())
         reading.limit(f.TREE, nodes, Text("nodes", "noder"), limits.TREE_NODES)
         self.is_sound = bool(rows) and all(row.is_sound for row in rows)
@@ -96,8 +108,58 @@ class TreeReader:
         return replace(branch, parameter=self.parameters.add(typed))
 
 
+class _StandardRow(Row):
+    """It stands on no sheet, so what is said of it points to the header of Survey."""
+
+    def cell(self, column: Column, part: int = 0) -> CellRef:
+        return self.header
+
+
+def _standard_rows(reading: Reading, language: Language) -> list[Row]:
+    """The tree of a survey that has none of its own."""
+    if not reading.surveyed:
+        return []
+    header = reading.tables[survey.SURVEY].header
+    places = {column: (place,) for place, column in enumerate(f.TREE.columns)}
+    table = InputTable(f.TREE, header, places, reading.problems)
+    return [
+        _StandardRow(
+            table,
+            index,
+            {places[c][0]: say(x, language) for c, x in entry.items() if isinstance(x, Text | str)},
+            header,
+            places,
+        )
+        for index, entry in enumerate(standard_tree.standard_tree(small_is_remainder=True))
+    ]
+
+
+def surveyed_rows(reading: Reading) -> dict[str, Row]:
+    """Each compartment's own row of Survey. The other rows there are measures."""
+    return {
+        reading.areas.add(name): row
+        for row in reading.rows(survey.SURVEY)
+        if not row.has(survey.ALTERNATIVE)
+        and (name := row.name(survey.NAME))
+        and reading.is_first(row, survey.NAME, fold(name))
+    }
+
+
+def leaf_names(reading: Reading) -> list[str]:
+    """The areas where fires start, as far as the cells show before they are checked."""
+    rows = reading.rows(f.AREAS)
+    parents = {fold(row.remark(f.PART_OF)) for row in rows}
+    homes = (row for row in reading.rows(survey.SURVEY) if not row.has(survey.ALTERNATIVE))
+    names = [
+        *(row.remark(survey.NAME) for row in homes),
+        *(row.remark(f.AREA_NAME) for row in rows),
+    ]
+    return [name for name in dict.fromkeys(names) if name and fold(name) not in parents]
+
+
 def read_areas(reading: Reading, trees: TreeReader) -> dict[str, Area]:
-    rows = {
+    """A compartment on Survey needs a row on Areas only for a Part of or a Tree."""
+    rows = reading.surveyed | {
         reading.areas.add(name): row
         for row in reading.rows(f.AREAS)
         if (name := row.name(f.AREA_NAME)) and reading.is_first(row, f.AREA_NAME, fold(name))
@@ -116,9 +178,18 @@ def read_areas(reading: Reading, trees: TreeReader) -> dict[str, Area]:
     areas = {}
     for name, row in rows.items():
         said = row.flag(f.COMPARTMENT)
-        is_compartment = not parents[name] if said is None else said
-        cell, position = row.cell(f.AREA_NAME), _position(row, is_compartment)
-        areas[name] = Area(name, parents[name], is_compartment, tree_of[name], cell, position)
+        home = reading.surveyed.get(name, row)
+        if said is False and home is not row:
+            row.error(f.COMPARTMENT, _SURVEYED)
+        is_compartment = name in reading.surveyed or (not parents[name] if said is None else said)
+        is_other_tenant = bool(row.flag(f.OTHER_TENANT) or home.flag(f.OTHER_TENANT))
+        cell, position = (
+            row.cell(f.AREA_NAME),
+            _position(home, is_compartment) or _position(row, is_compartment),
+        )
+        areas[name] = Area(
+            name, parents[name], is_compartment, tree_of[name], cell, position, is_other_tenant
+        )
     count = sum(area.is_compartment for area in areas.values())
     reading.limit(f.AREAS, count, Text("compartments", "brandceller"), limits.COMPARTMENTS)
     return areas

@@ -21,6 +21,9 @@ Found = TypeVar("Found")
 Fallback = TypeVar("Fallback")
 
 _ALL = ("all", "any", "both", "alla", "samtliga", "båda", "*")
+_NOT_LISTED = Text(
+    '"{typed}" is not on the sheet {sheet}.', '"{typed}" finns inte på bladet {sheet}.'
+)
 _BLANK_FOR_ALL = Text(" For all, leave the cell blank.", " Lämna cellen tom för alla.")
 
 
@@ -35,6 +38,7 @@ class InputTable:
     problems: list[Problem]
     rows: list[Row] = field(default_factory=list)
     headings: dict[Column, str] = field(default_factory=dict)  # as typed
+    matrix_headings: dict[tuple[int, int], str] = field(default_factory=dict)  # by row and place
     units: list[StatedUnit] = field(default_factory=list)
 
 
@@ -75,6 +79,10 @@ class Row:
     def value(self, column: Column, part: int = 0) -> Value:
         places = self.places.get(column)
         return self._values.get(places[part]) if places else None
+
+    def heading(self, column: Column, part: int) -> str:
+        """Of one column of a matrix."""
+        return self.table.matrix_headings[self.header.row, self.places[column][part]]
 
     def put(self, place: int, value: Value) -> None:
         self._values[place] = value
@@ -138,7 +146,7 @@ class Row:
         """None for a blank, and NaN for an error, which no later comparison then trips over."""
         found = self._read(cells.number, column, math.nan)
         if found is not None and (found < low or found > high):
-            self.error(column, _out_of_range(column, found, low, high))
+            self.error(column, out_of_range(column, found, low, high))
             return math.nan
         return found
 
@@ -182,14 +190,23 @@ class Row:
             means_all = fold(typed) in _ALL and column.choices_from and not column.required
             self.error(
                 column,
-                Text(
-                    '"{typed}" is not on the sheet {sheet}.',
-                    '"{typed}" finns inte på bladet {sheet}.',
-                ).format(typed=typed, sheet=source.name)
+                _NOT_LISTED.format(typed=typed, sheet=source.name)
                 + (_BLANK_FOR_ALL if means_all else names.suggestion(typed)),
                 part,
             )
         return found or ""
+
+    def some_of(self, column: Column, names: Names, source: Sheet) -> list[str]:
+        """As `one_of`, for a cell that may list several names with semicolons between."""
+        whole = self.name(column)
+        if ";" not in whole or names.find(whole):
+            return list(filter(None, [self.one_of(column, names, source)]))
+        listed = list(filter(None, map(str.strip, whole.split(";")))) or [whole]
+        for typed in listed:
+            if not names.find(typed):
+                message = _NOT_LISTED.format(typed=typed, sheet=source.name)
+                self.error(column, message + names.suggestion(typed))
+        return list(dict.fromkeys(filter(None, map(names.find, listed))))
 
 
 def missing_column(column: Column) -> Text:
@@ -199,7 +216,7 @@ def missing_column(column: Column) -> Text:
     ).format(column=column.name + " 1" if column.numbered else column.name)
 
 
-def _out_of_range(column: Column, value: float, low: float, high: float) -> Text:
+def out_of_range(column: Column, value: float, low: float, high: float) -> Text:
     if (low, high) == (0, 1):
         message = Text(
             "{column} ({value}) must be between 0 and 1.",

@@ -45,7 +45,7 @@ def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
     outcomes = Names(name for tree in site.trees.values() for name in tree.outcomes)
     rows: list[Parameter | Cost | Barrier] = [*site.parameters, *site.costs, *site.barriers]
     for row in rows:
-        if row.quantity in used:
+        if row.quantity in used or (not isinstance(row, Barrier) and row.is_derived):
             continue
         why = Text(
             "Wherever it could apply, another row comes first or no fire gets there.",
@@ -112,7 +112,7 @@ def _hidden_rows(site: Site, general: Design, design: Design) -> Iterator[Proble
     ]
     hidden: dict[int, dict[str, None]] = {}
     for row, own in pairs:
-        if row.alternative and own and own.area != row.area:
+        if row.alternative and own and own.area != row.area and not own.is_derived:
             is_wider = own.area and row.area in (*site.lineage(own.area), "")
             if is_wider:
                 hidden.setdefault(row.quantity, {})[own.area] = None
@@ -132,7 +132,7 @@ def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
     charged: dict[Cost, list[str]] = {}
     for compartment in filter(burning.__contains__, site.compartments):
         costs = [c for t in COST_TYPES if (c := design.costs.get((compartment, DESTROYED, t)))]
-        if not costs:
+        if not costs and not (compartment in site.junctions or site.is_other_tenants(compartment)):
             message = Text(
                 '"{area}" can burn out but has no destroyed row on Costs, so that costs nothing.',
                 '"{area}" kan brinna ut men saknar raden förstörd på Kostnader, så det '

@@ -93,7 +93,7 @@ def test_a_portfolio_counts_new_types(path):
 @pytest.mark.slow
 def test_the_worksheet_function_and_the_template_offer_new_types(path):
     assert float(with_new_types(FUNCTION, path)) == approx(FINES)
-    with_new_types(COMMAND, "new", template := path.with_name("new.xlsx"))
+    with_new_types(COMMAND, "new", template := path.with_name("new.xlsx"), "--long")
     choices = openpyxl.load_workbook(template)["Costs"].data_validations.dataValidation
     assert any("Fines" in (each.formula1 or "") for each in choices)
 

@@ -6,7 +6,7 @@ from click.testing import CliRunner
 
 from firerisk_xl.cli import main
 from firerisk_xl.pages.input_sheet import HEADER_ROW
-from firerisk_xl.pages.template import template
+from firerisk_xl.pages.template import long_template
 from tests.evidence.tables import COMPUTED, TABLES
 from tests.sites import SIMPLE, workbook_of
 
@@ -40,7 +40,7 @@ def quantity(site, code):
 def worked_tables(language="en"):
     """The template's input sheets."""
     tables = {}
-    for canvas in template(language)[1:]:
+    for canvas in long_template(language)[1:]:
         rows = [[None] * len(canvas.widths) for _ in range(max(r for r, _ in canvas.cells) + 1)]
         for (row, column), cell in canvas.cells.items():
             rows[row][column] = cell.value

@@ -18,7 +18,7 @@ SHEETS = [sheet for topic in TOPICS for sheet in topic.sheets]
 def added(request, tmp_path_factory):
     """The template with every evidence sheet added and then run, and its JSON before and after."""
     path = tmp_path_factory.mktemp("added") / "site.xlsx"
-    firerisk("new", path, "--language", request.param)
+    firerisk("new", path, "--long", "--language", request.param)
     before = json_of(path)
     firerisk("add-sheet", path, *(sheet.name.en for sheet in SHEETS))
     return request.param, path, before, json_of(path)

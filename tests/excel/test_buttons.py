@@ -20,9 +20,9 @@ from firerisk_xl.excel.stale import NOTICE
 from firerisk_xl.pages import look
 from firerisk_xl.pages.book import PAGES, result_canvases
 from firerisk_xl.pages.layout import STAMP_CELL
-from firerisk_xl.pages.template import sheet_to_add
+from firerisk_xl.pages.template import addable, sheet_to_add
 from firerisk_xl.sheets.grid import Grid
-from firerisk_xl.sheets.optional import OPTIONAL_SHEETS
+from firerisk_xl.sheets.optional import ADDED_SHEETS
 from firerisk_xl.sheets.reader import is_input_sheet, read_site
 from tests.excel.calc_api import ExcelError
 from tests.excel.pressing import press, site, stamp, state, values
@@ -275,9 +275,11 @@ def test_a_new_site_is_sound_and_takes_every_optional_sheet(either_system, book,
     well = {"en": "No errors and no warnings.", "sv": "Inga fel och inga varningar."}[language]
     assert press(new, "check", language=language) == well
     grids = read_grids(new, is_input_sheet)
-    for sheet in OPTIONAL_SHEETS[1:4] if native.ON_MAC else OPTIONAL_SHEETS:
+    lacking = addable([each.name for each in new.sheets])
+    assert set(lacking) <= set(ADDED_SHEETS)
+    for sheet in lacking[1:4] if native.ON_MAC else lacking:
         canvas = sheet_to_add(sheet, grids)
-        if sheet in OPTIONAL_SHEETS[:4]:
+        if sheet in lacking[:4]:
             assert press(new, "add_sheet", sheet.name.en) is None
         else:  # a press reads all sheets again, which takes Calc seconds
             write.show(write.add_input_sheet(new, canvas))

@@ -91,7 +91,7 @@ def test_a_workbook_without_trees_says_how_to_start(tmp_path):
 @pytest.mark.parametrize("language", ["en", "sv"])
 @pytest.mark.slow
 def test_the_new_sheets_example_solves_and_changes_no_result(tmp_path, language):
-    firerisk("new", path := tmp_path / "site.xlsx", "--language", language)
+    firerisk("new", path := tmp_path / "site.xlsx", "--long", "--language", language)
     before = run(path)
     firerisk("add-sheet", path, "Fault trees", "Trees to draw")
     assert firerisk("check", path).stderr == "" and run(path) == before

@@ -1,7 +1,7 @@
 """The template's worked site as tables, with the example trees on top."""
 
 from firerisk_xl.pages.input_sheet import HEADER_ROW
-from firerisk_xl.pages.template import template
+from firerisk_xl.pages.template import long_template
 from tests.faulttree.tables import COMPUTED, TABLES
 from tests.sites import rows_of
 
@@ -15,7 +15,7 @@ def table_of(canvas):
 
 
 def worked_tables(language="en"):
-    return {canvas.name: table_of(canvas) for canvas in template(language) if canvas.tables}
+    return {canvas.name: table_of(canvas) for canvas in long_template(language) if canvas.tables}
 
 
 def with_trees():

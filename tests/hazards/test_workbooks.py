@@ -19,7 +19,7 @@ def rows(path, tab):
 @pytest.mark.parametrize("language", ["en", "sv"])
 @pytest.mark.slow
 def test_new_sheets_claim_no_hazard_and_change_no_result(tmp_path, language):
-    firerisk("new", path := tmp_path / "site.xlsx", "--language", language)
+    firerisk("new", path := tmp_path / "site.xlsx", "--long", "--language", language)
     before = run(path)
     firerisk("add-sheet", path, *(sheet.name[language] for sheet in SHEETS))
     assert firerisk("check", path).stderr == "" and run(path) == before

@@ -99,20 +99,22 @@ def test_too_many_iterations_are_refused_at_once(firerisk, simple):
     assert "2,000,000" in firerisk("run", simple, "--iterations", 10**9, status=1).stderr
 
 
-def test_both_templates_are_the_same_sound_site(firerisk, tmp_path):
+@pytest.mark.slow
+@pytest.mark.parametrize(("flags", "tab"), [([], "Inventering"), (["--long"], "Parametrar")])
+def test_both_templates_are_the_same_sound_site(firerisk, tmp_path, flags, tab):
     found = []
     for language in LANGUAGES:
-        firerisk("new", path := tmp_path / f"{language}.xlsx", "--language", language)
-        found.append(json.loads(firerisk("run", path, "--json", "-").stdout))
+        firerisk("new", path := tmp_path / f"{language}.xlsx", "--language", language, *flags)
+        found.append(json.loads(firerisk("run", path, "--json", "-", "--iterations", 200).stdout))
     assert found[0]["warnings"] == found[1]["warnings"] == []
     english, swedish = ([each["expected_annual"] for each in f["alternatives"]] for f in found)
     assert english == swedish
-    assert {"Parametrar", "Sammanfattning", "Känslighet"} <= set(tabs(path))
+    assert {tab, "Sammanfattning", "Känslighet"} <= set(tabs(path))
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_added_sheets_change_no_result(firerisk, tmp_path, language):
-    firerisk("new", path := tmp_path / "site.xlsx", "--language", language)
+@pytest.mark.parametrize(("language", "flags"), [("en", ["--long"]), ("sv", [])])
+def test_added_sheets_change_no_result(firerisk, tmp_path, language, flags):
+    firerisk("new", path := tmp_path / "site.xlsx", "--language", language, *flags)
     before = json.loads(firerisk("run", path, "--json", "-", "--iterations", 100).stdout)
     lacking = addable(tabs(path))
     firerisk("add-sheet", path, *(sheet.name.en for sheet in lacking))

@@ -6,7 +6,7 @@ from functools import cache
 from click.testing import CliRunner
 
 from firerisk_xl.cli import main
-from firerisk_xl.pages.template import template
+from firerisk_xl.pages.template import long_template
 from firerisk_xl.xlsx.owned import OwnedSheets
 from tests.xlsx import books
 
@@ -41,7 +41,7 @@ def refusal(path, *arguments):
 
 @cache
 def _input_sheets():
-    return template("en")
+    return long_template("en")
 
 
 def with_site(host):

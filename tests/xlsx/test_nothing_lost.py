@@ -26,7 +26,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits")
 
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
-    firerisk("new", path := tmp_path_factory.mktemp("first") / "site.xlsx")
+    firerisk("new", path := tmp_path_factory.mktemp("first") / "site.xlsx", "--long")
     return run(path), path.read_bytes()
 
 

@@ -112,9 +112,9 @@ def _successes(trials: list[_Trial], avoided: Floats) -> dict[object, int]:
 
 def _barriers(model: Model, values: Floats) -> Iterator[_Trial]:
     for barrier in model.design.barriers:
-        if (holds := float(values[barrier.quantity])) < 1:
-            name = (" → " if barrier.one_way else " | ").join((barrier.between, barrier.and_))
-            yield _Trial(name, [holds], {barrier.quantity: 1.0})
+        wall = model.site.wall_of(barrier)
+        if wall and (holds := float(values[barrier.quantity])) < 1:
+            yield _Trial(wall.name, [holds], {barrier.quantity: 1.0})
 
 
 def _systems(model: Model, values: Floats) -> Iterator[_Trial]:

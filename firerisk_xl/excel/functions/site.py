@@ -109,7 +109,7 @@ def expected_loss(
     a.number("Its value.", "Dess värde."),
     _ALTERNATIVE,
     _PAYER,
-    example=("P1", 0.5),
+    example=("FIRES", 0.5),
 )
 def loss_if(
     study: Study, code: str, value: float, alternative: str = "", payer: Kind | None = None

@@ -11,6 +11,8 @@ from firerisk_xl.model.report import PAGE_NAMES
 from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.survey import facts_blocks
+from firerisk_xl.pages.values_used import ends_shown
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.sheets.correlations import Correlations
 from firerisk_xl.sheets.format import SOURCE
@@ -29,7 +31,7 @@ def assumptions(study: Study) -> Page:
         PAGE_NAMES["assumptions"],
         subtitle,
         widths(study),
-        [*terms(study), table, *_dependence(study)],
+        [*terms(study), *facts_blocks(study), table, *_dependence(study)],
     )
 
 
@@ -46,9 +48,12 @@ def input_table(
 ) -> Table:
     """For a page with `widths`. The codes let a reviewer find a row in the workbook."""
     updated, has_sources = {update.code for update in study.site.updates}, _has_sources(study)
+    places = {id(each): index for index, each in enumerate(study.site.quantities)}
 
     def source(each: Quantity) -> Text:
-        ours = [_COMPUTED] * bool(each.formula) + [_UPDATED] * (each.code in updated)
+        ours = [_COMPUTED] * bool(each.formula and not each.source) + [_UPDATED] * (
+            each.code in updated
+        )
         return join(filter(None, (each.source, *ours)), "; ")
 
     fields = [
@@ -62,7 +67,8 @@ def input_table(
     ]
 
     def row(each: Quantity) -> list[Content | Marked]:
-        values = [each.low, each.base, each.high] if each.is_uncertain else [None, each.base, None]
+        low, high = ends_shown(study.site, places[id(each)])
+        values = [low, each.base, high]
         if each.formula or each.code in updated:
             values = [value and float(f"{value:.3g}") for value in values]
         unit = phrases.unit_of(each.measure, study.settings)

@@ -12,6 +12,7 @@ from firerisk_xl.pages.decisions.advice import advice
 from firerisk_xl.pages.decisions.words import listed, quoted
 from firerisk_xl.pages.limitations import LIMITATIONS, stated_limitations
 from firerisk_xl.pages.report.assumptions import input_table, terms, widths
+from firerisk_xl.pages.survey import facts_blocks
 from firerisk_xl.text import Text, join
 
 _WEIGHTIEST = 10  # inputs
@@ -49,6 +50,7 @@ def scope(study: Study) -> Page:
     found = study.once(advice)
     blocks = [
         Paragraph(join(_covered(study), " ")),
+        *facts_blocks(study),
         *_inputs(study),
         *terms(study),
         Heading(LIMITATIONS),
@@ -62,7 +64,7 @@ def scope(study: Study) -> Page:
 
 def _covered(study: Study) -> Iterator[Text]:
     site = study.site
-    names = list(site.compartments)
+    names = list(site.real_compartments)
     if len(names) > _MOST_NAMED:
         which = Text("{n:,} fire compartments", "{n:,} brandceller").format(n=len(names))
     else:

@@ -16,7 +16,7 @@ _MOST_LISTED = 8
 
 
 def site_map(study: Study) -> Page | None:
-    if not 2 <= len(study.site.compartments) <= _MOST_DRAWN:
+    if not 2 <= len(study.site.real_compartments) <= _MOST_DRAWN:
         return None
     graph = site_graph(study)
     blocks: list[PageBlock] = [

@@ -153,6 +153,12 @@ def finish(reading: Reading, site: Site) -> Site:
     for index in reading.computed:
         if result := uses.get(site.quantities[index].cell):
             users[result] = (*users.get(result, ()), index)
+    derived = {p.area: p.quantity for p in site.parameters if p.is_derived and p.name == ORIGIN}
+    for each in offers.values():
+        for result in (
+            each.estimate.results if isinstance(each, _OriginOffer) and each.estimate else ()
+        ):
+            users |= {result: (derived[str(result.label)],)} if result.label in derived else {}
     for variables in {each.variables for each in offers.values() if each.variables}:
         variables.warn_of_repeats()
     if reading.format >= INPUTS_SINCE:

@@ -81,6 +81,7 @@ USE = Column(
         Text("Production room", "Produktionslokal"),
         Text("Hall", "Hall"),
         Text("Storage", "Lager"),
+        Text("Storeroom", "Förråd"),
         Text("Office", "Kontor"),
         Text("Staff room", "Personalutrymme"),
         Text("Kitchen", "Kök"),
@@ -128,15 +129,20 @@ BUILDING_TYPE = Column(
         Text("School", "Skola"),
     ),
 )
+USES = replace(FLOOR_AREA, numbered=1, since=2)
 FLOOR_AREAS = Sheet(
     Text("Floor areas", "Golvareor"),
     Text(
         "Each area's share of the fires, from its m² of each use. To use it, type Floor areas in "
-        "Computed from on the origin rows of Parameters.",
+        "Computed from on the origin rows of Parameters; Survey uses it by itself. From Format 2 "
+        "on it may be a matrix: Area, a column for each use, and a row called Weight.",
         "Varje områdes andel av bränderna, ur dess m² av varje användning. Skriv Golvareor i "
-        "Beräknas från på raderna ursprung på Parametrar för att använda den.",
+        "Beräknas från på raderna ursprung på Parametrar för att använda den; Inventering använder "
+        "den av sig själv. Från och med Format 2 får den vara en matris: Område, en kolumn per "
+        "användning och en rad som heter Vikt.",
     ),
     (FLOOR_NAME, USE, FLOOR_AREA, WEIGHT, WEIGHT_MIN, WEIGHT_MAX, BUILDING_TYPE, f.NOTE),
+    matrix=(USE, USES),
 )
 
 ARRIVAL = Column(

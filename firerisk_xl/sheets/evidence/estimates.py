@@ -12,7 +12,7 @@ from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.computed import with_range
+from firerisk_xl.sheets.computed import input_of
 from firerisk_xl.sheets.evidence import estimate_columns as e
 from firerisk_xl.sheets.evidence.estimator import BadInput, Estimator, Input
 from firerisk_xl.sheets.evidence.inputs import read_range
@@ -108,7 +108,7 @@ class Variables:
                 note=row.remark(f.NOTE),
                 source=row.remark(f.SOURCE),
             )
-            self._found[row] = declared, Expression(with_range(quantity, *values))
+            self._found[row] = declared, input_of(quantity)
         return self._found[row][1] if row in self._found else None
 
     def warn_of_repeats(self) -> None:

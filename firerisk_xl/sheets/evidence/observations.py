@@ -93,7 +93,7 @@ class _Codes:
         name = fold(typed)
         if name in self._typed:
             return self._typed[name]
-        named = self._by_name.get(RESERVED_PARAMETERS.get(name, name), [])
+        named = list(dict.fromkeys(self._by_name.get(RESERVED_PARAMETERS.get(name, name), [])))
         if len(named) == 1:
             return named[0]
         if named:

@@ -86,18 +86,14 @@ _RESCALED = Text(
 
 
 def finish(reading: Reading, site: Site) -> Site:
-    has_skeleton = all(
-        reading.rows(sheet) and all(row.is_sound for row in reading.rows(sheet))
-        for sheet in (f.AREAS, f.TREE)
-    )
     observed = list(read_observations(reading, site))
-    log = FireLog(reading, site, has_skeleton)
+    log = FireLog(reading, site, reading.has_skeleton)
     fires, counts = log.counted(site.quantities)
     frequencies = list(log.frequencies(observed))
     borne_on = (s.quantity for s in (*observed, *frequencies, *counts) if s.observation.exposure)
     typed, site = site, with_priors(site, borne_on)
     if site is not typed:
-        log = FireLog(reading, site, has_skeleton)
+        log = FireLog(reading, site, reading.has_skeleton)
         fires, counts = log.counted(site.quantities)
     passed_over = {
         each.quantity

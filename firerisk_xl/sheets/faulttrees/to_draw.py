@@ -6,14 +6,14 @@ from collections.abc import Sequence
 
 from firerisk_xl.faulttree.site_trees import TreesToDraw
 from firerisk_xl.model.site import Site
-from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.faulttrees import format as t
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import start_reading
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Entry, Sheet
-from firerisk_xl.text import Text, fold
+from firerisk_xl.sheets.structure import leaf_names
+from firerisk_xl.text import Text
 
 _MOST_TREES = 100
 
@@ -35,7 +35,4 @@ def finish(reading: Reading, site: Site) -> Site:
 
 def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
     """The first area where fires start."""
-    rows = start_reading(grids).rows(f.AREAS)
-    parents = {fold(cells.canonical(row.value(f.PART_OF))) for row in rows}
-    leaves = [name for row in rows if (name := row.name(f.AREA_NAME)) and fold(name) not in parents]
-    return [{t.DRAWN_AREA: name} for name in leaves[:1]]
+    return [{t.DRAWN_AREA: name} for name in leaf_names(start_reading(grids))[:1]]

@@ -8,8 +8,9 @@ from firerisk_xl.model import site, words
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.finding import resembles
 from firerisk_xl.sheets.grid import Grid
-from firerisk_xl.sheets.reader import language_of, read_site
+from firerisk_xl.sheets.reader import language_of, read_site, start_reading
 from firerisk_xl.sheets.schema import Column, Sheet
+from firerisk_xl.sheets.survey import SURVEY
 
 # A site without fires, so that settings, alternatives and observations are read as in any other.
 _NO_SITE: dict[Sheet, dict[Column, str | float | None]] = {
@@ -22,7 +23,10 @@ _NO_SITE: dict[Sheet, dict[Column, str | float | None]] = {
 
 def read_with_or_without_site(grids: Sequence[Grid], name: str) -> site.Site:
     """Raises InputError with every problem, also those of the site if there is one."""
-    if any(resembles(grid.name, sheet) for grid in grids for sheet in _NO_SITE):
+    is_surveyed = any(resembles(g.name, SURVEY) for g in grids) and start_reading(grids).rows(
+        SURVEY
+    )
+    if is_surveyed or any(resembles(grid.name, sheet) for grid in grids for sheet in _NO_SITE):
         return read_site(grids, name)
     language = language_of(grids)
     stand_ins = [

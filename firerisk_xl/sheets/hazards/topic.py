@@ -24,6 +24,8 @@ from firerisk_xl.sheets.reader import start_reading
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Entry, Sheet
 from firerisk_xl.sheets.spelling import by_spelling
+from firerisk_xl.sheets.structure import leaf_names
+from firerisk_xl.sheets.survey.columns import CONTENTS, SURVEY
 from firerisk_xl.text import Text, fold
 
 _MOST_ROWS = 2_000  # as many as get drop-downs
@@ -69,11 +71,7 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
 
 def _nodes(reading: Reading) -> Iterator[Entry]:
     """The areas where fires start, for the user to choose among."""
-    areas = reading.rows(f.AREAS)
-    parents = {fold(row.remark(f.PART_OF)) for row in areas}
-    for name in dict.fromkeys(row.remark(f.AREA_NAME) for row in areas):
-        if name and fold(name) not in parents:
-            yield {h.NODE: name, h.CHOSEN: NO}
+    return ({h.NODE: name, h.CHOSEN: NO} for name in leaf_names(reading))
 
 
 def _deviations(reading: Reading) -> Iterator[Entry]:
@@ -106,6 +104,9 @@ def _classes(reading: Reading) -> Iterator[Entry]:
 
 
 def _costs(reading: Reading) -> Iterator[float]:
+    for row in reading.rows(SURVEY):
+        with contextlib.suppress(cells.BadCell):
+            yield cells.number(row.value(CONTENTS)) or 0
     types = by_spelling(COST_TYPES)
     for row in reading.rows(f.COSTS):
         if types.get(fold(row.remark(f.TYPE)), "property") in MONEY_TYPES:

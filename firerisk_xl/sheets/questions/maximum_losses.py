@@ -16,6 +16,7 @@ from firerisk_xl.sheets.questions.inputs import Inputs, listed
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.sheets.spelling import spellings
+from firerisk_xl.sheets.survey import SURVEY
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import LANGUAGES, Text, fold, join
 
@@ -80,7 +81,10 @@ def starter(_: Sheet, grids: Sequence[Grid]) -> list[Entry]:
     """NLE and PML only where the site has their parameters, and spelt as it spells them."""
     from firerisk_xl.sheets.reader import start_reading
 
-    rows = start_reading(grids).rows(f.PARAMETERS)
+    reading = start_reading(grids)
+    if reading.rows(SURVEY) and not reading.rows(f.TREE):
+        return usual_definitions()
+    rows = reading.rows(f.PARAMETERS)
     present = {fold(cells.canonical(row.value(f.PARAMETER))) for row in rows}
     for language in LANGUAGES:
         if present.issuperset(fold(name[language]) for name in _STANDARD):

@@ -1,0 +1,172 @@
+"""What a survey uses where the consultant gives no number. Each follows from published figures,
+and its `source` tells the client which, and how old they are."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from firerisk_xl.evidence import costs, library
+from firerisk_xl.evidence.estimates import Range
+from firerisk_xl.evidence.proportion import Proportion
+from firerisk_xl.evidence.staff import staff_probability
+from firerisk_xl.text import Text
+
+
+class Default(NamedTuple):
+    values: Range
+    source: Text
+
+
+def _default(low: float, base: float, high: float, english: str, swedish: str) -> Default:
+    return Default((low, base, high), Text(f"Default. {english}", f"Standardvärde. {swedish}"))
+
+
+def frequency(floor_area: float) -> Default:
+    low, high = (
+        floor_area * library.FIRE_FREQUENCY.value("Industrial building", end)
+        for end in ("lowest", "highest")
+    )
+    values, source = _default(
+        low,
+        (low + high) / 2,
+        high,
+        "2 to 10 fires a year per million m² of industry, on {area:,.0f} m². JCSS model code, "
+        "undated. Base is midway.",
+        "2 till 10 bränder per år och miljon m² industri, på {area:,.0f} m². JCSS modellnorm, "
+        "odaterad. Grund ligger mitt emellan.",
+    )
+    return Default(values, source.format(area=floor_area))
+
+
+def sprinklers() -> Default:
+    value, british = library.SPRINKLERS.value, "United Kingdom 2011-2016"
+    effective = "Effective when operating"
+    return _default(
+        value("NFPA 2006, storage", "Operates") * value("NFPA 2006", effective),
+        value(british, "Operates") * value(british, effective),
+        value("All industry"),
+        "Min: US storage, 1999–2002 (NFPA). Base: UK, 2011–2016 (fire chiefs' study). Max: "
+        "industry, published 1988. NFPA's 0.88 for 2010–2014 lies between.",
+        "Min: lager i USA, 1999–2002 (NFPA). Grund: Storbritannien, 2011–2016 (räddningschefernas "
+        "studie). Max: industri, publicerat 1988. NFPA:s 0,88 för 2010–2014 ligger däremellan.",
+    )
+
+
+def alarm() -> Default:
+    value = library.DETECTION.value
+    return _default(
+        value("Fire alarm, service by an unapproved firm"),
+        value("Fire alarm, non-standard service by an approved firm"),
+        value("Fire alarm, standard service by an approved firm"),
+        "Fire alarms with the worst to the best kind of service. Moore 1993, in report 3105.",
+        "Brandlarm med sämsta till bästa slags service. Moore 1993, i rapport 3105.",
+    )
+
+
+def _fires_in(industry: str) -> tuple[Proportion, Proportion, Text]:
+    """The fires that got past their room, those of the others that were not small, and whose."""
+    first, second = (library.INDUSTRY_FIRES.figure(industry, step) for step in ("p1", "p2"))
+    assert first.counts and second.counts
+    fires, small, in_room = first.counts.trials, first.counts.successes, second.counts.successes
+    whose = Text(
+        "{industry}, {n:,} Swedish fires without sprinklers, 1996–1998 (report 3113).",
+        "{industry}, {n:,} svenska bränder utan sprinkler, 1996–1998 (rapport 3113).",
+    ).format(industry=first.subject, n=fires)
+    return Proportion(fires - small - in_room, fires), Proportion(in_room, small + in_room), whose
+
+
+def large_fires(industry: str) -> Default:
+    """The statistics count the fires that became large after staff had tried. The tree asks which
+    could have, so Base undoes the work of middling staff, and Min takes them to have done none."""
+    past_room, _, whose = _fires_in(industry)
+    low, high = past_room.exact_interval
+    missed = 1 - float(staff_probability(2, 2, 2))
+    values, source = _default(
+        low,
+        min(past_room.successes / past_room.trials / missed, 1),
+        min(high / missed, 1),
+        "{whose} Min is the share that got past their room. Base and Max add those that staff with "
+        "middling scores would have put out.",
+        "{whose} Min är andelen som spred sig ut ur rummet. Grund och Max lägger till dem som "
+        "personal med medelpoäng skulle ha släckt.",
+    )
+    return Default(values, source.format(whose=whose))
+
+
+def medium_fires(industry: str) -> Default:
+    _, in_room, whose = _fires_in(industry)
+    rest = 1 - large_fires(industry).values[1]
+    low, high = in_room.exact_interval
+    values, source = _default(
+        rest * low,
+        rest * in_room.successes / in_room.trials,
+        rest * high,
+        "{whose} Fires that are not large are divided as those that stayed small or in their room.",
+        "{whose} Bränder som inte är stora fördelas som de som förblev små eller i rummet.",
+    )
+    return Default(values, source.format(whose=whose))
+
+
+def _judged_at_abb(low: float, base: float, high: float, place: Text) -> Default:
+    values, source = _default(
+        low,
+        base,
+        high,
+        "Judged for one electronics plant in 1999 (report 3102, {place}).",
+        "Bedömt för en elektronikfabrik 1999 (rapport 3102, {place}).",
+    )
+    return Default(values, source.format(place=place))
+
+
+# The lowest, mean and highest of the report's eight areas.
+CORROSIVE = _judged_at_abb(0.02, 0.05, 0.1, Text("table 14", "tabell 14"))
+MEDIUM_GROWTH = _judged_at_abb(0.3, 0.375, 0.5, Text("table 14", "tabell 14"))
+# Minutes: the difference between the response times without and with an alarm.
+SHORTEST_DELAY = _judged_at_abb(0.5, 0.5, 0.5, Text("tables 10 and 12", "tabell 10 och 12"))
+LONGEST_DELAY = _judged_at_abb(5, 5, 5, Text("tables 10 and 12", "tabell 10 och 12"))
+REPLACED = _judged_at_abb(
+    costs.REPLACED_SHARE, costs.REPLACED_SHARE, costs.REPLACED_SHARE, Text("ch. 7", "kap. 7")
+)
+HIDDEN = _default(
+    costs.HIDDEN_SHARE,
+    costs.HIDDEN_SHARE,
+    costs.HIDDEN_SHARE,
+    "A very rough mean for ABB companies before 1999 (report 3102, ch. 7). No range is published.",
+    "Ett mycket grovt snitt för ABB-bolag före 1999 (rapport 3102, kap. 7). Inget spann anges.",
+)
+MIDDLE_SCORE = _default(
+    1.5,
+    2,
+    2.5,
+    "Scores are whole numbers, so all may be half a point too high or too low.",
+    "Poängen är heltal, så alla kan vara en halv poäng för höga eller för låga.",
+)
+
+
+def wall(is_rated: bool, has_doors: bool) -> Default:
+    """The probability that it holds. The published figure is an upper limit, and so is Max."""
+    kind = "Rated wall, " if is_rated else "Unrated wall, "
+    openings = "openings with door closers" if is_rated else "openings without door closers"
+    whole, pierced = (
+        library.WALLS.value(kind + each, "Holds after flashover")
+        for each in ("no openings", openings)
+    )
+    if not has_doors:
+        return _default(
+            pierced,
+            whole,
+            whole,
+            "An upper limit of 1996 (Fire Code Reform Centre, in report 3105). Min is for the same "
+            "wall with openings.",
+            "En övre gräns från 1996 (Fire Code Reform Centre, i rapport 3105). Min gäller samma "
+            "vägg med öppningar.",
+        )
+    return _default(
+        pierced * library.DOORS.value("Storage"),
+        pierced * library.DOORS.value("All industry"),
+        pierced,
+        "Max is an upper limit of 1996 (Fire Code Reform Centre). Base and Min allow for doors "
+        "kept open in industry and storage, 1972 (both in report 3105).",
+        "Max är en övre gräns från 1996 (Fire Code Reform Centre). Grund och Min räknar med "
+        "uppställda dörrar i industri och lager, 1972 (båda i rapport 3105).",
+    )
