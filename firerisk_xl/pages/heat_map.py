@@ -30,12 +30,14 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
     down = _headings(found.rows, table.rows)
     corner = _label(study, table.rows)
     largest = float(np.abs(values).max())
+    result, caption = (
+        Text("Expected loss", "Förväntad skada"),
+        phrases.expected_loss(study.settings),
+    )
+    if table.result == "npv":
+        result = npv_name(study.settings)
+        caption = phrases.in_unit(result, study.settings)
     if not table.columns:
-        result = (
-            npv_name(study.settings)
-            if table.result == "npv"
-            else Text("Expected loss", "Förväntad skada")
-        )
         yield Table(
             [
                 Field(corner, "typed", lead),
@@ -46,6 +48,7 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
                 [heading, _cell(found, row, 0), _change(float(values[row, 0]), found.at_base)]
                 for row, heading in enumerate(down)
             ],
+            caption=caption,
         )
         return
     across = _headings(found.columns, table.columns)
@@ -57,7 +60,7 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
             for row, heading in enumerate(down)
         ]
         fields = (Field(across[column], "amount", largest=largest) for column in columns)
-        yield Table([Field(corner, "typed", lead), *fields], rows)
+        yield Table([Field(corner, "typed", lead), *fields], rows, caption=caption)
 
 
 def _change(value: float, base: float) -> float:
@@ -115,9 +118,9 @@ def _sentences(study: Study, found: FilledTable) -> Iterator[Text]:
     names = [alternative.name for alternative in site.alternatives]
     if table.result == "npv":
         which = against(names[table.alternative], names[baseline_of(site)])
-        what = Text("The net present value of ", "Kapitalvärdet för ") + which
+        what = npv_name(study.settings) + Text(" of ", " för ") + which
     else:
-        what = Text("The expected loss a year", "Förväntad skada per år")
+        what = Text("Expected loss a year", "Förväntad skada per år")
         what += Text(" with ", " med ") + quoted(names[table.alternative]) if names[1:] else ""
     yield Text(
         "{what}, with all else at Base. In the base case it is {base}.",
@@ -146,24 +149,26 @@ def _pays(found: FilledTable) -> Iterator[Text]:
 def _best(study: Study, found: FilledTable, names: Sequence[str]) -> Iterator[Text]:
     assert found.decisions is not None
     others = sorted(set(found.decisions.ravel().tolist()) - {found.decision_at_base})
-    leader = quoted(names[found.decision_at_base])
+    leader, name = quoted(names[found.decision_at_base]), npv_name(study.settings)
+    value = Text(name.en.lower(), name.sv.lower())
     if not others:
         yield Text(
-            "Of the alternatives, {leader} has the highest net present value throughout.",
-            "Av alternativen har {leader} högst kapitalvärde i hela tabellen.",
-        ).format(leader=leader)
+            "Of the alternatives, {leader} has the highest {value} throughout.",
+            "Av alternativen har {leader} högst {value} i hela tabellen.",
+        ).format(leader=leader, value=value)
     else:
         rivals = [
             quoted(names[each]) + _where(found, each) if others[1:] else quoted(names[each])
             for each in others
         ]
         yield Text(
-            "Of the alternatives, {leader} has the highest net present value in the base case. "
+            "Of the alternatives, {leader} has the highest {value} in the base case. "
             "Where the figures are bold{beyond}, the lead goes to {rivals}.",
-            "Av alternativen har {leader} högst kapitalvärde i grundfallet. Där talen är "
+            "Av alternativen har {leader} högst {value} i grundfallet. Där talen är "
             "feta{beyond} tar {rivals} över.",
         ).format(
             leader=leader,
+            value=value,
             beyond=Text(", beyond the thick line", ", bortom den tjocka linjen,")
             if np.ptp(found.decisions)
             else "",

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.maximum_losses import largest_losses
+from firerisk_xl.analysis.mean_risk import mean_risk
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.pages import look
@@ -56,7 +57,7 @@ def _results(study: Study) -> Iterator[tuple[str, float]]:
 def _headlines(study: Study, index: int) -> Iterator[tuple[str, float]]:
     yield "expected_loss", study.expected(index)
     yield "mean_loss", study.simulation(index).mean
-    yield "credible_loss", study.risk_profile(index).loss_at(study.settings.credible_frequency)
+    yield "credible_loss", mean_risk(study, index).worst_credible_loss
 
 
 def _spelt(names: Iterable[str]) -> Iterator[str]:
