@@ -57,6 +57,12 @@ _USE = (
         "medelvärden, intervall och rekommendation väger också in osäkerheten och kan skilja sig.",
     ),
 )
+_AVERSION = Text(
+    "The study has a Risk tolerance, so the net present values give large losses extra weight. "
+    "They rest on the risk value on the sheet Results, which is above the expected loss.",
+    "Utredningen har en risktolerans, så kapitalvärdena ger stora skador extra vikt. De bygger på "
+    "riskvärdet på bladet Resultat, som är högre än den förväntade skadan.",
+)
 _STRUCTURE = Text(
     "The areas, trees and production routes are fixed, as are each route's share and which input "
     "applies where. The tornado keeps the inputs that were widest at Base, and sorts them as they "
@@ -82,9 +88,11 @@ _COLUMNS = Text(
 
 def about(plan: Plan, compared: Comparison, sheets: Sequence[tuple[str, str]]) -> Page:
     """`sheets` are the names and purposes of those that follow."""
+    is_averse = bool(compared.npvs) and plan.site.settings.risk_tolerance is not None
     blocks: list[PageBlock] = [
         Heading(Text("How to use it", "Så använder du modellen")),
         *map(Paragraph, _USE),
+        *[Paragraph(_AVERSION)] * is_averse,
         Heading(Text("What is held fixed", "Vad som hålls fast")),
         Paragraph(_STRUCTURE),
         *(Paragraph(text) for _, text in _held(plan)),
@@ -93,6 +101,7 @@ def about(plan: Plan, compared: Comparison, sheets: Sequence[tuple[str, str]]) -
         *limitations(plan.site),
         Heading(Text("How it is built", "Så är den byggd")),
         Paragraph(_COLUMNS),
+        *_numbers(plan),
         Table([Field(Text("Sheet", "Blad")), Field(Text("Holds", "Innehåll"), span=3)], sheets),
         Paragraph(phrases.METHODS, "muted"),
     ]
@@ -112,6 +121,15 @@ def held_in_brief(plan: Plan) -> Text:
         "Held fixed or simplified: {what}. See {tab}.", "Fast eller förenklat: {what}. Se {tab}."
     )
     return said.format(what=join(subjects), tab=tabs.ABOUT)
+
+
+def _numbers(plan: Plan) -> Iterator[Paragraph]:
+    names = [f"{n} {each.name}" for n, each in enumerate(plan.site.alternatives, 1)]
+    if len(names) > 1:
+        said = Text(
+            "The alternatives are numbered: {names}.", "Alternativen är numrerade: {names}."
+        )
+        yield Paragraph(said.format(names="; ".join(names)))
 
 
 def _codes(plan: Plan, quantities: Sequence[int] | set[int]) -> str:

@@ -71,7 +71,7 @@ class Row(Formula):
         self.cases = reduce(or_, [each.cases for each in formula.references()], cases)
         self.needed = self.cases & _ALWAYS
         self.by_case: Mapping[int, Formula] = {}
-        self.users: dict[str, None] = {}
+        self.users: set[int] = set()
 
     def address(self, sheet: str, case: int) -> str:
         return _prefix(self.sheet, sheet) + _address(self.cases, case, self.row)
@@ -167,13 +167,13 @@ def total(terms: Iterable[Formula]) -> Formula:
 class Calculation:
     """All calculation sheets. `cases` are the headings of their columns.
 
-    Rows that are added while `alternative` is set are marked as used by it. A row with the same
+    Rows are marked as used by the current `alternative`, from 1; 0 is all. A row with the same
     label and formula as an earlier one is that row, so alternatives share what they have in common.
     """
 
     def __init__(self, language: Language, cases: Sequence[str], alternatives: int) -> None:
         self.language, self.cases, self.alternatives = language, cases, alternatives
-        self.alternative = ""
+        self.alternative = 0
         self.rows: list[Row] = []
 
     def settle(self) -> None:
@@ -247,7 +247,7 @@ class CalculationSheet:
         return row
 
     def _used(self, row: Row) -> Row:
-        row.users[self._calculation.alternative] = None
+        row.users.add(self._calculation.alternative)
         return row
 
     def canvas(self) -> Canvas:
@@ -256,9 +256,11 @@ class CalculationSheet:
         needed = reduce(or_, [line.needed for line in self.lines if isinstance(line, Row)])
         cases = self._calculation.cases[: needed.bit_length()]
         several = self._calculation.alternatives > 1
-        used_by = Text("Only in", "Endast i")[self.language] if several else ""
+        used_by = (
+            Text("Only in alternative", "Endast i alternativ")[self.language] if several else ""
+        )
         canvas = titled(self.name, self.purpose[self.language], ["", used_by, *cases])
-        canvas.widths |= {0: 72, 1: 18 if several else 1}
+        canvas.widths |= {0: 72, 1: 12 if several else 1}
         canvas.widths |= dict.fromkeys(range(FIRST_CASE_COLUMN, FIRST_CASE_COLUMN + len(cases)), 12)
         canvas.frozen_columns = 1
         for place, line in enumerate(self.lines, TOP_ROWS):
@@ -271,10 +273,10 @@ class CalculationSheet:
 
     def _write(self, canvas: Canvas, row: Row) -> None:
         label = row.label if len(row.label) <= _LONGEST_LABEL else row.label[:_LONGEST_LABEL] + "…"
-        is_shared = "" in row.users or len(row.users) == self._calculation.alternatives
+        is_shared = 0 in row.users or len(row.users) == self._calculation.alternatives
         canvas.cells[row.row, 0] = Cell(label, look.BODY)
         if row.users and not is_shared:
-            canvas.cells[row.row, 1] = Cell("; ".join(row.users), look.SMALL)
+            canvas.cells[row.row, 1] = Cell(", ".join(map(str, sorted(row.users))), look.SMALL)
         for case in range(row.needed.bit_length()):
             if row.needed >> case & 1:
                 formula = row.by_case.get(case, row.formula)

@@ -86,7 +86,7 @@ class Formula:
         return _binary(self, "^", other, _POWER, np.power)
 
     def __neg__(self) -> Formula:
-        return Formula(("-", *_enclosed(self, _PRODUCT)), -self.value, _SUM)
+        return Formula(("-", *_enclosed(self, _ATOM)), -self.value, _SUM)
 
     def __gt__(self, other: Formula) -> Formula:
         return _comparison(self, ">", other, operator.gt)
@@ -117,7 +117,8 @@ def _binary(a: Formula, sign: str, b: Formula, binding: int, do: Callable[..., A
 
 
 def _comparison(a: Formula, sign: str, b: Formula, do: Callable[..., Any]) -> Formula:
-    return _binary(a, sign, b, _COMPARISON, lambda x, y: np.asarray(do(x, y), float))
+    parts = (*_enclosed(a, _SUM), sign, *_enclosed(b, _SUM))
+    return Formula(parts, np.asarray(do(a.value, b.value), float), _COMPARISON)
 
 
 def number(value: float) -> Formula:

@@ -21,7 +21,7 @@ from firerisk_xl.model.costs import COST_TYPES, MONEY_KINDS
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Highlight, PlacedChart, Style
 from firerisk_xl.pages.chart_fit import as_drawn
-from firerisk_xl.pages.charts import Chart, Series
+from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.decisions.words import NPV
 from firerisk_xl.pages.measure import pixels
 from firerisk_xl.text import Text, say
@@ -143,7 +143,8 @@ class Front:
             title = Text(
                 "Change in expected loss from now, ", "Ändring av förväntad skada från nu, "
             )
-            chart = Chart("tornado", title + yearly, [series for series, _ in bars])
+            axis = Axis(number_format=look.axis_format(0, self._plan.bars[0].swing))
+            chart = Chart("tornado", title + yearly, [series for series, _ in bars], y=axis)
             tab = tabs.TORNADO[self._language]
             self._place(chart, bars, range(self._top - 1), _RIGHT, tab)
         rows = range(self._top, min(last, self._top + _LEAST_CHART_ROWS + 2) + 1)
@@ -174,7 +175,7 @@ class Front:
             label = by_payer.get(kind) or (
                 COST_TYPES[kind].label if kind in COST_TYPES else each.label
             )
-            tone: look.Tone = "strong" if kind == "total" else "plain"
+            tone: look.Tone = "strong" if kind == self._settings.perspective else "plain"
             style = look.toned(money if kind in MONEY_KINDS else _amounts([each]), tone)
             if kind not in MONEY_KINDS:
                 label += Text(", a year", " per år")
@@ -251,9 +252,10 @@ class Front:
     def _bars(self, title: Text, rows: range, top: int, count: int, names: int, now: int) -> None:
         """A chart of a table whose header is in row `top`, with the study's column after `now`."""
         labels = [str(self.canvas.cells[top + n, names].value) for n in range(1, count + 1)]
+        code = self.canvas.cells[top + 1, now].style.number_format or "General"
         series = [
             (
-                Series("", labels, [], colour),
+                Series("", labels, [], colour, labels=column == now, label_format=code),
                 {
                     "name": Block(top, column, top, column),
                     "x": Block(top + 1, names, top + count, names),
@@ -262,7 +264,9 @@ class Front:
             )
             for column, colour in ((now, look.NAVY), (now + 1, look.PALE_BLUE))
         ]
-        self._place(Chart("bar", title, [each for each, _ in series]), series, rows, _CHART)
+        # The chart is too narrow for numbers along its axis, so each bar has its own.
+        chart = Chart("bar", title, [each for each, _ in series], y=Axis(number_format=";;;"))
+        self._place(chart, series, rows, _CHART)
 
     def _place(
         self, chart: Chart, series: SeriesCells, rows: range, left: int, tab: str = ""

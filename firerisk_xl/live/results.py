@@ -47,7 +47,7 @@ def live_results(plan: Plan, values: Values, tabs: Tabs) -> LiveResults:
         return if_valid(f.sumproduct(losses.frequencies, amounts))
 
     for index, alternative in enumerate(site.alternatives):
-        tabs.calculation.alternative = name = alternative.name
+        tabs.calculation.alternative, name = index + 1, alternative.name
         at_base = plan.study.deterministic(index)
         fires = FireFormulas(at_base.model, plan.cases, values, tabs)
         spread = SpreadFormulas(at_base, plan.buildings[index], fires, values, tabs)
@@ -76,10 +76,10 @@ def live_results(plan: Plan, values: Values, tabs: Tabs) -> LiveResults:
 
     if is_appraised(site):
         investments = InvestmentFormulas(site, risks, values, tabs)
-        for index, alternative in enumerate(site.alternatives):
-            tabs.calculation.alternative = alternative.name
+        for index in range(len(site.alternatives)):
+            tabs.calculation.alternative = index + 1
             found.investments.append(investments.of(index))
-    tabs.calculation.alternative = ""
+    tabs.calculation.alternative = 0
     if excesses:
         heading = Text(
             "Above 0 where shares have been scaled to sum to 1",

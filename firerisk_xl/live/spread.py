@@ -13,7 +13,7 @@ from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.spread import circuit
 from firerisk_xl.engine.spread.layout import Building, members
 from firerisk_xl.live import formulas as f
-from firerisk_xl.live.buildings import MOST_SETS, Buildings, LabelledFormulas
+from firerisk_xl.live.buildings import Buildings, LabelledFormulas
 from firerisk_xl.live.calculation import TOP_ROWS, range_at, titled, total
 from firerisk_xl.live.fires import FireFormulas
 from firerisk_xl.live.formulas import ONE, ZERO, Formula
@@ -23,7 +23,8 @@ from firerisk_xl.pages import look
 from firerisk_xl.pages.canvas import Canvas, Cell
 from firerisk_xl.text import Text
 
-_FEWEST_KEPT = 16  # sets for each compartment of a large building
+# The sets that stand for the large buildings' fires: in all, and at least for each compartment.
+SETS_KEPT, _FEWEST_KEPT = 900, 10
 _STEP = Text("Part of a step below", "Del av ett steg nedan")
 _GIVEN_START = Text(
     "Probability that exactly these burn, if {start} burns out first",
@@ -193,7 +194,7 @@ class SpreadFormulas:
         start, burnt, chance = model.spread.by_start
         amounts = losses.mean_amounts("total")[len(model.limited) + burnt, 0]
         wanted = losses.given_burn_out("total")
-        most = max(MOST_SETS // len(compartments), _FEWEST_KEPT)
+        most = max(SETS_KEPT // len(compartments), _FEWEST_KEPT)
         for compartment in compartments:
             own = np.flatnonzero(start == compartment)
             kept, weights = representatives(chance[own], amounts[own], most)

@@ -55,6 +55,8 @@ def tornado_sheet(plan: Plan, loss: Row) -> tuple[Canvas, list[tuple[Series, dic
         )
 
     labels = [phrases.shortened(bar.label, 54)[language] for bar in plan.bars]
+    # They become results of formulas, where no control character can be stored.
+    labels = ["".join(c if c.isprintable() else " " for c in label) for label in labels]
     swings = []
     for place, row in enumerate(rows):
         canvas.cells[row, _CODE] = Cell(plan.bars[place].code, LINE)

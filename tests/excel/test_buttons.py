@@ -265,6 +265,17 @@ def test_the_clients_copy_has_fresh_results_and_nothing_of_the_consultants(book,
         assert trace not in content
 
 
+def test_the_live_model_opens_as_a_new_workbook_of_formulas(book):
+    book.sheets["Parameters"].range("F2").value = "=1+2"
+    before = {sheet.name: formulas(sheet) for sheet in book.sheets}
+    assert "The live model is open" in press(book, "live_model")
+    front = book.app.books.active.sheets[0]
+    assert front.name == "Live model" and front.charts and shows(front, 1.5 * TOTAL)
+    front.book.impl.doc.NamedRanges.getByName("input_F").getReferredCells().setValue(4)
+    assert shows(front, 2 * TOTAL)
+    assert {sheet.name: formulas(sheet) for sheet in book.sheets} == before
+
+
 @pytest.mark.parametrize(
     ("either_system", "language"), [("windows", "en"), ("mac", "sv")], indirect=["either_system"]
 )
