@@ -30,7 +30,7 @@ NOW_HEADING = Text("Now", "Nu")
 
 _WIDTHS = (44, 8.5, 8.5, 8.5, 9, 8, 8, 1, 21, 8.5, 8.5, 42)  # about 1,300 pixels
 _LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
-_CHECK_ROW, _STATE_ROW, _HELD_ROW, _INPUTS_ROW = 2, 3, 4, 5
+_CHECK_ROW, _STATE_ROW, _HELD_ROW, _STUDY_ROW, _INPUTS_ROW = range(2, 7)
 _LINE_HEIGHT, _GAP = 13.5, 6  # points
 _MOST_COMPARTMENTS = 12
 _LEAST_CHART_ROWS = 14
@@ -38,6 +38,12 @@ _RIGHT_HEADER = replace(look.HEADER, align="right")
 _VERDICT = Style(size=9, bold=True)
 _NAME = replace(LINE, size=9)
 _CHANGE = look.number_format("change", 0)
+_AT_BASE = Text(
+    '"Study" is with every input at Base. The means in the report weigh in uncertainty, and can '
+    "differ.",
+    '"Utredning" gäller med alla indata på Grund. Rapportens medelvärden väger in osäkerheten och '
+    "kan skilja sig.",
+)
 
 SeriesCells = Sequence[tuple[Series, dict[str, Block]]]
 
@@ -124,7 +130,8 @@ class Front:
         states.append((inputs.count(cells.OUTSIDE) > ZERO, outside, WARNING))
         states.append((inputs.count_typed() > ZERO, changed, look.PALE_BLUE))
         self._verdict(_STATE_ROW, states, untouched, None)
-        self._text(_HELD_ROW, 0, held, replace(look.SMALL, size=9))
+        self._text(_HELD_ROW, 0, held, look.SMALL)
+        self._text(_STUDY_ROW, 0, _AT_BASE, look.SMALL)
 
     def add_results(self, results: LiveResults, compared: Comparison, bars: SeriesCells) -> None:
         """`bars` are the tornado's series, on its own sheet."""

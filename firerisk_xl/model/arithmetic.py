@@ -80,13 +80,6 @@ class Arithmetic:
             values.append(operation(*[values[place] for place in places]))
         return np.asarray(values[-1], dtype=float)
 
-    def in_excel(self, addresses: Sequence[str]) -> str:
-        """The text of a cell's formula, without its =, given the cell of each input."""
-        texts = [*addresses, *(f"({x!r})" if x < 0 else repr(x) for x in self.constants)]
-        for operation, places in self.steps:
-            texts.append(IN_EXCEL[operation].format(*[texts[place] for place in places]))
-        return texts[-1]
-
 
 def flattened(result: Expression) -> tuple[list[Expression], Arithmetic]:
     """The expressions that stand for its inputs, and the steps from them. None is taken twice."""

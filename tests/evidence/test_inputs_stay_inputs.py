@@ -8,7 +8,7 @@ from firerisk_xl import calculators
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.cases import complete
 from firerisk_xl.evidence.estimates import Estimates
-from firerisk_xl.model.arithmetic import flattened, range_of
+from firerisk_xl.model.arithmetic import IN_EXCEL, flattened, range_of
 from firerisk_xl.model.quantity import computing_order
 from firerisk_xl.sheets.evidence.estimate_columns import ESTIMATES
 from firerisk_xl.sheets.evidence.estimates import examples
@@ -114,8 +114,10 @@ def test_every_recorded_estimator_repeats_its_own_result():
         inputs, arithmetic = flattened(result.expression)
         bases = [each.quantity.base for each in inputs]
         assert arithmetic(np.array(bases)[:, None]) == approx([result.values[1]])
-        text = arithmetic.in_excel([repr(each) for each in bases]).replace("^", "**")
-        assert eval(text, words) == approx(result.values[1])
+        texts = [f"({each!r})" for each in (*bases, *arithmetic.constants)]
+        for operation, places in arithmetic.steps:
+            texts.append(IN_EXCEL[operation].format(*[texts[place] for place in places]))
+        assert eval(texts[-1].replace("^", "**"), words) == approx(result.values[1])
 
 
 @pytest.mark.slow
