@@ -31,7 +31,7 @@ NOW_HEADING = Text("Now", "Nu")
 _WIDTHS = (44, 8.5, 8.5, 8.5, 9, 8, 8, 1, 21, 8.5, 8.5, 42)  # about 1,300 pixels
 _LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
 _CHECK_ROW, _STATE_ROW, _HELD_ROW, _STUDY_ROW, _INPUTS_ROW = range(2, 7)
-_LINE_HEIGHT, _GAP = 13.5, 6  # points
+_LINE_HEIGHT, _GAP = 12.75, 6  # points
 _MOST_COMPARTMENTS = 12
 _LEAST_CHART_ROWS = 14
 _RIGHT_HEADER = replace(look.HEADER, align="right")
@@ -138,7 +138,6 @@ class Front:
         last = self._kinds(compared)
         alternatives = last + 2
         if len(compared.expected) > 1:
-            self.canvas.heights[last + 1] = _GAP
             last = self._alternatives(alternatives, results, compared)
         compartments = self._compartments(compared.by_compartment)
         last = max(last, self._top + compartments, self._top + _LEAST_CHART_ROWS)
@@ -195,23 +194,22 @@ class Front:
         return row
 
     def _alternatives(self, top: int, results: LiveResults, compared: Comparison) -> int:
-        """Returns the last row."""
+        """`top` is the lower row of the header. Returns the last row."""
         losses = [each[self._settings.perspective] for each in compared.expected]
-        headings: list[Text | str] = [phrases.ALTERNATIVE]
-        headings += [Text("Loss now", "Skada nu"), Text("Loss, study", "Skada, utredning")]
+        # The header takes two rows, as a taller one would show in the table to the right.
+        upper: list[Text | str] = ["", Text("Expected loss", "Förväntad skada"), ""]
+        lower: list[Text | str] = [phrases.ALTERNATIVE, NOW_HEADING, STUDY]
         if compared.npvs:
             baseline = losses[baseline_of(self._plan.site)].alternative
-            against = Text(
-                ", with net present value (NPV) against ", ", med kapitalvärde (KV) mot "
-            )
-            headings[0] = phrases.ALTERNATIVE + against + phrases.shortened(baseline, 40)
-            headings += [Text("NPV now", "KV nu"), Text("NPV, study", "KV, utredning")]
-            headings += [
-                Text("Benefit / cost", "Nytta / kostnad"),
-                Text("Rate of return", "Intern-ränta"),
-            ]
-        self._header(top, 0, headings)
-        self.canvas.heights[top] = 2 * _LINE_HEIGHT - 2
+            against = Text(", valued against ", ", värderat mot ")
+            lower[0] = phrases.ALTERNATIVE + against + phrases.shortened(baseline, 32)
+            upper += [NPV, "", Text("Benefit", "Nytta"), Text("Rate of", "Intern-")]
+            lower += [NOW_HEADING, STUDY, Text("/ cost", "/ kostnad"), Text("return", "ränta")]
+        self._header(top - 1, 0, upper)
+        self._header(top, 0, lower)
+        for column in (1, 3) if compared.npvs else (1,):
+            self.canvas.cells[top - 1, column].span = 2
+            del self.canvas.cells[top - 1, column + 1]
         for place, loss in enumerate(losses):
             row = top + 1 + place
             self._text(row, 0, loss.alternative)
