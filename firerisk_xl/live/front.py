@@ -33,7 +33,7 @@ _LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
 _CHECK_ROW, _STATE_ROW, _HELD_ROW, _STUDY_ROW, _INPUTS_ROW = range(2, 7)
 _LINE_HEIGHT, _GAP = 12.75, 6  # points
 _MOST_COMPARTMENTS = 12
-_LEAST_CHART_ROWS = 14
+_MOST_CHARTED, _LEAST_CHART_ROWS = 7, 16
 _RIGHT_HEADER = replace(look.HEADER, align="right")
 _VERDICT = Style(size=9, bold=True)
 _NAME = replace(LINE, size=9)
@@ -93,6 +93,11 @@ class Front:
             "Check failed: the formulas do not give the study's figures. See the sheet {tab}.",
             "Kontrollen slår fel: formlerna ger inte utredningens siffror. Se bladet {tab}.",
         ).format(tab=tabs.CHECK)
+        if not self._plan.is_exact:
+            differ = Text(
+                "Check failed: a figure is over {share:.0%} from the study's. See the sheet {tab}.",
+                "Kontrollen slår fel: en siffra avviker mer än {share:.0%}. Se bladet {tab}.",
+            ).format(share=ROUGH, tab=tabs.CHECK)
         self._verdict(_CHECK_ROW, [(check, agree, GOOD)], differ, BAD)
 
         inputs = self._inputs
@@ -159,7 +164,10 @@ class Front:
             self._bars(title, rows, alternatives, len(compared.npvs), 0, 3)
         else:
             title = Text("By compartment, ", "Per brandcell, ") + yearly
-            self._bars(title, rows, self._top, compartments, _RIGHT, _RIGHT + 1)
+            if compartments > _MOST_CHARTED:
+                title = Text("Costliest compartments, ", "Dyraste brandcellerna, ") + yearly
+            count = min(compartments, _MOST_CHARTED)
+            self._bars(title, rows, self._top, count, _RIGHT, _RIGHT + 1)
 
     def _kinds(self, compared: Comparison) -> int:
         """Returns the last row."""

@@ -25,6 +25,7 @@ from firerisk_xl.text import Text
 
 # The sets that stand for the large buildings' fires: in all, and at least for each compartment.
 SETS_KEPT, _FEWEST_KEPT = 900, 10
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 _STEP = Text("Part of a step below", "Del av ett steg nedan")
 _GIVEN_START = Text(
     "Probability that exactly these burn, if {start} burns out first",
@@ -197,7 +198,9 @@ class SpreadFormulas:
         most = max(SETS_KEPT // len(compartments), _FEWEST_KEPT)
         for compartment in compartments:
             own = np.flatnonzero(start == compartment)
-            kept, weights = representatives(chance[own], amounts[own], most)
+            # The offsets are spread evenly, so that the compartments' errors cancel.
+            offset = (0.5 + compartment * _GOLDEN_RATIO) % 1
+            kept, weights = representatives(chance[own], amounts[own], most, offset)
             if loss := weights @ amounts[own[kept]]:
                 weights *= wanted[compartment] / loss
             sets = [np.flatnonzero(each).tolist() for each in model.spread.sets[burnt[own[kept]]]]
@@ -212,7 +215,9 @@ class SpreadFormulas:
             self.origins.append(Origin(compartment, first, len(self.sets), partial(list, [shares])))
 
 
-def representatives(chances: Floats, amounts: Floats, most: int) -> tuple[Indexes, Floats]:
+def representatives(
+    chances: Floats, amounts: Floats, most: int, offset: float = 0.5
+) -> tuple[Indexes, Floats]:
     """At most so many of the sets, and the probability that each then stands for.
 
     It is systematic sampling along the sorted losses, with probability proportional to size. Size
@@ -230,6 +235,6 @@ def representatives(chances: Floats, amounts: Floats, most: int) -> tuple[Indexe
         if not (included > 1).any():
             break
         is_certain |= included > 1
-    passed = np.floor(np.cumsum(included * ~is_certain) + 0.5)
+    passed = np.floor(np.cumsum(included * ~is_certain) + offset)
     is_kept = is_certain | (np.diff(passed, prepend=0) > 0)
     return order[is_kept], chances[order][is_kept] / included[is_kept]
