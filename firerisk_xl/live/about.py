@@ -24,7 +24,7 @@ from firerisk_xl.pages.blocks import (
     Table,
 )
 from firerisk_xl.pages.decisions.words import NPV
-from firerisk_xl.pages.report.limitations import LIMITATIONS, limitations
+from firerisk_xl.pages.limitations import limitations
 from firerisk_xl.text import Text, join
 
 _MOST_CODES = 12
@@ -89,7 +89,6 @@ _COLUMNS = Text(
 def about(plan: Plan, compared: Comparison, sheets: Sequence[tuple[str, str]]) -> Page:
     """`sheets` are the names and purposes of those that follow."""
     is_averse = bool(compared.npvs) and plan.site.settings.risk_tolerance is not None
-    stated = list(map(Paragraph, limitations(plan.site)))
     blocks: list[PageBlock] = [
         Heading(Text("How to use it", "Så använder du modellen")),
         *map(Paragraph, _USE),
@@ -99,8 +98,7 @@ def about(plan: Plan, compared: Comparison, sheets: Sequence[tuple[str, str]]) -
         *(Paragraph(text) for _, text in _held(plan)),
         Heading(Text("How far off it can be", "Hur fel den kan visa")),
         *_accuracy(plan, compared),
-        *[Heading(LIMITATIONS)] * bool(stated),
-        *stated,
+        *limitations(plan.site),
         Heading(Text("How it is built", "Så är den byggd")),
         Paragraph(_COLUMNS),
         *_numbers(plan),
