@@ -10,6 +10,7 @@ TABLES = 50
 TABLE_VALUES = 25  # along one side of a table
 STRESS_CASES = 200
 LOSS_DEFINITIONS = 12
+PROGRAMMES = 20  # of insurance
 CORRELATED = 200  # quantities or links on Correlations
 VARIATION = 100  # a coefficient of variation
 FEWEST_ITERATIONS = 2

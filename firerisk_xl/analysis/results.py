@@ -10,6 +10,7 @@ from firerisk_xl.analysis import spread_error
 from firerisk_xl.analysis.decisions.annual_loss import RETURN_PERIODS, year_losses
 from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.investment import appraisals
+from firerisk_xl.analysis.insurance import claims_at_base, programmes_of
 from firerisk_xl.analysis.maximum_losses import maximum_losses
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.ties import places
@@ -240,6 +241,23 @@ class AlternativeResults:
 
 
 @dataclass(frozen=True)
+class InsuranceProgramme:
+    """One row of the sheet Insurance: amounts a year, for the first alternative at Base values.
+
+    Attributes:
+        name: As under Programme.
+        retained: The expected loss that the owner bears, with all that is uninsured.
+        ceded: What the insurer is expected to pay.
+        premium: As typed; 0 where it is blank.
+    """
+
+    name: str
+    retained: float
+    ceded: float
+    premium: float
+
+
+@dataclass(frozen=True)
 class Results:
     """What `analyse` returns. The fields are the keys of the JSON of `firerisk run`.
 
@@ -249,6 +267,7 @@ class Results:
         warnings: Input that is legal but probably not meant, each with its cell.
         tables: In the order of the sheet Tables.
         recommendation: None if no alternative is appraised.
+        insurance: In the order of the sheet Insurance.
 
     >>> import firerisk_xl
     >>> results = firerisk_xl.analyse(firerisk_xl.load("abb.xlsx"), iterations=100)
@@ -265,6 +284,7 @@ class Results:
     _study: Study = field(repr=False, compare=False)
     tables: tuple[SensitivityTable, ...] = ()
     recommendation: Recommendation | None = None
+    insurance: tuple[InsuranceProgramme, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """What `firerisk run --json` writes."""
@@ -279,6 +299,7 @@ class Results:
             ],
             "recommendation": self.recommendation
             and asdict(self.recommendation, dict_factory=_as_json),
+            "insurance": [asdict(each) for each in self.insurance],
         }
 
 
@@ -295,7 +316,8 @@ def results_of(study: Study) -> Results:
     alternatives = tuple(_alternative(study, index) for index in range(len(site.alternatives)))
     warnings = (*map(str, site.problems), *(text.en for text in spread_error.warnings(study)))
     tables, advised = tuple(_tables(study)), _recommendation(study)
-    return Results(alternatives, site.updates, warnings, study, tables, advised)
+    insurance = tuple(_insurance(study))
+    return Results(alternatives, site.updates, warnings, study, tables, advised, insurance)
 
 
 def _recommendation(study: Study) -> Recommendation | None:
@@ -305,6 +327,13 @@ def _recommendation(study: Study) -> Recommendation | None:
     members = () if found.best is found.baseline else found.best.option.members
     names = tuple(study.site.alternatives[member].name for member in members)
     return Recommendation(found.best.option.name, names, found.best.mean)
+
+
+def _insurance(study: Study) -> Iterator[InsuranceProgramme]:
+    for each in programmes_of(study):
+        claims, terms = study.once(claims_at_base), (each.deductible, each.limit)
+        premium = each.premium or 0.0
+        yield InsuranceProgramme(each.name, claims.retained(*terms), claims.ceded(*terms), premium)
 
 
 def _alternative(study: Study, index: int) -> AlternativeResults:

@@ -217,10 +217,11 @@ class EventCosts:
         if kind == "insurer":
             return insurance.insurer_pays(self._claim, *terms)
         if kind == "owner":
-            uninsured = self._sums(insurance.UNINSURED_TYPES)
-            if self._rows.stop_of:
-                uninsured += np.maximum(self.flow_loss - self._covered_flow_loss, 0)
-            return insurance.owner_pays(self._claim, uninsured, *terms)
+            return insurance.owner_pays(self._claim, self._uninsured(), *terms)
+        if kind == insurance.CLAIM:
+            return self._claim
+        if kind == insurance.UNINSURED:
+            return self._uninsured()
         amounts = self._sums(types_in(kind))
         if self.has_flow_loss(kind):
             amounts += self.flow_loss
@@ -232,6 +233,12 @@ class EventCosts:
         if self._rows.stop_of:
             claim += self._covered_flow_loss
         return claim
+
+    def _uninsured(self) -> Floats:
+        uninsured = self._sums(insurance.UNINSURED_TYPES)
+        if self._rows.stop_of:
+            uninsured += np.maximum(self.flow_loss - self._covered_flow_loss, 0)
+        return uninsured
 
     @cached_property
     def _covered_flow_loss(self) -> Floats:

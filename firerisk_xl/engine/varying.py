@@ -10,6 +10,7 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats, Indexes
 from firerisk_xl.engine.events import Amounts, CostRows, EventCosts, Events, FixedEvents
+from firerisk_xl.engine.insurance import CLAIM, UNINSURED
 from firerisk_xl.engine.strata import Strata
 from firerisk_xl.model import site as words
 from firerisk_xl.model.costs import COST_TYPES, DOWNTIME, PAYERS, Kind
@@ -46,7 +47,8 @@ class VaryingCosts(EventCosts):
 
     def _amounts_of(self, kind: Kind) -> Floats:
         has_terms = {words.DEDUCTIBLE, words.INSURANCE_LIMIT} & self._rows.design.site_wide.keys()
-        if kind in PAYERS and (has_terms or DOWNTIME in self._rows.varying.types):
+        needs_flows = kind in (*PAYERS, CLAIM, UNINSURED) and DOWNTIME in self._rows.varying.types
+        if needs_flows or (kind in PAYERS and has_terms):
             return self.mean_of(lambda costs: costs.amounts(kind))
         return super()._amounts_of(kind)
 

@@ -31,6 +31,7 @@ RESULT_PAGES = {
     "investments": Text("Investments", "Investeringar"),
     "packages": Text("Packages", "Åtgärdspaket"),
     "what_to_find_out": Text("What to find out", "Att ta reda på"),
+    "cost_of_risk": Text("Cost of risk", "Riskkostnad"),
     "updates": Text("Updates", "Uppdateringar"),
     "history": Text("Risk over time", "Risk över tid"),
     "fires_counted": Text("Fires counted", "Räknade bränder"),

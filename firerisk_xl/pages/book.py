@@ -10,6 +10,7 @@ from firerisk_xl.pages import decisions, evidence, faulttrees, hazards, look
 from firerisk_xl.pages.blocks import Group, Page, PageKind
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.checks import checks
+from firerisk_xl.pages.cost_of_risk import cost_of_risk
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.pages.named_results import add_named_results
 from firerisk_xl.pages.own_text import with_own_text
@@ -36,6 +37,7 @@ PAGES = (
     PageKind("simulation", "simulation", simulation),
     PageKind("risk_profile", "simulation", risk_profile),
     *decisions.PAGES,
+    PageKind("cost_of_risk", "simulation", cost_of_risk),
     *evidence.PAGES,
     *faulttrees.PAGES,
     *hazards.PAGES,

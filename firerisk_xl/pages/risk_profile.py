@@ -14,6 +14,7 @@ from firerisk_xl.analysis.subsample import subsample
 from firerisk_xl.pages import intervals, look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Content, Field, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Axis, Chart, Series
+from firerisk_xl.pages.profile_parts import profile_parts
 from firerisk_xl.text import Text
 
 _DECADES = 7
@@ -37,6 +38,7 @@ def risk_profile(study: Study) -> Page:
             *_alternatives(study),
         ]
     )
+    blocks += profile_parts(study)
     return Page(
         Text("Risk profile", "Riskprofil"), phrases.subtitle(study), [16, *[21] * 4], blocks
     )

@@ -47,7 +47,7 @@ def variation(study: Study) -> Page | None:
     )
     table = Table(
         [
-            Field(Text("Code", "Kod")),
+            Field(Text("Code", "Kod"), for_client=False),
             Field(Text("Input", "Indata")),
             Field(Text("Base", "Grund"), "typed"),
             Field(VARIATION.name, "typed"),

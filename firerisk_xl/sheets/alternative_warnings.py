@@ -96,11 +96,12 @@ _OTHER_COVER = (
     Text(
         '"{alternative}" has other insurance terms than "{baseline}", but the Perspective total '
         "counts the same loss whoever pays. A lower premium then looks like a gain, and the lost "
-        "cover is not counted. Set Perspective to owner to compare insurance.",
+        "cover is not counted. Set Perspective to owner, or compare the terms on the sheet "
+        "Insurance.",
         '"{alternative}" har andra försäkringsvillkor än "{baseline}", men Perspektiv totalt '
         "räknar samma skada oavsett vem som betalar. En lägre premie ser då ut som en vinst, och "
-        "det förlorade skyddet räknas inte. Sätt Perspektiv till ägare för att jämföra "
-        "försäkringar.",
+        "det förlorade skyddet räknas inte. Sätt Perspektiv till ägare, eller jämför villkoren "
+        "på bladet Försäkring.",
     ),
     Text(
         '"{alternative}" has other insurance terms than "{baseline}". The study counts the whole '

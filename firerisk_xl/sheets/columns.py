@@ -305,7 +305,7 @@ class ColumnFinder:
             if self._is_struck(place):
                 self._tell(place, _STRUCK, column)
             has_numbers = any(isinstance(value, int | float) for value in values)
-            if self.sheet in f.TEMPLATE_SHEETS and states_other_time(column, whole):
+            if self.sheet in (*f.TEMPLATE_SHEETS, f.INSURANCE) and states_other_time(column, whole):
                 self._tell(place, _OTHER_TIME, column, is_error=True)
             elif "%" in whole and column.is_number and column is not f.SHARE and has_numbers:
                 self._tell(place, _PERCENT, column)
@@ -341,6 +341,8 @@ class ColumnFinder:
             return is_unheaded and self._has_repeats(place)
         if not self._holds(column, place):
             return False
+        if column in (f.DEDUCTIBLE, f.LIMIT):  # whose absence would pass for full cover
+            return True
         if column in (f.MIN, f.MAX):
             return self._is_end(place, is_low=column is f.MIN)
         if column in (f.INVESTMENT, f.ANNUAL_COST):

@@ -37,7 +37,16 @@ __all__ = ["Finder", "find_table", "is_needed_whole", "resembles", "spellings", 
 
 # Each result sheet ends its stamp so. A copy of one has our headings, but is no input.
 _STAMP = re.compile(r" (?:by|av) firerisk_xl \d\S*$")
-_WITH_MONEY = (f.ALTERNATIVES, f.PARAMETERS, f.COSTS, f.DISTRIBUTIONS, f.LOSSES, SURVEY, FACTS)
+_WITH_MONEY = (
+    f.ALTERNATIVES,
+    f.PARAMETERS,
+    f.COSTS,
+    f.DISTRIBUTIONS,
+    f.LOSSES,
+    f.INSURANCE,
+    SURVEY,
+    FACTS,
+)
 # Columns that refer to the rows of a sheet, besides those whose drop-down shows it.
 _REFERS_TO = {f.PART_OF: f.AREAS, f.NEXT: f.COSTS, f.PROBABILITY: f.PARAMETERS}
 

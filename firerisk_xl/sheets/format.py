@@ -606,4 +606,39 @@ CORRELATIONS = Sheet(
     since=2,
 )
 
+PROGRAMME = Column(
+    Text("Programme", "Program"),
+    Text("A name for the policy or the quote.", "Ett namn på försäkringen eller offerten."),
+    28,
+    required=True,
+)
+DEDUCTIBLE = number(
+    Text("Deductible", "Självrisk"),
+    Text("For each fire. Blank: 0.", "Per brand. Tomt: 0."),
+    14,
+)
+LIMIT = number(
+    Text("Limit", "Försäkringsbelopp"),
+    Text(
+        "The most that the insurer pays for one fire, above the deductible. Blank: no limit.",
+        "Det mesta som försäkringen betalar för en brand, utöver självrisken. Tomt: obegränsat.",
+    ),
+    20,
+)
+PREMIUM = number(
+    Text("Premium", "Premie"),
+    Text("A year, for the cover against fire.", "Per år, för skyddet mot brand."),
+    14,
+)
+INSURANCE = Sheet(
+    Text("Insurance", "Försäkring"),
+    Text(
+        "Programmes to compare, each in place of the site's deductible and limit. Needs Format 2.",
+        "Program att jämföra, vart och ett i stället för anläggningens självrisk och "
+        "försäkringsbelopp. Kräver Format 2.",
+    ),
+    (PROGRAMME, DEDUCTIBLE, LIMIT, PREMIUM, NOTE),
+    since=2,
+)
+
 TEMPLATE_SHEETS = (SITE, ALTERNATIVES, AREAS, PARAMETERS, COSTS, BARRIERS, FLOWS, TREE)

@@ -213,6 +213,6 @@ def states_other_time(column: Column, heading: str) -> bool:
     """Whether the heading gives a yearly cost by the month, or our months in days or weeks."""
     words = set(words_of(heading))
     shorter = {*words_of("day days dag dagar dygn week weeks vecka veckor hours timmar")}
-    if column.name.en.startswith(f.ANNUAL_COST.name.en):
+    if column.name.en.startswith(f.ANNUAL_COST.name.en) or column is f.PREMIUM:
         return not words.isdisjoint(shorter | _MONTHS | {"monthly", "quarter", "kvartal"})
     return column in (f.MIN, f.BASE, f.MAX) and not words.isdisjoint(shorter)

@@ -11,6 +11,7 @@ TOPICS = (
     *faulttrees.TOPICS,
     Topic((f.LOSSES,)),
     Topic((f.CORRELATIONS,), "firerisk_xl.sheets.correlations"),
+    Topic((f.INSURANCE,), "firerisk_xl.sheets.insurance"),
     *evidence.TOPICS,
     *hazards.TOPICS,
     report.TOPIC,

@@ -108,6 +108,10 @@ COLUMNS = {
     "Setting": "inställningar",
     "Events": "number of events, no of events, antal händelser",
     "Date": "dat",
+    "Programme": "policy, quote, försäkringsprogram, offert",
+    "Deductible": "excess, retention",
+    "Limit": "insurance limit, policy limit, loss limit, sum insured, ersättningsgräns",
+    "Premium": "annual premium, årspremie, årlig premie",
     "Input to": "parent, parent gate",
 }
 

@@ -7,7 +7,9 @@ import pytest
 from pytest import approx
 from scipy import integrate, stats
 
-from firerisk_xl.analysis.decisions.annual_loss import compound
+from firerisk_xl.analysis.decisions.annual_loss import compound, year_losses
+from firerisk_xl.analysis.fire_losses import FireLosses, compacted
+from firerisk_xl.analysis.mean_risk import mean_risk
 from firerisk_xl.analysis.risk_profile import exceedance, risk_profile
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import risk_values
@@ -142,6 +144,30 @@ def test_the_mean_of_the_iterations_profiles_has_no_steps():
     true = lognormal(1, 2).sf(levels[:, None] / study.draws.values[-1])
     assert np.hstack(parts) == approx(true, rel=0.045)
     assert np.hstack(parts).mean(axis=1) == approx(true.mean(axis=1), rel=WITHIN)
+
+
+def test_the_mean_profile_keeps_the_fires_that_cost_just_the_deductible():
+    """Merged with a loss that is slightly less, they must not fall short of it."""
+    amounts = np.repeat([[1e5], [99_990], *[[1]] * 2_000], 2, axis=1)
+    frequencies = np.repeat([[1], [0.02], *[[0]] * 2_000], 2, axis=1)
+    for chunk in (amounts, frequencies), compacted(amounts, frequencies):
+        profile = FireLosses(*chunk, np.full(2, 0.5)).mean_profile()
+        assert 1 <= profile.frequency_of(1e5) <= 1.02
+
+
+@pytest.mark.slow
+def test_the_mean_profile_and_bad_years_with_both_kinds_of_uncertainty():
+    study = one_fire("fire,property,200,400,900,2,", frequency=",0.1,", iterations=100)
+    means, risk = study.draws.values[-1], mean_risk(study)
+    reached = 0.1 * lognormal(1, 2).sf(risk.worst_credible_loss / means).mean()
+    assert reached == approx(1e-4, rel=0.01)
+    edges = 2 * (np.arange(2**15) + 0.5)
+    rates = 0.1 * np.diff(lognormal(1, 2).cdf(edges / means[:, None]), prepend=0)
+    chances = np.fft.irfft(np.exp(np.fft.rfft(rates, 2**16) - 0.1).mean(axis=0))
+    (years,) = year_losses(study, 0, "total")
+    for period in (100, 1000, 10_000):
+        true = 2 * np.searchsorted(chances.cumsum(), 1 - 1 / period)
+        assert years.at(period)[0] == approx(true, rel=WITHIN)
 
 
 def panjer(losses, frequency, chances, step=0.05, end=1500):

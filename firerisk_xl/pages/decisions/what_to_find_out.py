@@ -112,7 +112,7 @@ def _information(study: Study) -> Iterator[PageBlock]:
     )
     yield Table(
         [
-            Field(words.CODE),
+            Field(words.CODE, for_client=False),
             Field(words.INPUT, span=4),
             Field(worth, "figure"),
             Field(Text("Of EVPI", "Av EVPI"), "percent"),
@@ -156,7 +156,7 @@ def _switching(study: Study) -> Iterator[PageBlock]:
     yield Paragraph(text)
     yield Table(
         [
-            Field(words.CODE),
+            Field(words.CODE, for_client=False),
             Field(words.INPUT),
             *(Field(end, "typed") for end in ("Min", words.BASE, "Max")),
             Field(Text("Switching value", "Omslagsvärde"), "figure"),
@@ -171,7 +171,7 @@ def _switch(study: Study, switch: Switch) -> list[Content | Marked]:
     each = study.site.quantities[switch.input.members[0]]
     label = switch.input.label
     if len(switch.input.members) > 1:
-        label += Text("; values of {code}", "; värden för {code}").format(code=each.code)
+        label += Text("; values of “{row}”", "; värden för ”{row}”").format(row=each.label)
     low, high = (each.low, each.high) if each.is_uncertain else (None, None)
     tone: Tone = "warning" if switch.is_in_range else "plain"
     value = Marked("–" if switch.value is None else switch.value, tone)
@@ -228,7 +228,7 @@ def _variance(study: Study) -> Iterator[PageBlock]:
     ]
     yield Table(
         [
-            Field(words.CODE),
+            Field(words.CODE, for_client=False),
             Field(words.INPUT, span=3),
             Field(phrases.SHARE, "percent"),
             Field(Text("Low", "Låg"), "percent"),
