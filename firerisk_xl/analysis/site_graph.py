@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise
 
 from firerisk_xl.analysis.mean_risk import breakdown
 from firerisk_xl.analysis.study import Study
@@ -26,9 +26,13 @@ class Node:
 class Edge:
     """A barrier, at Base."""
 
-    ends: Pair
+    sides: tuple[tuple[int, ...], tuple[int, ...]]  # several nodes if it parts two groups
     holds: float
     one_way: bool
+
+    @property
+    def nodes(self) -> tuple[int, ...]:
+        return self.sides[0] + self.sides[1]
 
 
 @dataclass(frozen=True)
@@ -65,14 +69,20 @@ def site_graph(study: Study) -> SiteGraph:
         cost = design.costs.get((name, DESTROYED, "property"))
         return site.quantities[cost.quantity].base if cost else 0.0
 
+    def side(names: tuple[str, ...]) -> tuple[int, ...]:
+        return tuple(places[name] for name in names)
+
     steps = dict.fromkeys(step for route in design.routes for step in route.steps)
     return SiteGraph(
         [Node(n, value(n), losses[n], passing[n], site.areas[n].position) for n in places],
         [
-            Edge((places[one], places[other]), site.quantities[b.quantity].base, wall.one_way)
+            Edge(
+                (side(wall.between), side(wall.and_)),
+                site.quantities[b.quantity].base,
+                wall.one_way,
+            )
             for b in design.barriers
             if (wall := site.wall_of(b))
-            for one, other in product(wall.between, wall.and_)
         ],
         dict(flows),
         losses[""],

@@ -33,7 +33,7 @@ class Change:
 
 
 def changes_of(
-    old: Inputs, new: Inputs, differing: Collection[Key], facts: Sequence[Change]
+    old: Inputs, new: Inputs, differing: Mapping[Key, bool], facts: Sequence[Change]
 ) -> list[Change]:
     """In the order of their keys. Each of the `facts` has the parts that one typed fact altered."""
     groups = _joined(
@@ -43,11 +43,13 @@ def changes_of(
             *(f.keys for f in facts),
         ]
     )
-    found = []
+    found, junctions = [], {*old.junctions, *new.junctions}
     for keys in groups:
         own = [fact for fact in facts if fact.keys <= keys]
         explained = {key for fact in own for key in fact.keys}
         rest = [STRUCTURE] if STRUCTURE in keys - explained else sorted(keys - explained)
+        # Of a wall between groups, the way in and the way out are no inputs.
+        rest = [key for key in rest if len(junctions.intersection(key[1:3])) != 1] or rest
         named = [*own, *(_single(old, new, key) for key in rest)]
         only = named[0]
         if len(named) == 1:
@@ -72,7 +74,9 @@ def _joined(sets: Iterable[Collection[Key]]) -> list[frozenset[Key]]:
     return sorted(set(group_of.values()), key=min)
 
 
-def _needed_together(old: Inputs, new: Inputs, differing: Collection[Key]) -> Iterable[list[Key]]:
+def _needed_together(
+    old: Inputs, new: Inputs, differing: Mapping[Key, bool]
+) -> Iterable[list[Key]]:
     """Of the rows that were added or removed, and the routes."""
     areas = old.areas.keys() & new.areas.keys()
     trees = [list(side.trees.values()) for side in (old, new)]
@@ -89,17 +93,28 @@ def _needed_together(old: Inputs, new: Inputs, differing: Collection[Key]) -> It
     groups[STRUCTURE] += [STRUCTURE] * is_rebuilt
     if any(not areas.issuperset(route.steps) for route in (*old.routes, *new.routes)):
         groups[STRUCTURE] += [ROUTES] * (ROUTES in differing)
+    # The shares of the fires that are computed from the areas' sizes change with the areas.
+    origins = {
+        side.keys[row.quantity]
+        for side in (old, new)
+        for key, row in side.rows.items()
+        if key[:2] == ("parameter", ORIGIN)
+    }
+    groups[STRUCTURE] += [key for key in origins if is_rebuilt and differing.get(key) is False]
+    junctions = old.junctions | new.junctions
     for key in lone:
         kind, name, place = key[:3]
+        wall = next((junctions[end].wall for end in (name, place) if end in junctions), None)
+        parted = (*wall.between, *wall.and_) if wall else (name, place)
         if kind == "barrier":
-            is_in_both = compartments.issuperset((name, place))
+            is_in_both = compartments.issuperset(parted)
         else:
             known = {*outcomes, DESTROYED} if kind == "cost" else {*parameters, *SITE_WIDE}
             is_in_both = name in known and (not place or place in areas)
         if is_rebuilt and not is_in_both:
             groups[STRUCTURE].append(key)
         elif kind == "barrier":
-            groups[kind, *sorted((name, place))].append(key)
+            groups[kind, *sorted(parted)].append(key)
     loose = [key for key in lone if key not in groups[STRUCTURE]]
     needed = {ORIGIN, *_lacking_without(old, new, loose, groups[STRUCTURE])}
     for key in loose:

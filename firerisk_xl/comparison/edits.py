@@ -30,6 +30,8 @@ _SUBJECTS = {
     "Fault trees": "Event, Input to, Alternative",
     "Observations": "Date, Code",
     "Fire log": "Date, Entry, Area",
+    "Floor areas": "Area, Use",
+    "Tables": "Table",
     "HazOp": "Node, Parameter, Guide word",
     "Matrix classes": "Class",
 }
@@ -80,6 +82,12 @@ def shown(row: Row | None, column: Column) -> Shown:
     """The cell as it was typed, or the cells of a numbered column."""
     if row is None:
         return None
+    if row.table.sheet.matrix and column is row.table.sheet.matrix[1]:
+        filled = (part for part in row.parts(column) if row.has(column, part))
+        named = (
+            f"{row.heading(column, p)} {cells.canonical(row.value(column, p))}" for p in filled
+        )
+        return "; ".join(sorted(named)) or None
     values = [row.value(column, part) for part in row.parts(column) if row.has(column, part)]
     if len(values) == 1 and not column.is_date and cells.looks_like_number(values[0]):
         with suppress(cells.BadCell):
@@ -91,6 +99,11 @@ def _matched(sheet: Sheet, old: list[Row], new: list[Row]) -> Iterator[Edit]:
     """Of rows with one subject: equal ones cancel, and a single one left on each side is a pair."""
     subject = _subject_columns(sheet)
     columns = [c for c in sheet.columns if not c.is_remark and c not in subject]
+    columns += sheet.matrix[1:] if sheet.matrix else ()
+
+    def filled(row: Row) -> tuple[Column, ...]:
+        return tuple(column for column in columns if shown(row, column) is not None)
+
     contents = {row: tuple(_meaning(row, c) for c in columns) for row in (*old, *new)}
 
     def unmatched(rows: list[Row], others: list[Row]) -> Iterator[Row]:
@@ -105,8 +118,8 @@ def _matched(sheet: Sheet, old: list[Row], new: list[Row]) -> Iterator[Edit]:
         pairs = zip(columns, contents[removed[0]], contents[added[0]], strict=True)
         yield Edit(sheet, removed[0], added[0], tuple(c for c, was, now in pairs if was != now))
         return
-    yield from (Edit(sheet, row, None, tuple(filter(row.has, columns))) for row in removed)
-    yield from (Edit(sheet, None, row, tuple(filter(row.has, columns))) for row in added)
+    yield from (Edit(sheet, row, None, filled(row)) for row in removed)
+    yield from (Edit(sheet, None, row, filled(row)) for row in added)
 
 
 @cache
@@ -121,7 +134,9 @@ def _subject_columns(sheet: Sheet) -> list[Column]:
 
 
 def _subject(sheet: Sheet, row: Row) -> tuple[str, ...]:
-    meanings = [_meaning(row, column) for column in _subject_columns(sheet)]
+    # A cell may list several compartments, in any order.
+    lists = (_meaning(row, column).split(";") for column in _subject_columns(sheet))
+    meanings = [";".join(sorted(map(str.strip, names))) for names in lists]
     if sheet.name.en == "Correlations" or (sheet is f.BARRIERS and not row.flag(f.ONE_WAY)):
         meanings[:2] = sorted(meanings[:2])
     return tuple(meanings)

@@ -16,10 +16,11 @@ from firerisk_xl.comparison.inputs import Inputs, Key, differences
 from firerisk_xl.problems import InputError
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets import hazards
-from firerisk_xl.sheets.grid import Grid
+from firerisk_xl.sheets.grid import Grid, Value
 from firerisk_xl.sheets.reader import read_site
 from firerisk_xl.sheets.schema import Column
-from firerisk_xl.text import Text, join
+from firerisk_xl.sheets.table import Row
+from firerisk_xl.text import Text, fold, join
 
 MOST_TRACED = 60  # each takes one reading of the workbook
 
@@ -63,12 +64,22 @@ def _undone(grids: Sequence[Grid], edit: Edit, columns: Sequence[Column]) -> lis
     grid = next(each for each in grids if each.name == new.header.sheet)
     values, formulas = dict(enumerate(grid.rows[new.index])), dict(grid.formulas)
     for column in columns:
-        for place in new.places.get(column, ())[:1]:
-            values[place] = old.value(column)
+        was = _by_heading(old, column)
+        for heading, place in zip(
+            _by_heading(new, column), new.places.get(column, ()), strict=False
+        ):
+            values[place] = was.get(heading)
             formulas.pop((new.index, place), None)
     rows = list(grid.rows)
     rows[new.index] = [values.get(place) for place in range(max(values) + 1)]
     return [replace(grid, rows=rows, formulas=formulas) if each is grid else each for each in grids]
+
+
+def _by_heading(row: Row, column: Column) -> dict[str, Value]:
+    """A column has one cell, except in a matrix."""
+    if row.table.sheet.matrix and column is row.table.sheet.matrix[1]:
+        return {fold(row.heading(column, p)): row.value(column, p) for p in row.parts(column)}
+    return {"": row.value(column)}
 
 
 def _described(keys: frozenset[Key], edit: Edit, columns: Sequence[Column]) -> Change:

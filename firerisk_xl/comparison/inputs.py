@@ -13,7 +13,17 @@ import numpy as np
 
 from firerisk_xl.model.quantity import Quantity, with_computed_bases
 from firerisk_xl.model.shared_events import EventLaw, TreeQuantities
-from firerisk_xl.model.site import Alternative, Barrier, Branch, Cost, Parameter, Site, Tree
+from firerisk_xl.model.site import (
+    Alternative,
+    Area,
+    Barrier,
+    Branch,
+    Cost,
+    GroupWall,
+    Parameter,
+    Site,
+    Tree,
+)
 from firerisk_xl.text import fold
 
 Key = tuple[str, ...]
@@ -34,17 +44,10 @@ class Inputs:
         self.site = site
         first = site.alternatives[0].name
         self.keys = _quantity_keys(site)
-        self.areas = {
-            fold(name): replace(
-                area,
-                name=fold(name),
-                part_of=fold(area.part_of),
-                tree=fold(area.tree),
-                cell=None,
-                position=None,
-            )
-            for name, area in sorted(site.areas.items(), key=lambda pair: fold(pair[0]))
-        }
+        areas = sorted(map(_folded_area, site.areas.values()), key=lambda area: area.name)
+        self.areas = {area.name: area for area in areas if not area.wall}
+        # They belong to a wall between groups, and come and go with its rows.
+        self.junctions = {area.name: area for area in areas if area.wall}
         used = sorted({site.areas[leaf].tree for leaf in site.leaves}, key=fold)
         self.trees = {fold(name): _folded_tree(site.trees[name]) for name in used}
         rows: list[SiteRow] = [*site.parameters, *site.costs, *site.barriers]
@@ -106,6 +109,13 @@ def _quantity_keys(site: Site) -> list[Key]:
         seen[name] += 1
         keys.append(("quantity", name, str(seen[name])))
     return keys
+
+
+def _folded_area(area: Area) -> Area:
+    if wall := area.wall:
+        wall = GroupWall.of(map(fold, wall.between), map(fold, wall.and_), wall.one_way)
+    name, part_of, tree = map(fold, (area.name, area.part_of, area.tree))
+    return replace(area, name=name, part_of=part_of, tree=tree, cell=None, position=None, wall=wall)
 
 
 def _folded_tree(tree: Tree) -> Tree:
@@ -214,12 +224,13 @@ def mixed(old: Inputs, new: Inputs, changed: Collection[Key]) -> tuple[Site, dic
         for key in sorted({*old.rows, *new.rows})
         if (row := side(key).rows.get(key))
     ]
-    structure = side(STRUCTURE)
+    structure, junctions = side(STRUCTURE), old.junctions | new.junctions
+    ends = {end for row in rows if isinstance(row, Barrier) for end in (row.between, row.and_)}
     site = Site(
         replace(side(PERSPECTIVE).site.settings, risk_tolerance=None, seed=1),
         with_computed_bases(quantities),
         (Alternative(_FIRST),),
-        structure.areas,
+        structure.areas | {name: junctions[name] for name in sorted(ends & junctions.keys())},
         dict(_trees(structure, indexes)),
         tuple(row for row in rows if isinstance(row, Parameter)),
         tuple(row for row in rows if isinstance(row, Cost)),

@@ -145,8 +145,9 @@ def _warnings(found: Comparison) -> Iterator[Text]:
             "The first alternatives are compared, and their names differ: “{old}” and “{new}”.",
             "De första alternativen jämförs, och de har olika namn: ”{old}” och ”{new}”.",
         ).format(old=names[0], new=names[1])
-    walls = [{frozenset(map(fold, (b.between, b.and_))) for b in site.barriers} for site in sites]
-    if any(pair <= set(map(fold, sites[1].compartments)) for pair in walls[0] - walls[1]):
+    walls = [filter(None, map(site.wall_of, site.barriers)) for site in sites]
+    pairs = [{frozenset(map(fold, p)) for wall in each for p in wall.passages} for each in walls]
+    if any(pair <= set(map(fold, sites[1].compartments)) for pair in pairs[0] - pairs[1]):
         yield Text(
             "A barrier's row was removed, so fire is now assumed never to pass there. If the wall "
             "itself is gone, keep the row and give it the Base 0.",

@@ -152,7 +152,7 @@ COMPUTED = {
 @pytest.mark.parametrize(
     ("sheet", "texts", "label", "effect"),
     [
-        ("Floor areas", ("500", "1500"), "Hall: Floor area", 400 * 0.28 * 0.25),
+        ("Floor areas", ("500", "1500"), "Hall, a: Floor area", 400 * 0.28 * 0.25),
         ("Fault trees", ("0.1", "0.5"), "Pump", 200 * (0.6 - 0.28)),
         ("Fault trees", ("OR", "AND"), "Dry: Type", 200 * (0.02 - 0.28)),
     ],

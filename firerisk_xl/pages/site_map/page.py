@@ -52,7 +52,8 @@ def site_map(study: Study) -> Page | None:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_MOST_LISTED]) + ", …" * (len(names) > _MOST_LISTED)
+    separator = "; " if any("," in name for name in names) else ", "
+    return separator.join([*names[:_MOST_LISTED], *["…"] * (len(names) > _MOST_LISTED)])
 
 
 def _remarks(study: Study, graph: SiteGraph) -> Iterator[Text]:
@@ -77,7 +78,15 @@ def _remarks(study: Study, graph: SiteGraph) -> Iterator[Text]:
             "Fire passes a grey or black arrow only in its direction.",
             "Branden passerar en grå eller svart pil bara i pilens riktning.",
         )
-    joined = {end for edge in graph.barriers for end in edge.ends}
+    for sides in sorted({tuple(sorted(e.sides)) for e in graph.barriers if len(e.nodes) > 2}):
+        first, second = (_listed([nodes[place].name for place in side]) for side in sides)
+        yield Text(
+            "Dashed purple lines lead to one wall, with {first} on one side and {second} on the "
+            "other.",
+            "Streckade lila linjer leder till en och samma vägg, med {first} på ena sidan och "
+            "{second} på den andra.",
+        ).format(first=first, second=second)
+    joined = {end for edge in graph.barriers for end in edge.nodes}
     if alone := [node.name for place, node in enumerate(nodes) if place not in joined]:
         yield Text(
             "No fire is assumed to spread to or from: {names}.",
@@ -104,7 +113,7 @@ def _table(graph: SiteGraph) -> Table:
     """In the order of the numbers where the map has those, and else the largest loss first."""
     weakest: dict[int, float] = {}
     for edge in graph.barriers:
-        for end in edge.ends:
+        for end in edge.nodes:
             weakest[end] = min(edge.holds, weakest.get(end, 1))
     places = list(range(len(graph.nodes)))
     if len(places) <= MOST_NAMED:

@@ -6,6 +6,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -38,6 +39,7 @@ _FLOWS = {
     0.25: Pen(Text("25 to under 75 %", "25 till under 75 %"), look.BLUE, 1.75),
     0.75: Pen(Text("75 % or more", "75 % eller mer"), look.BLUE, 3.0),
 }
+_SAME_WALL = Pen(Text("The same wall", "Samma vägg"), "#B795C9", 0.75, "dashed")
 
 
 def _pen(pens: dict[float, Pen], share: float) -> Pen:
@@ -85,18 +87,29 @@ def picture(graph: SiteGraph, settings: Settings) -> Chart:
     spacing = math.sqrt(frame.real * frame.imag / len(nodes))
     scales = Scales.of(graph, spacing)
     given = {i: complex(*node.position) for i, node in enumerate(nodes) if node.position}
-    passages = {edge.ends for edge in graph.barriers}
+    # A wall between groups says that they are neighbours, but not which of their members are.
+    passages = {(edge.sides[0][0], edge.sides[1][0]) for edge in graph.barriers}
+    sides = [side for edge in graph.barriers for side in edge.sides]
+    ties = [*graph.flows, *((side[0], other) for side in sides for other in side[1:])]
     least = scales.largest_diameter * PIXELS_A_POINT + 4 if given else min(0.62 * spacing, 110)
-    centres = (positions(len(nodes), passages, graph.flows, given, frame, least) + _MARGIN).tolist()
+    centres = (positions(len(nodes), passages, ties, given, frame, least) + _MARGIN).tolist()
     radii = [scales.diameter(node.value) * PIXELS_A_POINT / 2 for node in nodes]
 
     sketch = Sketch(_WIDTH)
-    chances = []
+    chances, tied = [], set()
     for edge in graph.barriers:
-        is_paired = edge.ends[::-1] in passages
-        path = _path(edge.ends, centres, radii, (0.06, 0.12) if is_paired else (0, 0.12, -0.12))
+        ends = min(product(*edge.sides), key=lambda pair: abs(centres[pair[0]] - centres[pair[1]]))
+        is_paired = ends[::-1] in passages and edge.one_way
+        path = _path(ends, centres, radii, (0.06, 0.12) if is_paired else (0, 0.12, -0.12))
         sketch.line(_pen(_BARRIERS, edge.holds), path, has_arrow=edge.one_way)
-        chances.append((edge.holds, path))
+        middle = (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2
+        chances.append((edge.holds, [middle + (path[-1] - path[0]) * x for x in (0, -0.15, 0.15)]))
+        for other in (
+            node for node in edge.nodes if node not in ends and edge.sides[::-1] not in tied
+        ):
+            tie = _path((other, len(nodes)), [*centres, middle], [*radii, 0.1], (0, 0.15, -0.15))
+            sketch.line(_SAME_WALL, tie)
+        tied.add(edge.sides)
     for ends, share in graph.flows.items():
         bends = (0.2, 0.3) if ends[::-1] in graph.flows else (0.2, -0.2, 0.3, -0.3)
         sketch.line(_pen(_FLOWS, share), _path(ends, centres, radii, bends), has_arrow=True)
@@ -107,9 +120,7 @@ def picture(graph: SiteGraph, settings: Settings) -> Chart:
         name = nodes[place].name if len(nodes) <= MOST_NAMED else str(place + 1)
         lines = _wrapped(name, min(max(0.85 * spacing, 60), 120))
         sketch.label(lines, [centres[place]], radii[place] + 2, _INK)
-    for holds, path in chances if len(chances) <= _MOST_CHANCES else ():
-        middle = (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2
-        spots = [middle + (path[-1] - path[0]) * along for along in (0, -0.15, 0.15)]
+    for holds, spots in chances if len(chances) <= _MOST_CHANCES else ():
         chance = Text("{x:.4g} %", "{x:.4g} %")
         sketch.label([chance.format(x=100 * holds)[settings.language]], spots, 2, look.GREY)
     _legend(sketch, graph, scales, settings)
