@@ -27,7 +27,7 @@ from firerisk_xl.pages.blocks import (
     Paragraph,
     Table,
 )
-from firerisk_xl.pages.decisions import investments, protection
+from firerisk_xl.pages.decisions import investments, protection, returns
 from firerisk_xl.pages.decisions.advice import advice
 from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.text import Text, join
@@ -130,5 +130,6 @@ def options(study: Study) -> Page | None:
         Paragraph(said.headline, "strong"),
         *map(Paragraph, said.reasons[1:]),
         *investments.overview(study, [found.baseline, *ranked], ranked),
+        *returns.section(study.site, [(each.option.members, each.cash) for each in ranked]),
     ]
     return Page(name, subtitle, investments.WIDTHS, blocks)
