@@ -13,7 +13,7 @@ from firerisk_xl.pages.book import canvas_of
 from firerisk_xl.pages.client_copy import client_copy
 from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.pages.sensitivity import sensitivity
-from firerisk_xl.pages.template import sheet_called, sheet_to_add, site_canvases
+from firerisk_xl.pages.template import sheet_called, sheet_to_add, site_canvases, template
 from firerisk_xl.pages.what_if import what_if
 from firerisk_xl.pages.worked_site import worked_site
 from firerisk_xl.sheets.grid import Grid
@@ -188,7 +188,7 @@ def grid_of(canvas):
 def test_the_usual_four_on_the_standard_tree(language):
     settings, tables = worked_site()
     sheet = sheet_called("Maximum losses")
-    tables.pop(sheet, None)
+    del tables[sheet]
     grids = list(map(grid_of, site_canvases(settings, tables, language)))
     site = read_site([*grids, grid_of(sheet_to_add(sheet, grids))], "")
     assert not site.problems
@@ -198,6 +198,16 @@ def test_the_usual_four_on_the_standard_tree(language):
     smoke, workshop = 1500 + 0.25 * 3000, 42_000 + 5000 + 9 * 3000
     assert today == approx({"NLE": smoke, "PML": smoke, "EML": workshop, "MFL": workshop + 24_000})
     assert sprinklered == approx(today | {"NLE": 120})
+
+
+def test_a_new_survey_brings_the_four_and_keeps_them_in_another_language():
+    canvases = template("en")
+    (row,) = (row for (row, _), cell in canvases[1].cells.items() if cell.value == "Language")
+    canvases[1].cells[row, 1].value = "sv"
+    site = read_site(list(map(grid_of, canvases)), "")
+    assert not site.problems
+    nle, pml, eml, mfl = largest_losses(Study(site))
+    assert not nle.burnt and not pml.burnt and 0 < nle.total <= pml.total < eml.total < mfl.total
 
 
 def test_another_tree_starts_with_the_two_that_need_no_names():

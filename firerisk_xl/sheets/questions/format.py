@@ -4,12 +4,22 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from firerisk_xl.model import site, words
 from firerisk_xl.model.questions import TableResult
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Column, Sheet
+from firerisk_xl.sheets.standard_tree import ALARM, LARGE, MEDIUM, SPRINKLER
 from firerisk_xl.text import Text
 
 _PARAMETER_NAMES = (f.PARAMETERS, f.PARAMETER)
+# For the drop-downs of a survey, which has no sheet Parameters.
+_PROTECTIONS = (ALARM, SPRINKLER)
+_USUAL = (
+    *(words.PARAMETERS[x] for x in (site.FREQUENCY, site.MARGIN)),
+    *_PROTECTIONS,
+    MEDIUM,
+    LARGE,
+)
 _AN_INPUT = Text(
     "A Code, a Link, or a parameter's name, which stands for all its rows.",
     "En Kod, en Koppling eller en parameters namn, som står för alla dess rader.",
@@ -26,12 +36,20 @@ RESULTS: dict[TableResult, Text] = {
 TABLE = Column(
     Text("Table", "Tabell"), Text("The table's heading.", "Tabellens rubrik."), 30, required=True
 )
-ROWS = Column(Text("Rows", "Rader"), _AN_INPUT, 24, required=True, choices_from=_PARAMETER_NAMES)
+ROWS = Column(
+    Text("Rows", "Rader"),
+    _AN_INPUT,
+    24,
+    required=True,
+    choices=_USUAL,
+    choices_from=_PARAMETER_NAMES,
+)
 ROW_VALUES = Column(Text("Row values", "Radvärden"), _VALUES, 22)
 COLUMNS = Column(
     Text("Columns", "Kolumner"),
     _AN_INPUT + Text(" Blank: a one-way table.", " Tomt: en tabell med en variabel."),
     24,
+    choices=_USUAL,
     choices_from=_PARAMETER_NAMES,
 )
 COLUMN_VALUES = Column(Text("Column values", "Kolumnvärden"), _VALUES, 22)
@@ -113,6 +131,7 @@ WORKS = Column(
         "Kod eller Koppling för en parameter eller barriär går också bra.",
     ),
     36,
+    choices=_PROTECTIONS,
     choices_from=_PARAMETER_NAMES,
 )
 FAILS = replace(

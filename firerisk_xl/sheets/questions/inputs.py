@@ -11,10 +11,12 @@ from firerisk_xl.model.site import Site
 from firerisk_xl.model.standard_labels import standard_label
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
-from firerisk_xl.sheets.spelling import Names
+from firerisk_xl.sheets.spelling import Names, spellings
+from firerisk_xl.sheets.standard_tree import TREE_PARAMETERS
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold
 
+_STANDARD = {spelt: name for name in TREE_PARAMETERS for spelt in spellings(name)}
 _CODE = Text("the Code of a row", "Kod för en rad")
 _LINK = Text("a Link", "en Koppling")
 _PARAMETER = Text("a parameter's name", "namn på en parameter")
@@ -68,10 +70,15 @@ class Inputs:
                 self._add(each.link, _LINK, index)
             for label in {fold(each.label.en), fold(each.label.sv)}:
                 self._labels.setdefault(label, []).append(index)
+        own = {fold(row.name) for row in site.parameters}
         for row in site.parameters:
-            word = words.PARAMETERS.get(row.name, Text(row.name, row.name))
+            word = Text(row.name, row.name)
+            # The standard tree's names follow the workbook's language, which may be changed.
+            if (standard := _STANDARD.get(fold(row.name))) and not spellings(standard) <= own:
+                word = standard
+            word = words.PARAMETERS.get(row.name, word)
             shown = words.PARAMETER_LABELS.get(row.name) or standard_label(row.name) or word
-            for name in {word.en, word.sv}:
+            for name in (word.en, word.sv):
                 self._add(name, _PARAMETER, row.quantity)
                 self._shown[fold(name)] = shown
         self._made_up = {fold(each.code): index for index, each in enumerate(self.quantities)}

@@ -16,17 +16,14 @@ from firerisk_xl.sheets.questions.inputs import Inputs, listed
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
 from firerisk_xl.sheets.spelling import spellings
+from firerisk_xl.sheets.standard_tree import ALARM, LARGE, NO_ALARM, SLOW, SPRINKLER
 from firerisk_xl.sheets.survey import SURVEY
 from firerisk_xl.sheets.table import Row
-from firerisk_xl.text import LANGUAGES, Text, fold, join
+from firerisk_xl.text import Text, fold, join
 
-# Of the standard tree. With the last two at 1, the brigade always saves the compartment.
-_, _SPRINKLER, *_BRIGADE = _STANDARD = (
-    Text("alarm", "larm"),
-    Text("sprinkler", "sprinkler"),
-    Text("brigade slow, large, alarm", "räddningstjänst långsam, stor, larm"),
-    Text("brigade slow, large, no alarm", "räddningstjänst långsam, stor, utan larm"),
-)
+# With these at 1, the brigade of the standard tree always saves the compartment.
+_BRIGADE = [join((SLOW, LARGE, alarm)) for alarm in (ALARM, NO_ALARM)]
+_STANDARD = (ALARM, SPRINKLER, *_BRIGADE)
 
 _NO_PROTECTION = Text(
     '"{typed}" is not the probability of a branch or a barrier, so it can neither work nor fail.',
@@ -67,7 +64,7 @@ def usual_definitions() -> list[Entry]:
     )
     rows = (
         ("NLE", join(_STANDARD, "; "), None, 0),
-        ("PML", join(_BRIGADE, "; "), _SPRINKLER, 0),
+        ("PML", join(_BRIGADE, "; "), SPRINKLER, 0),
         ("EML", None, None, 0),
         ("MFL", None, None, 1),
     )
@@ -78,22 +75,14 @@ def usual_definitions() -> list[Entry]:
 
 
 def starter(_: Sheet, grids: Sequence[Grid]) -> list[Entry]:
-    """NLE and PML only where the site has their parameters, and spelt as it spells them."""
+    """NLE and PML only where the site has their parameters."""
     from firerisk_xl.sheets.reader import start_reading
 
     reading = start_reading(grids)
-    if reading.rows(SURVEY) and not reading.rows(f.TREE):
-        return usual_definitions()
-    rows = reading.rows(f.PARAMETERS)
-    present = {fold(cells.canonical(row.value(f.PARAMETER))) for row in rows}
-    for language in LANGUAGES:
-        if present.issuperset(fold(name[language]) for name in _STANDARD):
-            return [
-                entry
-                | {c: x[language] for c in (q.WORKS, q.FAILS) if isinstance(x := entry[c], Text)}
-                for entry in map(dict, usual_definitions())
-            ]
-    return [entry for entry in usual_definitions() if not entry[q.WORKS]]
+    present = {fold(cells.canonical(x.value(f.PARAMETER))) for x in reading.rows(f.PARAMETERS)}
+    is_built_in = reading.rows(SURVEY) and not reading.rows(f.TREE)
+    is_standard = is_built_in or all(spellings(name) & present for name in _STANDARD)
+    return [entry for entry in usual_definitions() if is_standard or not entry[q.WORKS]]
 
 
 def finish(reading: Reading, site: Site) -> Site:
