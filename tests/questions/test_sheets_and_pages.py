@@ -139,6 +139,7 @@ def test_a_factor_on_a_fault_tree_follows_the_other_rows_of_its_case():
         ("Tables", "T,S,,,,,profit", 'G2: "profit" is not one of'),
         ("Tables", "T,S\nT,C3", "A3: Row 2 is for the same thing"),
         ("Tables", "T,K", 'B2: "sprinkler (Sprinklers)" has no effect here'),
+        ("Tables", "T,sprinkler,0.9,,,,npv", 'B2: "sprinkler" gets the same value in "Sprinklers"'),
         ("Tables", "T,A1,1,,,,npv", 'B2: The code "A1" was made up'),
         ("Stress cases", "X,S", "C2: Give either Value or Factor"),
         ("Stress cases", "X,S,0.5,2", "C2: Give either Value or Factor"),

@@ -6,6 +6,7 @@ import math
 
 from firerisk_xl import limits
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
+from firerisk_xl.model.design import design_of
 from firerisk_xl.model.questions import DataTable, DataTables, TableAxis
 from firerisk_xl.model.site import Site
 from firerisk_xl.sheets import cells
@@ -42,6 +43,14 @@ _BASELINE = Text(
     '"{name}" is the baseline, whose net present value is always 0. Name another alternative.',
     '"{name}" är jämförelsealternativet, vars kapitalvärde alltid är 0. Ange ett annat alternativ.',
 )
+_EVENS_OUT = Text(
+    '"{label}" gets the same value in "{name}" as in the baseline, so the table leaves out what '
+    "the alternative gains by it. To vary only the alternative's row, type its Code, or its name "
+    "as in the tornado.",
+    '"{label}" får samma värde i "{name}" som i jämförelsealternativet, så tabellen utelämnar vad '
+    "alternativet vinner på det. Skriv radens Kod, eller dess namn som i tornadon, för att bara "
+    "variera alternativets rad.",
+)
 
 
 def finish(reading: Reading, site: Site) -> Site:
@@ -74,7 +83,17 @@ def _table(reading: Reading, site: Site, inputs: Inputs, row: Row) -> DataTable 
     for column, axis in ((q.ROWS, down), (q.COLUMNS, across)):
         if axis:
             inputs.check_effect(row, column, axis.input, designs, prices=result == "npv")
+            is_set = result == "npv" and axis.values and not reading.has_errors
+            if is_set and _evens_out(site, axis, designs):
+                row.warn(column, _EVENS_OUT.format(label=axis.input.label, name=designs[0]))
     return DataTable(name, down, across, alternative, result)
+
+
+def _evens_out(site: Site, axis: TableAxis, designs: list[str]) -> bool:
+    """Whether it sets both the rows that an alternative brings and those that they replace."""
+    members = set(axis.input.members)
+    own, baseline = (members & design_of(site, name).quantities for name in designs)
+    return bool(own - baseline and baseline - own)
 
 
 def _axis(inputs: Inputs, row: Row, named: Column, given: Column) -> TableAxis | None:
