@@ -186,15 +186,22 @@ def losses_shown(profiles: Sequence[RiskProfile]) -> tuple[float, float]:
     return max(smallest, largest / 10**_DECADES), largest
 
 
-def staircase(name: Text | str, profile: RiskProfile, x: Axis, y: Axis, shade: str) -> Series:
+def staircase(
+    name: Text | str,
+    profile: RiskProfile,
+    x: Axis,
+    y: Axis,
+    shade: str,
+    most_steps: int = _MOST_STEPS,
+) -> Series:
     """A risk profile as a step curve on log axes, from the left edge down to the x axis."""
     assert x.low and y.low
     shown = np.flatnonzero((profile.losses >= x.low) & (profile.frequencies >= y.low))
     losses, frequencies = profile.losses[shown], profile.frequencies[shown]
-    if len(shown) > _MOST_STEPS:
+    if len(shown) > most_steps:
         # Keep the steps that can be seen: those spaced evenly along the drawn curve.
         along = np.log(losses) - np.log(frequencies)
-        marks = np.linspace(along[0], along[-1], _MOST_STEPS)
+        marks = np.linspace(along[0], along[-1], most_steps)
         kept = np.unique(np.minimum(np.searchsorted(along, marks), len(shown) - 1))
         losses, frequencies = losses[kept], frequencies[kept]
     xs = [x.low, *np.repeat(losses, 2).tolist()]

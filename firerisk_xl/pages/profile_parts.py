@@ -16,6 +16,7 @@ from firerisk_xl.pages.phrases import KIND_NAMES
 from firerisk_xl.text import Text
 
 _DECADES = 7
+_STEPS = 100  # enough for these small charts
 _SPLITS = {
     PAYERS: Text("By who pays", "Efter vem som betalar"),
     MONEY_TYPES: Text(
@@ -46,7 +47,7 @@ def profile_parts(study: Study) -> Iterator[PageBlock]:
     )
     for title, parts in splits.items():
         series = [
-            plots.staircase(KIND_NAMES[kind], profiles[kind], x, y, plots.colour(place))
+            plots.staircase(KIND_NAMES[kind], profiles[kind], x, y, plots.colour(place), _STEPS)
             for place, kind in enumerate(parts)
         ]
         yield Charts([Chart("xy", title, series, x, y, height=280)])

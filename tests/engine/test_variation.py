@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import integrate, stats
 
 from firerisk_xl.analysis.decisions.annual_loss import compound, year_losses
+from firerisk_xl.analysis.decisions.criteria import acceptance
 from firerisk_xl.analysis.fire_losses import FireLosses, compacted
 from firerisk_xl.analysis.mean_risk import mean_risk
 from firerisk_xl.analysis.risk_profile import exceedance, risk_profile
@@ -168,6 +169,15 @@ def test_the_mean_profile_and_bad_years_with_both_kinds_of_uncertainty():
     for period in (100, 1000, 10_000):
         true = 2 * np.searchsorted(chances.cumsum(), 1 - 1 / period)
         assert years.at(period)[0] == approx(true, rel=WITHIN)
+
+
+@pytest.mark.parametrize(("margin", "verdict"), [(0.995, "UNACCEPTABLE"), (1.005, "ALARP")])
+def test_a_line_that_the_lognormal_tail_just_touches(margin, verdict):
+    losses = np.geomspace(10, 1e6, 2_000)
+    touching = (lognormal(400, 2).sf(losses) * losses / 1000).max()
+    lines = f"Reference loss,1000\nLower loss line,0.001\nUpper loss line,{touching * margin}"
+    study = one_fire("fire,property,,400,,2,", settings=lines)
+    assert acceptance(study, study.model())["risk profile"].of_the_mean.name == verdict
 
 
 def panjer(losses, frequency, chances, step=0.05, end=1500):
