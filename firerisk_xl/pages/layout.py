@@ -50,15 +50,15 @@ def lay_out(page: Page, key: str | None, language: Language, stamp: Text | str =
 def measured(block: PageBlock, rows: list[list[Cell]], widths: ColumnWidths) -> None:
     """Make room for a drawing, or for the `rows` of a table or of headline figures."""
     if isinstance(block, Drawing):
-        widths.keep_proportions()
         for (_, column), cell in block.cells.items():
-            if cell.style.wrap or not isinstance(cell.value, str):
+            if cell.span == 1 and (cell.style.wrap or not isinstance(cell.value, str)):
                 widths.hold(column, [cell])
+        widths.keep_proportions()
         return
     column = 0
     for cells in zip(*rows, strict=True):
         has_header = isinstance(block, Table)
-        widths.hold(column, cells[:has_header], may_wrap=True)
+        widths.hold(column, cells[:has_header], is_header=True)
         widths.hold(column, cells[has_header:])
         column += cells[0].span
 

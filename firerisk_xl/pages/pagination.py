@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 Rows = tuple[int, int]  # the first and the last
 
-_ORPHAN = 0.35  # of a page: less is nearly empty
+_ORPHAN = 0.42  # of a page: less is nearly empty
 
 
 @dataclass

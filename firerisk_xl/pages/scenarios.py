@@ -295,8 +295,8 @@ def _scenario_list(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
         ).format(n=len(listed), share=covered)
     if len(listed) > _PRINTED:
         said += Text(
-            " The sheet lists {n:,}, and the first {printed} are printed.",
-            " Bladet visar {n:,}, och de första {printed} skrivs ut.",
+            " Of {n:,}, the first {printed} are printed.",
+            " Av {n:,} skrivs de första {printed} ut.",
         ).format(n=len(listed), printed=_PRINTED)
     yield Heading(naming(Text("Every scenario", "Alla scenarier"), study.site, 0))
     yield Paragraph(said, "muted")

@@ -58,6 +58,11 @@ def _column(table: Table, index: int, page: Page, language: Language) -> Iterato
     yield Cell(say(field.heading, language), header, field.span)
     rows = [*table.rows, *([table.total] if table.total else [])]
     marked = [c if isinstance(c := row[index], Marked) else Marked(c) for row in rows]
+    if page.is_rounded and field.shown == "amount":
+        # From 100 up an amount has a fourth digit, which only the consultant needs.
+        sizes = (abs(each.content) for each in marked if isinstance(each.content, _NUMBER))
+        if 100 <= max(field.largest, max(sizes, default=0)) < 1000:
+            field = replace(field, largest=1000)
     formats = _Formats(field, marked[: table.printed], language)
     for place, each in enumerate(marked):
         content, shown, is_total = each.content, each.shown or field.shown, place == len(table.rows)
