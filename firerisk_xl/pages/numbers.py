@@ -11,7 +11,7 @@ from firerisk_xl.pages.look import EXPONENT, Shown, with_decimals
 from firerisk_xl.text import Language, Text, decimals
 
 _MOST_DECIMALS = 6  # of a frequency; a column with rarer ones has exponents throughout
-_MOST_SHARED = 4  # decimals that a typed number may be padded to
+_MOST_SHARED = 4  # decimals that a number may be padded to for the sake of another
 _CODE = re.compile(r"(?P<sign>\+)?(?P<groups>#,##)?0(?:\.(?P<places>0*))?(?P<percent>%)?(?:;.*)?")
 _NEARLY_ZERO = '"≈ 0";"≈ 0"'
 
@@ -35,6 +35,7 @@ def column_format(
     if shown not in ("figure", "frequency") or look.number_format("figure", largest) == EXPONENT:
         return lambda value: look.number_format(shown, value)
     places = max(decimals(smallest, 2), decimals(float(f"{largest:.3g}")), 0)
+    places = max(places, min(decimals(smallest), _MOST_SHARED) * (shown == "frequency"))
     if shown == "figure":
         places = min(places, max(decimals(largest, 4), 0))
     elif places > _MOST_DECIMALS:
@@ -54,18 +55,18 @@ def _amounts(code: str, language: Language) -> Callable[[float], str]:
 
 
 def _typed(sizes: Sequence[float]) -> Callable[[float], str]:
-    """No digit is lost. Where amounts and probabilities share a column, whole numbers stay so."""
+    """No digit is lost. Where amounts and probabilities share a column, each keeps to its kind."""
 
     def places(value: float) -> int:
         return len(look.number_format("typed", value).partition(".")[2])
 
-    shared = max((n for size in sizes if (n := places(size)) <= _MOST_SHARED), default=0)
-    is_mixed = max(sizes) >= 100
+    shared = max((n for size in sizes if (n := places(size)) < _MOST_SHARED), default=0)
+    is_mixed = max(sizes) >= 100 or (max(sizes) > 2 and shared > 2)
 
     def code(value: float) -> str:
         own = look.number_format("typed", value)
-        is_whole = is_mixed and abs(value) >= 1 and not places(value)
-        return own if own == EXPONENT or is_whole else with_decimals(max(shared, places(value)))
+        is_apart = is_mixed and abs(value) >= 1
+        return own if own == EXPONENT or is_apart else with_decimals(max(shared, places(value)))
 
     return code
 

@@ -135,8 +135,8 @@ class Body:
         rows, widths = self._columns(page, block)
         if isinstance(block, Table):
             # A first column with a heading of several words often says what the table holds.
-            if (first := str(rows[0][0].value)).count(" ") > 1 and first != about:
-                about += f". {first}"
+            if (first := str(rows[0][0].value)).count(" ") > 1 and "\n" not in first:
+                about += f". {first}" * (first != about)
             self._caption(_TABLE, say(block.caption, self.language) or about, keep=True)
         if rows:
             self.add(self.writer.table(rows, widths.fitted(self.width), isinstance(block, Table)))

@@ -15,7 +15,7 @@ from firerisk_xl.pages.report.branding import recoloured
 from firerisk_xl.text import Language
 from firerisk_xl.word.markup import TWIPS, attribute, paragraph, run, shading
 
-_WHOLE = 16  # rows: a table with no more stays on one page
+_WHOLE = 16  # lines: a table with no more stays on one page
 _ENDS = 3  # rows that stay together at each end of a longer one
 _SIDES: tuple[Side, ...] = ("top", "left", "bottom", "right")
 _VERTICAL = {"top": "top", "vcenter": "center", "bottom": "bottom"}
@@ -31,10 +31,10 @@ class TableWriter:
 
     def table(self, rows: Sequence[Sequence[Cell]], widths: Sequence[int], has_header: bool) -> str:
         """One cell a column, whatever it would span on a sheet."""
-        made = []
+        made, lines = [], sum(max(str(c.value).count("\n") for c in row) + 1 for row in rows)
         for place, row in enumerate(rows):
             left = len(rows) - 1 - place
-            keep = left > 0 and (len(rows) <= _WHOLE or min(place, left) < _ENDS)
+            keep = left > 0 and (lines <= _WHOLE or min(place, left) < _ENDS)
             header = "<w:tblHeader/>" * (has_header and not place)
             cells = (self._cell(c, w, 1, keep) for c, w in zip(row, widths, strict=True))
             made.append(f"<w:tr><w:trPr><w:cantSplit/>{header}</w:trPr>{''.join(cells)}</w:tr>")

@@ -26,6 +26,7 @@ from tests.shared import ROOT
 from tests.sites import SIMPLE, rows_of, workbook_of
 
 ODD = '=A1 <w:b/> & "{site}" A&G \x07'
+LONG = ", as the finance director read it to us in October"
 BRANDED = [
     ["Firm", "Eld & Co"],
     ["Author", "Kim Ek"],
@@ -50,7 +51,14 @@ def png(width=40, height=10):
 
 def site(folder, settings=(), version=2, **sheets):
     costs = [
-        [*row, *(("Note", "Source") if row[0] == "Code" else ("SECRET", f"Ledger {row[0]}"))]
+        [
+            *row,
+            *(
+                ("Note", "Source")
+                if row[0] == "Code"
+                else ("SECRET", f"Ledger {row[0]}" + LONG * (row[0] == "C2"))
+            ),
+        ]
         for row in rows_of(SIMPLE["Costs"])
     ]
     given = [["Setting", "Value"], ["Format", version], ["Iterations", 50], *settings]
@@ -125,7 +133,7 @@ def test_it_has_real_headings_captions_and_tables_and_no_note(firerisk, tmp_path
         "Appendix 1: Assumptions",
     ]
     assert "Figure 2. What moves the expected loss most" in styled(document, "caption")
-    assert {"Ledger C3", "100", "200"} <= cells(document)
+    assert {"Ledger C3", "[1]", "Ledger C2" + LONG, "100", "200"} <= cells(document)
     everything = parts(output)
     assert b"SEQ Table" in everything["word/document.xml"]
     assert not [name for name, data in everything.items() if b"SECRET" in data]

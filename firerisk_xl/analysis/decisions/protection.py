@@ -16,6 +16,7 @@ from firerisk_xl.engine.fires import branch_quantity
 from firerisk_xl.engine.losses import standard_error
 from firerisk_xl.engine.model import Model
 from firerisk_xl.model.quantity import computing_order
+from firerisk_xl.model.standard_labels import standard_label
 from firerisk_xl.text import Text, join
 
 _ROUNDING = 1e-10
@@ -138,9 +139,10 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
     for names, (places, rest) in nodes.items():
         chances = {place: values[list(place)].tolist() for place in places}
         for branch, name in enumerate((*names, *rest)):
+            shown = standard_label(name) or name if isinstance(name, str) else name
             works = {p: [*each, max(1 - sum(each), 0)][branch] for p, each in chances.items()}
             # Where it never works there is none, and installing one is another question.
             for is_there in (True, False):
                 if covered := [place for place in places if (works[place] > 0) == is_there]:
                     changes = {q: float(i == branch) for p in covered for i, q in enumerate(p)}
-                    yield _Trial(name, [works[place] for place in covered], changes, names, branch)
+                    yield _Trial(shown, [works[place] for place in covered], changes, names, branch)

@@ -24,6 +24,7 @@ from firerisk_xl.pages.blocks import (
     Table,
 )
 from firerisk_xl.pages.charts import Axis, Chart, Series
+from firerisk_xl.pages.decisions.words import listed, quoted
 from firerisk_xl.text import Text, join
 
 _MOST_CHARTS = 12
@@ -57,7 +58,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
         return None
     quantities = study.site.quantities
     fields = [
-        Field(_CODE),
+        Field(_CODE, for_client=False),
         Field(_INPUT),
         Field(Text("Events", "Händelser"), "typed"),
         Field(Text("Exposure", "Exponering"), "typed"),
@@ -101,12 +102,12 @@ def _row(quantity: Quantity, update: Update) -> list[Content | Marked]:
 
 
 def _joint(quantities: Sequence[Quantity]) -> Iterator[PageBlock]:
-    codes: dict[JointSample, list[str]] = {}
+    labels: dict[JointSample, list[Text]] = {}
     for quantity in quantities:
         if isinstance(quantity.distribution, Marginal):
-            codes.setdefault(quantity.distribution.joint, []).append(quantity.code)
-    if groups := [", ".join(each) for each in codes.values() if len(each) > 1]:
-        yield Paragraph(_JOINT.format(groups="; ".join(f"({each})" for each in groups)), "muted")
+            labels.setdefault(quantity.distribution.joint, []).append(quoted(quantity.label))
+    if groups := [listed(each) for each in labels.values() if len(each) > 1]:
+        yield Paragraph(_JOINT.format(groups=join(groups, "; ")), "muted")
 
 
 def _rescaled(quantities: Sequence[Quantity], evidence: Evidence) -> Iterator[PageBlock]:
@@ -122,7 +123,11 @@ def _rescaled(quantities: Sequence[Quantity], evidence: Evidence) -> Iterator[Pa
     if used:
         yield Heading(Text("Shares scaled to sum to 1", "Andelar som skalats om till summan 1"))
         yield Table(
-            [Field(_CODE), Field(_INPUT), Field(Text("Used", "Används"), "figure")],
+            [
+                Field(_CODE, for_client=False),
+                Field(_INPUT),
+                Field(Text("Used", "Används"), "figure"),
+            ],
             [[quantities[index].code, quantities[index].label, share] for index, share in used],
         )
 

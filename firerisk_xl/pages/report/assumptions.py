@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.report import PAGE_NAMES
 from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import phrases
-from firerisk_xl.pages.blocks import Content, Field, Marked, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.blocks import Content, Field, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.survey import facts_blocks
 from firerisk_xl.pages.values_used import ends_shown
 from firerisk_xl.pages.variation import remark_on
@@ -19,42 +19,49 @@ from firerisk_xl.sheets.format import SOURCE
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.text import Text, join
 
-_COMPUTED = Text("Calculated from other inputs", "Beräknat ur andra indata")
-_UPDATED = Text("Updated with observations", "Uppdaterat med observationer")
+_LONGEST_IN_PLACE = 45  # characters
+_COMPUTED = Text("Calculated", "Beräknat")
+_UPDATED = Text("Observations", "Observationer")
 
 
 def assumptions(study: Study) -> Page:
-    caption = Text("All inputs", "Alla indata")
-    table = input_table(study, study.site.quantities, caption, with_codes=True)
+    every = {Text("All inputs", "Alla indata"): range(len(study.site.quantities))}
     subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
-    return Page(
-        PAGE_NAMES["assumptions"],
-        subtitle,
-        widths(study),
-        [*terms(study), *facts_blocks(study), table, *_dependence(study)],
-    )
+    inputs = input_tables(study, every, with_codes=True)
+    blocks = [*terms(study), *facts_blocks(study), *inputs, *_dependence(study)]
+    return Page(PAGE_NAMES["assumptions"], subtitle, widths(study), blocks)
 
 
 def widths(study: Study) -> tuple[float, ...]:
-    return (8, 36, 9, 9, 9, 9, 30) if _has_sources(study) else (10, 56, 10, 10, 10, 10)
+    return (8, 42, 9, 9, 9, 9, 22) if _has_sources(study) else (10, 56, 10, 10, 10, 10)
 
 
 def _has_sources(study: Study) -> bool:
     return bool(study.site.updates) or any(q.source or q.formula for q in study.site.quantities)
 
 
-def input_table(
-    study: Study, quantities: Sequence[Quantity], caption: Text, with_codes: bool = False
-) -> Table:
-    """For a page with `widths`. The codes let a reviewer find a row in the workbook."""
-    updated, has_sources = {update.code for update in study.site.updates}, _has_sources(study)
-    places = {id(each): index for index, each in enumerate(study.site.quantities)}
+def input_tables(
+    study: Study, groups: Mapping[Text, Sequence[int]], with_codes: bool = False
+) -> Iterator[Table]:
+    """A table for each caption's quantities, and then the sources that are too long for a cell.
+
+    They are for a page with `widths`. The codes let a reviewer find a row in the workbook.
+    """
+    site, has_sources = study.site, _has_sources(study)
+    updated = {update.code for update in site.updates}
+    numbers: dict[Text | str, int] = {}
 
     def source(each: Quantity) -> Text:
-        ours = [_COMPUTED] * bool(each.formula and not each.source) + [_UPDATED] * (
-            each.code in updated
-        )
-        return join(filter(None, (each.source, *ours)), "; ")
+        stated: Text | str = each.source or (_COMPUTED if each.formula else "")
+        if len(str(stated)) > _LONGEST_IN_PLACE:
+            stated = f"[{numbers.setdefault(stated, len(numbers) + 1)}]"
+        return join(filter(None, (stated, _UPDATED if each.code in updated else "")), "; ")
+
+    def row(index: int) -> list[Content]:
+        each, (low, high) = site.quantities[index], ends_shown(site, index)
+        unit = phrases.unit_of(each.measure, study.settings)
+        sources = [source(each)] * has_sources
+        return [each.code, each.label + remark_on(each), unit, low, each.base, high, *sources]
 
     fields = [
         Field(Text("Code", "Kod"), for_client=with_codes),
@@ -65,22 +72,15 @@ def input_table(
         Field("Max", "typed"),
         *[Field(SOURCE.name)] * has_sources,
     ]
-
-    def row(each: Quantity) -> list[Content | Marked]:
-        low, high = ends_shown(study.site, places[id(each)])
-        values = [low, each.base, high]
-        if each.formula or each.code in updated:
-            values = [value and float(f"{value:.3g}") for value in values]
-        unit = phrases.unit_of(each.measure, study.settings)
-        return [
-            each.code,
-            each.label + remark_on(each),
-            unit,
-            *values,
-            *[source(each)] * has_sources,
-        ]
-
-    return Table(fields, list(map(row, quantities)), caption=caption)
+    for caption, indexes in groups.items():
+        if indexes:
+            yield Table(fields, list(map(row, indexes)), caption=caption)
+    if numbers:
+        yield Table(
+            [Field(Text("No.", "Nr")), Field(SOURCE.name, span=len(fields) - 1)],
+            [[f"[{number}]", text] for text, number in numbers.items()],
+            caption=Text("Sources", "Källor"),
+        )
 
 
 def _dependence(study: Study) -> Iterator[PageBlock]:

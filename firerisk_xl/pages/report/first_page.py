@@ -39,6 +39,7 @@ CONTENTS = Text("Contents", "Innehåll")
 _KEY = "first_page"
 _WIDTHS = (30, 14, 20, 18, 18)
 _BARS = 4
+_MAXIMUM_LOSSES = 2  # the largest
 _BARRIERS: dict[float, Text] = {
     0: Text(" if the fire barriers hold", " om brandcellsgränserna håller"),
     1: Text(" if the fire barriers fail", " om brandcellsgränserna brister"),
@@ -98,9 +99,8 @@ def _byline(study: Study, branding: Branding) -> Paragraph:
 def _maximum_loss(study: Study) -> Iterator[PageBlock]:
     site, baseline = study.site, baseline_of(study.site)
     parts = []
-    for definition, loss in zip(
-        loss_definitions_of(site), largest_losses(study, baseline), strict=True
-    ):
+    pairs = zip(loss_definitions_of(site), largest_losses(study, baseline), strict=True)
+    for definition, loss in sorted(pairs, key=lambda pair: pair[1].total)[-_MAXIMUM_LOSSES:]:
         is_plain = not (definition.works or definition.fails) and bool(site.barriers)
         case = _BARRIERS.get(definition.threshold, "") if is_plain else ""
         parts.append(phrases.money(study.settings, loss.total) + case + f" ({loss.name})")

@@ -6,6 +6,7 @@ Each takes the leading parts of a result page, so the two cannot disagree.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.maximum_losses import largest_losses
@@ -34,6 +35,7 @@ from firerisk_xl.text import Text, join
 
 _BARS = 10
 _PACKAGES = 3
+_TALLEST = 300  # pixels
 _PROFILE = Text("How often large losses come", "Hur ofta stora skador inträffar")
 _PROTECTION = Text("Where better protection can help", "Var bättre skydd kan göra nytta")
 
@@ -113,7 +115,10 @@ def _opening(heading: Text, page: Page | None) -> Iterator[PageBlock]:
     blocks = page.blocks if page else ()
     if end := next((n for n, block in enumerate(blocks, 1) if isinstance(block, Charts)), 0):
         yield Heading(heading)
-        yield from blocks[:end]
+        *text, last = blocks[:end]
+        assert isinstance(last, Charts)
+        yield from text
+        yield Charts([replace(each, height=min(each.height, _TALLEST)) for each in last.charts])
 
 
 def options(study: Study) -> Page | None:

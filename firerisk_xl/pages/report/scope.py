@@ -11,12 +11,12 @@ from firerisk_xl.pages.blocks import Heading, Page, PageBlock, Paragraph
 from firerisk_xl.pages.decisions.advice import advice
 from firerisk_xl.pages.decisions.words import listed, quoted
 from firerisk_xl.pages.limitations import LIMITATIONS, stated_limitations
-from firerisk_xl.pages.report.assumptions import input_table, terms, widths
+from firerisk_xl.pages.report.assumptions import input_tables, terms, widths
 from firerisk_xl.pages.survey import facts_blocks
 from firerisk_xl.text import Text, join
 
 _WEIGHTIEST = 10  # inputs
-_MOST_FACTS = 25
+_MOST_FACTS = 40
 _MOST_NAMED = 12
 _MEMBERS = 3  # shown of a link
 
@@ -104,17 +104,13 @@ def _inputs(study: Study) -> Iterator[PageBlock]:
     weightiest = [index for bar in bars for index in bar.members[:_MEMBERS]]
     raw = {index for each in quantities if each.formula for index in each.formula.inputs}
     facts = [
-        each
+        index
         for index, each in enumerate(quantities)
         if (each.source or index in raw) and not each.formula and index not in weightiest
     ]
-    if weightiest:
-        caption = Text("The inputs that matter most", "De indata som betyder mest")
-        yield input_table(study, [quantities[index] for index in weightiest], caption)
-    if facts:
-        caption = Text("Further facts behind the figures", "Övriga uppgifter bakom siffrorna")
-        if len(facts) > _MOST_FACTS:
-            part = Text(": {most} of {n:,}", ": {most} av {n:,}")
-            caption += part.format(most=_MOST_FACTS, n=len(facts))
-        facts.sort(key=lambda each: not each.source)
-        yield input_table(study, facts[:_MOST_FACTS], caption)
+    further = Text("Further facts behind the figures", "Övriga uppgifter bakom siffrorna")
+    if len(facts) > _MOST_FACTS:
+        part = Text(": the first {most} of {n:,}", ": de första {most} av {n:,}")
+        further += part.format(most=_MOST_FACTS, n=len(facts))
+    most = Text("The inputs that matter most", "De indata som betyder mest")
+    return input_tables(study, {most: weightiest, further: facts[:_MOST_FACTS]})
