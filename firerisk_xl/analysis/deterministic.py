@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -47,29 +48,33 @@ class Compartment:
 
 
 class Deterministic:
-    """At Base, or at another `case` whose barriers are at Base."""
+    """At Base, or at another `case` whose barriers are at Base. Fewer `kinds` are quicker."""
 
-    def __init__(self, model: Model, case: Cases | None = None) -> None:
-        self.model = model
+    def __init__(
+        self, model: Model, case: Cases | None = None, kinds: Sequence[Kind] = KINDS
+    ) -> None:
+        self.model, self._kinds = model, kinds
         self.losses = model.evaluate(case or at_base(model.site.quantities))
         self.fire_frequency = float(self.losses.fire_frequency[0])
-        self.expected: Amounts = {kind: float(self.losses.expected(kind)[0]) for kind in KINDS}
+        self.expected: Amounts = {
+            kind: float(self.losses.expected(kind)[0]) for kind in self._kinds
+        }
 
     @cached_property
     def _amounts(self) -> Floats:
         """[events, kinds]"""
-        return np.hstack([self.losses.mean_amounts(kind) for kind in KINDS])
+        return np.hstack([self.losses.mean_amounts(kind) for kind in self._kinds])
 
     @cached_property
     def _given_burn_out(self) -> Floats:
         """[compartments, kinds]"""
-        return np.column_stack([self.losses.given_burn_out(kind) for kind in KINDS])
+        return np.column_stack([self.losses.given_burn_out(kind) for kind in self._kinds])
 
     @cached_property
     def _by_ending(self) -> Floats:
         """The expected loss a year, [endings, kinds]."""
         frequencies = self.losses.endings
-        expected = np.zeros((len(frequencies), len(KINDS)))
+        expected = np.zeros((len(frequencies), len(self._kinds)))
         for ending, compartment in self.model.burn_outs:
             expected[ending] = frequencies[ending] * self._given_burn_out[compartment]
         limited = self.model.limited_endings
@@ -82,7 +87,9 @@ class Deterministic:
             members.setdefault(name, []).append(ending)
         return [
             Share(
-                name, float(self.losses.endings[rows].sum()), _named(self._by_ending[rows].sum(0))
+                name,
+                float(self.losses.endings[rows].sum()),
+                self._named(self._by_ending[rows].sum(0)),
             )
             for name, rows in members.items()
         ]
@@ -106,7 +113,7 @@ class Deterministic:
                 float(self.losses.starts[index, 0]),
                 float(burns[index]),
                 alone.get(index),
-                _named(self._given_burn_out[index]),
+                self._named(self._given_burn_out[index]),
             )
             for index, name in enumerate(self.model.site.compartments)
             if name not in self.model.site.junctions  # which come last
@@ -130,7 +137,7 @@ class Deterministic:
 
         def scenario(index: int) -> Scenario:
             event = int(events[index])
-            figures = float(frequencies[index]), _named(self._amounts[event]), event
+            figures = float(frequencies[index]), self._named(self._amounts[event]), event
             if index < len(limited):
                 area, outcome = limited[index]
                 return Scenario(area, outcome, (), *figures)
@@ -147,6 +154,5 @@ class Deterministic:
         """The standard error of the expected total a year, or None where spread is exact."""
         return self.losses.spread_error("total") if self.model.is_estimated else None
 
-
-def _named(amounts: Floats) -> Amounts:
-    return dict(zip(KINDS, amounts.tolist(), strict=True))
+    def _named(self, amounts: Floats) -> Amounts:
+        return dict(zip(self._kinds, amounts.tolist(), strict=True))

@@ -16,6 +16,7 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.subsample import subsample, weighted_percentiles
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import at_means
+from firerisk_xl.engine.events import annual_sum
 from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.model import Model
 from firerisk_xl.engine.spread.monte_carlo import BATCHES
@@ -39,16 +40,20 @@ class MeanRisk:
         self._study, self._model = study, model
         self._subsample = found = study.once(subsample)
         self.sample = study.simulation_of(model)
-        types = {cost.type for cost in study.site.costs}
-        kept: dict[Kind, list[Chunk]] = {study.settings.perspective: []}
-        if "persons" in types:
-            kept["persons"] = []
+        kinds: set[Kind] = {study.settings.perspective}
+        if any(cost.type == "persons" for cost in study.site.costs):
+            kinds.add("persons")
+        if model is study.model():
+            kinds |= {"total", *PAYERS}
+        kept: dict[Kind, list[Chunk]] = {kind: [] for kind in kinds}
         rows: list[Floats] = []
         for losses in model.in_chunks(found.cases, for_tails=True):
             study.progress(_STAGE, sum(each.shape[1] for each in rows) / len(found.cases))
             for kind, chunks in kept.items():
                 chunks.append(compacted(losses.amounts(kind), losses.frequencies))
-            rows.append(np.array([losses.starts.sum(axis=0), *map(losses.expected, KINDS)]))
+            rows.append(
+                np.array([losses.starts.sum(axis=0), *(_expected(losses, k) for k in KINDS)])
+            )
         self.burn_outs, *expected = np.hstack(rows)
         by_kind = dict(zip(KINDS, expected, strict=True))
         self.persons: Floats = by_kind["persons"]
@@ -68,7 +73,7 @@ class MeanRisk:
         return means
 
     def fires(self, *kinds: Kind) -> list[FireLosses]:
-        """Those of the Perspective and of persons are kept; the others take another pass."""
+        """Those that the pages need are kept; the others take another pass."""
         missing = [kind for kind in kinds if kind not in self._fires]
         amounts = [methodcaller("amounts", kind) for kind in missing]
         others = fire_losses(self._study, self._model, *amounts) if missing else []
@@ -95,6 +100,13 @@ class MeanRisk:
         return self._subsample.mean(-np.expm1(-years * self.burn_outs))
 
 
+def _expected(losses: Losses, kind: Kind) -> Floats:
+    """Sampled fires are summed as they are, as correcting each kind would run them all again."""
+    if losses.sampled:
+        return annual_sum(losses.event_frequencies, losses.mean_amounts(kind))
+    return losses.expected(kind)
+
+
 def mean_risk(study: Study, alternative: int = 0) -> MeanRisk:
     return study.once(MeanRisk, study.model(alternative))
 
@@ -117,7 +129,8 @@ def breakdown(study: Study) -> Deterministic:
     Barriers stay at Base, as the spread from each origin is listed only there.
     """
     model = study.model()
-    return Deterministic(model, at_means(study.site.quantities, model.barrier_quantities))
+    case = at_means(study.site.quantities, model.barrier_quantities)
+    return Deterministic(model, case, [*dict.fromkeys(("total", study.settings.perspective))])
 
 
 @dataclass(frozen=True)

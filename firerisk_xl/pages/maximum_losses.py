@@ -102,11 +102,11 @@ def _reading(study: Study) -> Text:
     text = Text(
         "The site's value is the loss of the same kind if every compartment burnt out: in total "
         "{value}. Totals include any hidden costs. “Reached” is how often some fire on the site "
-        "costs that much or more, with every protection as reliable as the study takes it to be.",
+        "costs that much or more, at Base values; Risk profile allows for the ranges.",
         "Anläggningens värde är skadan av samma slag om alla brandceller brann ut: totalt {value}. "
         "Eventuella dolda kostnader ingår i totalen. ”Nås” är hur ofta någon brand på "
-        "anläggningen kostar så mycket eller mer, när varje skydd är så tillförlitligt som "
-        "utredningen antar.",
+        "anläggningen kostar så mycket eller mer, vid grundvärden; Riskprofil väger in "
+        "intervallen.",
     ).format(value=value)
     if any(study.model(index).is_estimated for index in range(len(study.site.alternatives))):
         text += Text(

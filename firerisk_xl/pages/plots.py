@@ -20,7 +20,7 @@ from firerisk_xl.pages import look
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.text import Text, decimals
 
-_MOST_STEPS = 250
+_MOST_STEPS = 160
 _LABEL_ROOM = 0.15  # of the bars' range, at each side
 _DECADES = 8
 _PERCENTS = (0.1, 0.5, *range(1, 100), 99.5, 99.9)
@@ -186,6 +186,12 @@ def losses_shown(profiles: Sequence[RiskProfile]) -> tuple[float, float]:
     return max(smallest, largest / 10**_DECADES), largest
 
 
+def rarest_shown(study: Study, commonest: float) -> float:
+    """Far below the credible frequency, a mean profile rests on single iterations."""
+    credible = min(study.settings.credible_frequency, commonest)
+    return credible / 100 if study.simulation().varies else 0.0
+
+
 def staircase(
     name: Text | str,
     profile: RiskProfile,
@@ -198,11 +204,17 @@ def staircase(
     assert x.low and y.low
     shown = np.flatnonzero((profile.losses >= x.low) & (profile.frequencies >= y.low))
     losses, frequencies = profile.losses[shown], profile.frequencies[shown]
+    is_drawn = np.ones((len(shown), 2), bool)  # the top and the foot of each step
     if len(shown) > most_steps:
         # Keep the steps that can be seen: those spaced evenly along the drawn curve.
         along = np.log(losses) - np.log(frequencies)
-        marks = np.linspace(along[0], along[-1], most_steps)
-        kept = np.unique(np.minimum(np.searchsorted(along, marks), len(shown) - 1))
+        marks, spacing = np.linspace(along[0], along[-1], most_steps, retstep=True)
+        after = np.minimum(np.searchsorted(along, marks), len(shown) - 1)
+        # A long step needs both its ends, and a short one no corner.
+        before_long = np.flatnonzero(np.diff(along) > 2 * spacing)
+        kept = np.union1d(after, before_long)
         losses, frequencies = losses[kept], frequencies[kept]
-    xs = [x.low, *np.repeat(losses, 2).tolist()]
-    return Series(name, xs, [*np.repeat(frequencies, 2).tolist(), y.low], shade)
+        is_drawn = np.column_stack([kept >= 0, np.isin(kept, [*before_long, kept[-1]])])
+    xs = [x.low, *np.repeat(losses, 2)[is_drawn.ravel()].tolist()]
+    ys = np.append(np.repeat(frequencies, 2), y.low)[np.append(True, is_drawn)]
+    return Series(name, xs, ys.tolist(), shade)

@@ -49,6 +49,7 @@ def _axes(study: Study, profiles: list[RiskProfile], highest: float = 0) -> tupl
     smallest, largest = plots.losses_shown(profiles)
     often = max(highest, *(each.frequencies[0] for each in profiles))
     rarest = max(min(each.frequencies[-1] for each in profiles) / 2, often / 10**_DECADES)
+    rarest = max(rarest, plots.rarest_shown(study, often))
     x = plots.log_axis(loss, smallest * 0.99, largest * 1.01)
     return x, plots.frequency_axis(rarest, often * 1.05)
 

@@ -68,21 +68,23 @@ def headline_figures(study: Study) -> Iterator[Figure]:
     settings, sample, risk = study.settings, study.simulation(), mean_risk(study)
     yield Figure(
         Text("Expected annual loss", "Förväntad årlig skada"),
-        sample.mean,
+        words.rough(sample.mean, sample.varies),
         a_year(settings) + intervals.clause(study, *map(sample.percentile, (5, 95))),
     )
     if fires := study.once(breakdown).fire_frequency:
         remark = Text("at {n:,.10g} fires a year", "vid {n:,.10g} bränder per år")
         yield Figure(
             Text("Expected loss a fire", "Förväntad skada per brand"),
-            sample.mean / fires,
+            words.rough(sample.mean / fires, sample.varies),
             words.after_unit(settings, remark.format(n=float(f"{fires:.3g}"))),
         )
     remark = Text(
         "reached or passed in one fire at least {often}",
         "nås eller överskrids i en brand minst {often}",
     ).format(often=phrases.how_often(settings.credible_frequency))
-    yield Figure(words.WORST_CREDIBLE, risk.worst_credible_loss, words.after_unit(settings, remark))
+    yield Figure(
+        words.WORST_CREDIBLE, words.worst_credible(risk), words.after_unit(settings, remark)
+    )
     if persons := risk.expected["persons"]:
         yield Figure(
             Text("Persons exposed", "Utsatta personer"),
@@ -192,7 +194,7 @@ def alternatives(study: Study) -> Iterator[PageBlock]:
                 risk.sample.mean,
                 *map(risk.sample.percentile, percents),
                 *[study.expected(index)] * has_base,
-                risk.worst_credible_loss,
+                words.worst_credible(risk),
             ]
             for index, (name, risk) in enumerate(risks.items())
         ],

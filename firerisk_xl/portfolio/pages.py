@@ -27,7 +27,7 @@ from firerisk_xl.pages.blocks import (
 )
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.charts import Chart
-from firerisk_xl.pages.decisions import returns
+from firerisk_xl.pages.decisions import returns, words
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.portfolio.files import TITLE
 from firerisk_xl.portfolio.gather import Portfolio
@@ -37,10 +37,10 @@ from firerisk_xl.text import Language, Text, fold, join
 from firerisk_xl.version import __version__
 
 _CHARTED = 12
-_DECADES = 8
 _SITE, _FILE = Text("Site", "Anläggning"), Text("File", "Fil")
 _MEAN = Text("Mean", "Medelvärde")
 _NPV = Text("Mean net present value", "Kapitalvärde, medel")
+_ADJUSTED = Text(" (risk-adjusted)", " (riskjusterat)")
 _RARE_LOSS = Text("Loss once in {years:,.0f} years", "Skada en gång på {years:,.0f} år").format(
     years=1 / RARE
 )
@@ -107,7 +107,7 @@ def _overview(portfolio: Portfolio) -> Page:
         Figure(Text("Expected annual loss", "Förväntad årlig skada"), portfolio.loss, unit),
         Figure(
             _RARE_LOSS,
-            portfolio.mean_profile.loss_at(RARE),
+            words.rough(portfolio.mean_profile.loss_at(RARE), sample.varies),
             join(
                 filter(
                     None,
@@ -254,7 +254,7 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
     (smallest, largest), often = plots.losses_shown([profile]), float(profile.frequencies[0])
     loss = Text("Loss in one fire", "Skada i en brand")
     x = plots.log_axis(phrases.in_unit(loss, portfolio.settings), smallest * 0.99, largest * 1.01)
-    rarest = max(float(profile.frequencies[-1]) / 2, often / 10**_DECADES)
+    rarest = max(float(profile.frequencies[-1]) / 2, min(often, RARE) / 100)
     y = plots.frequency_axis(rarest, often * 1.05)
     series = plots.staircase(_MEAN, profile, x, y, look.NAVY)
     title = Text(
@@ -312,7 +312,10 @@ def _investments(portfolio: Portfolio) -> Page | None:
         Heading(Text("Recommended at each site", "Rekommenderat per anläggning")),
     ]
     if shown := [pair for pair in best if pair[1].measures][:_CHARTED]:
-        labels = [f"{names[member.file]}: {each.alternative}" for member, each in shown]
+        labels = [
+            f"{names[m.file]}: {each.alternative}" + (Text("", "") if _is_money(m) else _ADJUSTED)
+            for m, each in shown
+        ]
         title = Text("Recommended changes", "Rekommenderade ändringar")
         axis = phrases.in_unit(_NPV, portfolio.settings)
         blocks.append(Charts([plots.ranking(title, axis, labels, [e.npv_mean for _, e in shown])]))
@@ -327,6 +330,11 @@ def _investments(portfolio: Portfolio) -> Page | None:
     return Page(name, _subtitle(portfolio), (18, 22, 13, *[10] * 8, 24), blocks, landscape=True)
 
 
+def _is_money(member: Member) -> bool:
+    """With a risk tolerance, a site's net present values are certainty equivalents."""
+    return member.settings.risk_tolerance is None
+
+
 def _is_recommended(member: Member, investment: Investment) -> bool:
     return member.advice is not None and investment is member.advice.recommended
 
@@ -339,7 +347,7 @@ def _remarks(member: Member, each: Investment) -> Iterator[Text]:
         yield Text("Over the budget.", "Över budgeten.")
     if each.cuts_cover:
         yield Text("Lost cover is not counted.", "Sämre försäkring är inte medräknad.")
-    if each.measures and member.settings.risk_tolerance is not None:
+    if each.measures and not _is_money(member):
         yield Text("Risk-adjusted value, not money.", "Riskjusterat värde, inte pengar.")
     if each.unacceptable and is_recommended:
         yield Text(
@@ -365,10 +373,11 @@ def _remarks(member: Member, each: Investment) -> Iterator[Text]:
 def _investment_table(
     pairs: list[tuple[Member, Investment]], names: Mapping[Path, str], summed: bool
 ) -> Table:
-    def figures(each: Investment) -> list[Content]:
+    def figures(member: Member, each: Investment) -> list[Content]:
         if not each.measures:
             return [None, 0, 0, *[None] * 4]
-        per_unit = each.npv_mean / each.amount_mean if each.amount_mean > 0 else None
+        has_ratio = each.amount_mean > 0 and _is_money(member)
+        per_unit = each.npv_mean / each.amount_mean if has_ratio else None
         spread = (each.npv_p5, each.npv_p95, each.robustness)
         return [each.baseline, each.amount_mean, each.npv_mean, per_unit, *spread]
 
@@ -376,7 +385,7 @@ def _investment_table(
         [
             names[member.file],
             each.alternative,
-            *figures(each),
+            *figures(member, each),
             member.settings.discount_rate,
             FOREVER if member.settings.horizon == math.inf else member.settings.horizon,
             join(_remarks(member, each), " "),
@@ -385,7 +394,7 @@ def _investment_table(
     ]
     sums = sum(each.amount_mean for _, each in pairs), sum(each.npv_mean for _, each in pairs)
     # A certainty equivalent is no money, and cannot be added to other sites' gains.
-    is_money = all(member.settings.risk_tolerance is None for member, _ in pairs)
+    is_money = all(_is_money(member) for member, _ in pairs)
     return Table(
         [
             Field(_SITE),

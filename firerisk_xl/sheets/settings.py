@@ -241,8 +241,10 @@ SETTINGS = {
     "exposed_hours": Setting(
         Text("Exposed hours", "Exponeringstimmar"),
         Text(
-            "The hours that each of them spends on the site in a year. Gives FAR.",
-            "Timmarna som var och en av dem vistas på anläggningen under ett år. Ger FAR.",
+            "The hours that each of them spends on the site in a year. Gives a FAR that "
+            "counts persons exposed, not deaths.",
+            "Timmarna som var och en av dem vistas på anläggningen under ett år. Ger ett FAR "
+            "som räknar utsatta personer, inte omkomna.",
         ),
         _number(1, 8784),
     ),

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 from firerisk_xl import analyse
+from firerisk_xl.analysis.decisions.annual_loss import year_losses
 from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.criteria import Verdict, acceptance, verdict_of
 from firerisk_xl.analysis.fire_losses import FireLosses, compacted
@@ -104,6 +105,22 @@ def test_the_worst_credible_loss_and_the_payers_allow_for_the_ranges(iterations)
     assert risk.expected["owner"] + risk.expected["insurer"] == approx(study.simulation().mean)
 
 
+def test_both_kinds_of_uncertainty_against_simulated_years():
+    sheets = tables(frequency="1,5,20", alternatives="", Format=2)
+    sheets["Costs"] = "Outcome,Type,Min,Base,Max,Variation\ndestroyed,property,50,100,300,1.5"
+    study, rng, years = Study(site_of(sheets)), np.random.default_rng(4), 200_000
+    fires = rng.poisson(0.4 * rng.triangular(1, 5, 20, years))
+    sigma = np.log(1 + 1.5**2) ** 0.5
+    losses = rng.triangular(50, 100, 300, years).repeat(fires)
+    losses *= rng.lognormal(-(sigma**2) / 2, sigma, len(losses))
+    totals = np.bincount(np.arange(years).repeat(fires), losses, years)
+    (found,) = year_losses(study, 0, "total")
+    assert [found.at(n)[0] for n in (10, 100)] == approx(np.quantile(totals, [0.9, 0.99]), rel=0.03)
+    assert mean_risk(study).profile().frequency_of(1000) == approx(
+        np.sum(losses >= 1000) / years, rel=0.04
+    )
+
+
 def test_the_fires_that_cost_just_the_limit_reach_it():
     study = study_of("L,insurance limit,,,1000,", cost="0,1000,2000,uniform", Perspective="insurer")
     assert mean_risk(study).profile().frequency_of(1000) == approx(0.1, rel=0.002)
@@ -131,6 +148,7 @@ def test_less_cover_is_advised_only_where_its_loss_is_counted(row):
     assert "Bare" in choice(study_of(**site, Perspective="owner")).best.option.name
 
 
+@pytest.mark.slow
 def test_no_interval_is_given_where_nearly_no_input_has_a_range(tmp_path):
     costs = "H,destroyed,hidden,,,5,\nI,destroyed,interruption,,,5,\nN,destroyed,persons,,,1,"
     sheets = tables(frequency="0.49,0.5,0.51", costs=costs, Iterations=200)

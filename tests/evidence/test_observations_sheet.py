@@ -70,8 +70,8 @@ def test_year_by_year_of_report_3113_on_the_page(tmp_path):
     rows = [row for row in sheet.values if row[0] and isinstance(row[3], float)]
     assert [row[0] for row in rows] == ["At the start", "1995", "1996", "1997", "1998", "1999"]
     assert [row[3] for row in rows] == approx([1.15, 1.19, 1.42, 1.38, 1.35, 1.45], abs=0.005)
-    assert [row[4] for row in rows] == approx([17.2 * row[3] for row in rows])
-    assert rows[-1][4] == approx(total)
+    assert [row[7] for row in rows] == approx([17.2 * row[3] for row in rows])
+    assert rows[-1][7] == approx(total)
 
 
 def test_experts_of_report_3130_in_swedish_and_in_date_order(tmp_path):

@@ -75,7 +75,9 @@ def test_all_examples_together_and_the_clients_copy(tmp_path):
     book = openpyxl.load_workbook(path)
     last = [row for row in book["Risk over time"].values if row[0] == "2024"]
     first = found["alternatives"][0]
-    assert last[0][4:6] == approx((first["expected_annual"]["total"], first["simulation"]["mean"]))
+    assert (last[0][7], last[0][4]) == approx(
+        (first["expected_annual"]["total"], first["simulation"]["mean"])
+    )
     assert {"Fires counted", "Estimate results"} < set(book.sheetnames)
 
     firerisk("share", path, "-o", tmp_path / "client.xlsx")

@@ -24,7 +24,7 @@ RETURN_PERIODS = (10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 # Those and enough between them to draw a curve.
 PERIODS = np.union1d(RETURN_PERIODS, np.geomspace(10, 10_000, 100)[1:-1])
 
-_POINTS, _POINTS_OF_A_MIXTURE = 4096, 2048
+_POINTS, _POINTS_OF_A_MIXTURE = 4096, 1024
 _ZOOM = 4
 # Damping by exp(−_TILT) over the grid keeps the sums that pass its end from wrapping round.
 _TILT = 16.0

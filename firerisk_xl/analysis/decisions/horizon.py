@@ -68,8 +68,10 @@ def _large_fires(
 ) -> Floats:
     """Their present value, [repeats, iterations]. Each is paid at the end of its year."""
     rate, years, count = terms_of(settings)[0], _years(settings), len(fires.weights)
-    numbers = random.poisson(frequencies.ravel() * years * repeats)
-    cells = np.repeat(np.arange(len(numbers)), numbers)
+    # A Poisson process along the cells' summed rates puts a Poisson number of fires in each.
+    rates = np.cumsum(frequencies) * (years * repeats)
+    places = np.sort(random.uniform(0, rates.max(initial=0), random.poisson(rates.max(initial=0))))
+    cells = np.searchsorted(rates, places)
     when = np.floor(random.random(len(cells)) * years) + 1
     values = fires.amounts.take(cells) * np.exp(-math.log1p(rate) * when)
     histories = random.integers(repeats, size=len(cells)) * count + cells % count

@@ -147,12 +147,13 @@ def _figures(study: Study, found: Choice) -> Iterator[Figure]:
     ):
         if value:
             yield Figure(label, value, words.after_unit(settings, remark))
+    value = words.rough(best.mean, best.varies)
     interval = intervals.clause(study, best.p5, best.p95)
     gain = Text("Expected net gain ", "Förväntad nettovinst ") + words.over_horizon(settings)
     remark = Text("in today's money", "i dagens pengar")
     if settings.risk_tolerance is None:
-        yield Figure(gain, best.mean, words.after_unit(settings, remark + interval))
+        yield Figure(gain, value, words.after_unit(settings, remark + interval))
         return
-    yield Figure(gain, best.cash_gain, words.after_unit(settings, remark))
+    yield Figure(gain, words.rough(best.cash_gain, best.varies), words.after_unit(settings, remark))
     remark = Text("a certainty equivalent and not money", "en säkerhetsekvivalent och inte pengar")
-    yield Figure(words.npv_name(settings), best.mean, words.after_unit(settings, remark + interval))
+    yield Figure(words.npv_name(settings), value, words.after_unit(settings, remark + interval))

@@ -44,7 +44,7 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
     risks = [study.once(MeanRisk, each.option.model) for each in pair]
     yield [phrases.expected_loss(settings), *(each.sample.mean for each in risks)]
     worst = phrases.in_unit(words.WORST_CREDIBLE, settings)
-    yield [worst, *(each.worst_credible_loss for each in risks)]
+    yield [worst, *map(words.worst_credible, risks)]
     if any(each.burn_out_frequency for each in risks):
         years = _YEARS_IF_ENDLESS if words.is_endless(settings) else terms_of(settings)[1]
         label = Text(
@@ -67,9 +67,9 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
 def explanation() -> Text:
     return Text(
         "The total cost is the losses from the fires that actually come and the extra costs of the "
-        "choice, in today's money. Half of all simulated futures cost more than the typical case, "
-        "and one in {n} costs more than the bad case.",
+        "choice, in today's money. Of the simulated futures, at most half cost more than the "
+        "typical case, and at most one in {n} more than the bad case.",
         "Den totala kostnaden är skadorna av de bränder som faktiskt inträffar och valets extra "
-        "kostnader, i dagens pengar. Hälften av alla simulerade framtider kostar mer än det "
-        "typiska fallet, och en av {n} kostar mer än det dåliga.",
+        "kostnader, i dagens pengar. Av de simulerade förloppen kostar högst hälften mer än det "
+        "typiska fallet, och högst ett av {n} mer än det dåliga.",
     ).format(n=BAD_CASE)

@@ -68,7 +68,7 @@ def page(study: Study) -> Page | None:
             Paragraph(
                 rule(
                     lines,
-                    Text("A loss of ", "En skada på ")
+                    Text("A fire that costs at least ", "En brand som kostar minst ")
                     + money(settings, lines.reference, exact=True),
                 )
             ),
@@ -87,20 +87,22 @@ def rule(lines: Lines, what: Text) -> Text:
     figures = (1 / lines.lower, 1 / lines.upper, 10**lines.slope)
     lower, upper, factor = (float(f"{each:.3g}") for each in figures)
     return Text(
-        "{what} or more is acceptable up to once in {lower:,.10g} years, and unacceptable more "
-        "often than once in {upper:,.10g} years. Ten times as much must be {factor:,.10g} times "
+        "{what}: acceptable up to once in {lower:,.10g} years, and unacceptable more often than "
+        "once in {upper:,.10g} years. A fire that is ten times as bad must be {factor:,.10g} times "
         "rarer.",
-        "{what} eller mer är acceptabelt upp till en gång på {lower:,.10g} år, och oacceptabelt "
-        "oftare än en gång på {upper:,.10g} år. Tio gånger så mycket ska vara {factor:,.10g} "
-        "gånger mer sällsynt.",
+        "{what}: acceptabelt upp till en gång på {lower:,.10g} år, och oacceptabelt oftare än en "
+        "gång på {upper:,.10g} år. En tio gånger värre brand ska vara {factor:,.10g} gånger mer "
+        "sällsynt.",
     ).format(what=what, lower=lower, upper=upper, factor=factor)
 
 
-def verdict_table(study: Study, options: Sequence[Option], criterion: Criterion) -> Table:
+def verdict_table(
+    study: Study, options: Sequence[Option], criterion: Criterion, span: int = 1
+) -> Table:
     judged = [study.once(acceptance, option.model)[criterion] for option in options]
     return Table(
         [
-            Field(phrases.ALTERNATIVE),
+            Field(phrases.ALTERNATIVE, span=span),
             Field(words.VERDICT),
             *(
                 Field(Text("Chance: ", "Sannolikhet: ") + name, "percent")
@@ -147,6 +149,7 @@ def profiles(
     assert x.low and x.high
     often = max(profile.frequencies[0] for _, profile in curves)
     rarely = max(min(profile.frequencies[-1] for _, profile in curves) / 2, often / 10**_DECADES)
+    rarely = max(rarely, plots.rarest_shown(study, often))
     if lines:
         # Both lines are to be seen, however far from the curves they lie.
         often = max(often, 2 * lines.upper * (lines.reference / x.high) ** lines.slope)

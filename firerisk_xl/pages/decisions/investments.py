@@ -80,11 +80,11 @@ def overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> I
         Text(
             "Each alternative is set against {baseline}, {over} at a discount rate of "
             "{rate:.10g} %. Its value is what the smaller risk is worth today, less its extra "
-            "costs. Above 0, it is worth taking. The figures are means that allow for the ranges "
+            "costs. Above 0, it is the better one. The figures are means that allow for the ranges "
             "of the inputs, with fires at their long-run average.",
             "Varje alternativ ställs mot {baseline}, {over} med kalkylräntan {rate:.10g} "
             "%. Dess värde är vad den minskade risken är värd i dag, minus de extra kostnaderna. "
-            "Över 0 är det värt att genomföra. Siffrorna är medelvärden som väger in intervallen "
+            "Över 0 är det bättre av de två. Siffrorna är medelvärden som väger in intervallen "
             "för indata, och bränderna räknas som sitt långsiktiga genomsnitt.",
         ).format(
             baseline=words.quoted(baseline.option.name),

@@ -42,12 +42,16 @@ def page(study: Study) -> Page | None:
     if lines:
         blocks += [
             Heading(Text("Against the FN lines", "Mot FN-linjerna")),
-            Paragraph(criteria.rule(lines, Text("Exposing one person", "Att utsätta en person"))),
-            criteria.verdict_table(study, options, "persons"),
+            Paragraph(
+                criteria.rule(
+                    lines, Text("A fire that exposes anyone", "En brand som utsätter någon")
+                )
+            ),
+            criteria.verdict_table(study, options, "persons", span=2),
         ]
     blocks += _costs(study, options)
     subtitle = phrases.subtitle(study, first_only=False)
-    return Page(Text("Life safety", "Personsäkerhet"), subtitle, (27, 11, 11, 11, 24, 13), blocks)
+    return Page(Text("Life safety", "Personsäkerhet"), subtitle, (25, 12, 13, 12, 20, 14), blocks)
 
 
 def _expected(study: Study, options: list[Option]) -> Iterator[PageBlock]:

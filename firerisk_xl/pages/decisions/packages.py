@@ -55,17 +55,12 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
     if settings.budget is not None:
         text = Text("The budget is {budget}.", "Budgeten är {budget}.")
         yield text.format(budget=phrases.money(settings, settings.budget, exact=True))
-    within = (
-        Text(" that the budget allows", " som ryms i budgeten")
-        if settings.budget is not None
-        else ""
-    )
     if not search.packages:
         text = Text("No measure fits within it.", "Ingen åtgärd ryms inom den.")
     elif search.is_complete:
         text = Text(
-            "Every choice among the {measures} measures{within} was tried, {n} in all.",
-            "Alla val bland de {measures} åtgärderna{within} prövades, sammanlagt {n}.",
+            "The {measures} measures give {n} choices{within}, and all were tried.",
+            "De {measures} åtgärderna ger {n} val{within}, och alla prövades.",
         )
     else:
         text = Text(
@@ -75,7 +70,9 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
             "prövades, genom att en åtgärd i taget lades till de hittills bästa, så ett bättre "
             "paket kan finnas.",
         )
-    yield text.format(measures=len(search.measures), n=len(search.packages), within=within)
+    yield text.format(
+        measures=len(search.measures), n=len(search.packages), within=words.within_budget(settings)
+    )
     if search.conflicts:
         pairs = [
             words.listed([words.quoted(alternatives[index].name) for index in pair])

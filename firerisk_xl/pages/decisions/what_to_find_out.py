@@ -81,9 +81,9 @@ def _information(study: Study) -> Iterator[PageBlock]:
         )
         return
     text = Text(
-        "Knowing every input exactly before deciding would be worth {value} (EVPI), as the choice "
+        "Knowing every input exactly before deciding (EVPI) would be worth {value}, as the choice "
         "would then sometimes change. No study of them is worth more than that. ",
-        "Att känna alla indata exakt före beslutet vore värt {value} (EVPI), eftersom valet då "
+        "Att känna alla indata exakt före beslutet (EVPI) vore värt {value}, eftersom valet då "
         "ibland skulle ändras. Ingen utredning av dem är värd mer än så. ",
     ).format(value=words.worth(settings, found.everything))
     if not (shown := worth_knowing(found)):

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from firerisk_xl.analysis.decisions.choice import choice
 from firerisk_xl.analysis.decisions.criteria import Verdict
 from firerisk_xl.analysis.decisions.investment import Option, alternatives, appraisals
+from firerisk_xl.analysis.mean_risk import MeanRisk
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.settings import Settings
@@ -89,6 +90,15 @@ def worth(settings: Settings, amount: float) -> Text:
     if settings.risk_tolerance is None:
         return money(settings, amount)
     return money(settings, amount) + Text(" (risk-adjusted)", " (riskjusterat)")
+
+
+def rough(value: float, is_uncertain: bool) -> float:
+    """For a headline: an uncertain figure of five digits or more keeps three."""
+    return float(f"{value:.3g}") if is_uncertain and abs(value) >= 10_000 else value
+
+
+def worst_credible(risk: MeanRisk) -> float:
+    return rough(risk.worst_credible_loss, risk.sample.varies)
 
 
 def is_endless(settings: Settings) -> bool:

@@ -48,7 +48,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
             str(year) if year else Text("At the start", "Från början"),
             fires[year] if year and evidence.fires else None,
             observations[year] if year and observations else None,
-            *((each.frequency, each.at_base, each.mean, each.p5, each.p95) if each else ("–",) * 5),
+            *((each.frequency, each.mean, each.p5, each.p95, each.at_base) if each else ("–",) * 5),
         ]
         for year, each in standings.items()
     ]
@@ -56,8 +56,8 @@ def page(study: Study, evidence: Evidence) -> Page | None:
         Field(Text("After year", "Efter år")),
         Field(Text("Fires logged", "Loggade bränder"), "count"),
         Field(Text("Observations", "Observationer"), "count"),
-        Field(Text("Fires a year", "Bränder per år"), "figure"),
-        *(Field(heading, "amount") for heading in (phrases.AT_BASE, _MEAN, _LOW, _HIGH)),
+        Field(Text("Fires a year, at Base", "Bränder per år, vid Grund"), "figure"),
+        *(Field(heading, "amount") for heading in (_MEAN, _LOW, _HIGH, phrases.AT_BASE)),
     ]
     blocks: list[PageBlock] = [Paragraph(_METHOD, "muted"), Charts([_chart(study, standings)])]
     if None in standings.values():
@@ -74,12 +74,11 @@ def _chart(study: Study, standings: Mapping[int | None, Standing | None]) -> Cha
     series = [
         Series(_HIGH, years, [each.p95 for each in found], look.BLUE, "dashed"),
         Series(_MEAN, years, [each.mean for each in found], look.NAVY),
-        Series(phrases.AT_BASE, years, [each.at_base for each in found], look.ORANGE, "points"),
         Series(_LOW, years, [each.p5 for each in found], look.TEAL, "dashed"),
     ]
     step = 1 + (years[-1] - before) // 14
     x = Axis(Text("End of year", "Vid årets slut"), "0", low=before, high=years[-1], step=step)
-    top = max(max(each.p95, each.mean, each.at_base) for each in found)
+    top = max(max(each.p95, each.mean) for each in found)
     y = plots.linear_axis(phrases.expected_loss(study.settings), 0, top)
     title = Text("Expected loss as evidence came in", "Förväntad skada allteftersom underlag kom")
     return Chart("xy", title, series, x, y, height=340)
