@@ -114,7 +114,7 @@ class Model:
         small part, or `for_tails` one large enough to show how often large losses come. Another
         `shift` gives each iteration another part, and the difference shows the noise.
         """
-        step = max(_FEWEST_CASES, _CELLS_A_CHUNK // self._exact_events.width)
+        step = max(_FEWEST_CASES, _CELLS_A_CHUNK // max(self._exact_events.width, 1))
         if self.costs_vary and cases.are_drawn:
             entries = self._listing(self._exact_events, True).length(self._exact_events.count)
             step = min(step, max(_FEWEST_CASES, _ENTRIES_A_CHUNK // entries))

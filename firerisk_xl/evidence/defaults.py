@@ -17,8 +17,15 @@ class Default(NamedTuple):
     source: Text
 
 
+def rounded(low: float, base: float, high: float) -> Range:
+    """To three significant digits, which is more than any of the sources warrants."""
+    return float(f"{low:.3g}"), float(f"{base:.3g}"), float(f"{high:.3g}")
+
+
 def _default(low: float, base: float, high: float, english: str, swedish: str) -> Default:
-    return Default((low, base, high), Text(f"Default. {english}", f"Standardvärde. {swedish}"))
+    return Default(
+        rounded(low, base, high), Text(f"Default. {english}", f"Standardvärde. {swedish}")
+    )
 
 
 def frequency(floor_area: float) -> Default:

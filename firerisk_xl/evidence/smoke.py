@@ -7,6 +7,7 @@ taken to settle evenly on floor, walls and ceiling.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -96,7 +97,12 @@ def fuel_named(fuel: str | Fuel) -> Fuel:
     return _FUELS[choose(fuel, _FUELS, Text("the fuels", "bränslena"))]
 
 
+@lru_cache(maxsize=16)  # a survey asks for it thousands of times
+def _named_growth_rate(name: str) -> float:
+    return GROWTH.value(name)
+
+
 def _growth_rate(growth: str | Number) -> Number:
     if isinstance(growth, str):
-        return GROWTH.value(growth)
+        return _named_growth_rate(growth)
     return positive(growth, Text("The growth rate", "Tillväxthastigheten"))

@@ -198,17 +198,17 @@ def _given_a_fire(
     yield Heading(named(heading + (f", {unit}" if unit else "")))
     yield Table(
         [
-            Field(_STARTS_IN),
-            Field(Text("Share of fires", "Andel av bränderna"), "percent"),
+            _first_field(_STARTS_IN, kinds),
+            Field(Text("Fires a year", "Bränder per år"), "frequency"),
             *_kind_fields(kinds, "amount"),
-            Field(""),
+            Field(Text("Share of fires", "Andel bränder"), "percent"),
         ],
         [
             [
                 area.name,
-                area.frequency / found.fire_frequency,
+                area.frequency,
                 *(area.expected[kind] / area.frequency for kind in kinds),
-                None,
+                area.frequency / found.fire_frequency,
             ]
             for area in burning
         ],

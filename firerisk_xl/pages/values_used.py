@@ -56,11 +56,11 @@ def _rows(study: Study) -> Iterator[_Row]:
         by_area[area].append(parameter)
     for (area, _, _), cost in design.costs.items():
         by_area[area].append(cost)
+    inputs = _inputs(study)
     for area, rows in by_area.items():
         lines = [_line(study, area, row) for row in rows]
-        if not area:
-            lines += _inputs(study)
-        elif area not in design.origins:
+        lines += inputs.get(area, [])
+        if area and area not in design.origins:
             siblings = site.children[site.areas[area].part_of]
             given = [design.origins[each].quantity for each in siblings if each != area]
             rest = max(1 - sum(site.quantities[index].base for index in given), 0)
@@ -78,20 +78,19 @@ def ends_shown(site: Site, index: int) -> tuple[float | None, float | None]:
     return (low, high) if site.quantities[index].is_uncertain else (None, None)
 
 
-def _inputs(study: Study) -> list[_Row]:
-    """What the estimated rows are computed from."""
-    site, design = study.site, study.model().design
-    formulas = (
-        site.quantities[i].formula for i in design.quantities if is_estimated(site.quantities[i])
-    )
-    found = {index for each in formulas if each for index in each.inputs} - design.quantities
-    return [
-        [each.label, low, each.base, high, each.code, each.cell, None]
-        for index in sorted(
-            found, key=lambda index: site.quantities[index].cell or CellRef("", 0, 0)
-        )
-        for each, (low, high) in [(site.quantities[index], ends_shown(site, index))]
-    ]
+def _inputs(study: Study) -> dict[str, list[_Row]]:
+    """What the estimated rows are computed from, under the area on whose row each is typed."""
+    site, used = study.site, study.model().design.quantities
+    formulas = (site.quantities[i].formula for i in used if is_estimated(site.quantities[i]))
+    inputs = {index for each in formulas if each for index in each.inputs} - used
+    homes = {(x.cell.sheet, x.cell.row): name for name, x in site.areas.items() if x.cell}
+    found: dict[str, list[_Row]] = {}
+    for index in sorted(inputs, key=lambda index: site.quantities[index].cell or CellRef("", 0, 0)):
+        each, (low, high) = site.quantities[index], ends_shown(site, index)
+        area = homes.get((each.cell.sheet, each.cell.row), "") if each.cell else ""
+        line = [each.label, low, each.base, high, each.code, each.cell, None]
+        found.setdefault(area, []).append(line)
+    return found
 
 
 def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
@@ -106,4 +105,7 @@ def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
         what = Text("{what} (updated)", "{what} (uppdaterat)").format(what=what)
     low, high = ends_shown(study.site, row.quantity)
     source = None if row.area == area else row.area or _SITE
-    return [what, low, quantity.base, high, quantity.code, quantity.cell, source]
+    values = [low, quantity.base, high]
+    if is_estimated(quantity):
+        values = [value and float(f"{value:.3g}") for value in values]
+    return [what, *values, quantity.code, quantity.cell, source]

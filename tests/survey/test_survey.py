@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 
 import pytest
 from pytest import approx
@@ -7,8 +8,12 @@ from firerisk_xl import calculators
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.evidence import defaults
 from firerisk_xl.pages.client_copy import client_copy
+from firerisk_xl.pages.scenarios import scenarios
 from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.evidence.estimate_columns import ESTIMATES
 from firerisk_xl.sheets.standard_tree import standard_tree
+from firerisk_xl.sheets.survey import FACTS as FACTS_SHEET
+from firerisk_xl.sheets.survey import SURVEY
 from tests.evidence.sites import logged, quantity
 from tests.sites import problems_of, site_of
 from tests.survey.sites import FACTS, HALL, STORE, expected, survey, value
@@ -19,11 +24,15 @@ PARAMETERS = "Parameter,Area,Base,Alternative\n"
 
 def by_hand():
     """The same site on the long sheets, from the printed counts and the public calculators."""
-    large = 70 / 852 / 0.41
-    medium = (1 - large) * 357 / 782
+    large = round(70 / 852 / 0.41, 3)
+    medium = round((1 - large) * 357 / 782, 3)
     parameters = [
         ["Parameter", "Area", "Base"],
-        *(["frequency", None, 5000 * 6e-6], ["margin", None, 1000], ["origin", "Hall", 131 / 136]),
+        *(
+            ["frequency", None, 5000 * 6e-6],
+            ["margin", None, 1000],
+            ["origin", "Hall", 0.425 / (0.425 + 0.0162)],
+        ),
         *(["large", None, large], ["medium", None, medium], ["small", None, 1 - large - medium]),
     ]
     costs = [
@@ -31,7 +40,7 @@ def by_hand():
         *(["small fire", None, "property", 20], ["put out early", None, "property", 100]),
     ]
     for name, area, height, scores, alarm, sprinkler, contents, months in (
-        ("Hall", 4000, 8, (3, 3, 2), 0.924, 0.94 * 0.99, 50_000, 9),
+        ("Hall", 4000, 8, (3, 3, 2), 0.924, 0.931, 50_000, 9),
         ("Store", 1000, 6, (2, 1, 2), 0, 0, 8000, 2),
     ):
         values = {"alarm": alarm, "sprinkler": sprinkler}
@@ -155,13 +164,32 @@ def test_floor_areas_may_be_a_matrix():
 
 def test_the_sprinkler_default_spans_the_newer_evidence_and_tells_the_client_so():
     low, base, high = defaults.sprinklers().values
-    assert (low, base, high) == approx((0.86 * 0.96, 0.94 * 0.99, 65_818 / 66_945))
+    assert (low, base, high) == approx((0.86 * 0.96, 0.94 * 0.99, 65_818 / 66_945), abs=5e-4)
     site = site_of(survey())
     canvas = client_copy(Study(site, iterations=100), ["Summary"], assumptions=True)[-1]
     shown = {cell.value for cell in canvas.cells.values()}
     assert defaults.sprinklers().source.en in shown
     assert all(
         each.source for each in site.quantities if each.code in ("FIRES", "PLARGE", "DETECT")
+    )
+
+
+def test_the_loss_given_a_fire_is_the_loss_of_one_fire_a_year_there():
+    page = scenarios(Study(site_of(survey())))
+    table = next(
+        after
+        for block, after in pairwise(page.blocks)
+        if "given a fire" in str(getattr(block, "text", ""))
+    )
+    store = next(row for row in table.rows if row[0] == "Store")
+    alone = survey(Parameters=PARAMETERS + "frequency,,1\norigin,Hall,0")
+    assert store[2] == approx(expected(alone)["property"])
+
+
+@pytest.mark.parametrize("sheet", [SURVEY, FACTS_SHEET, f.BARRIERS, f.AREAS, ESTIMATES])
+def test_each_help_fits_in_excels_prompt(sheet):
+    assert (
+        max(len(each.help[language]) for each in sheet.columns for language in ("en", "sv")) <= 255
     )
 
 

@@ -87,7 +87,7 @@ def test_a_construction_takes_the_librarys_figures_unless_a_number_is_typed():
     kind = ",,,,klassad vägg med branddörrar"
     site = site_of(building("E,D" + kind, "E,C" + kind, "C,D,0.4,,,brick"))
     first, second, third = (site.quantities[each.quantity] for each in site.barriers)
-    assert (first.low, first.base, first.high) == approx((0.9 * 0.63, 0.9 * 0.85, 0.9))
+    assert (first.low, first.base, first.high) == approx((0.9 * 0.63, 0.9 * 0.85, 0.9), abs=5e-4)
     assert first.link == second.link != third.link and "1996" in first.source
     assert third.base == 0.4
 

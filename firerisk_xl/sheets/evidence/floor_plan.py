@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from firerisk_xl.evidence.defaults import rounded
 from firerisk_xl.evidence.estimates import Range
 from firerisk_xl.evidence.library import ORIGIN
 from firerisk_xl.evidence.names import canonical
@@ -151,7 +152,7 @@ def _read(reading: Reading, site: Site) -> FloorPlan | None:
     typed = {use: _weight_cells(own, weight_rows) for use, own in by_use.items()}
     is_default = bool(reading.surveyed) and not building and not all(typed.values())
     building = _MANUFACTURING if is_default else building
-    pooled = [x for x in _PRODUCTION[1:] if is_default and canonical(x) not in by_use]
+    pooled = [x for x in _PRODUCTION[1:] if canonical(x) not in by_use] if is_default else None
     weights = {
         use: _weight(own[0], typed[use], building, pooled, site) for use, own in by_use.items()
     }
@@ -229,9 +230,13 @@ def _weight_cells(floors: Sequence[_Floor], weight_rows: Sequence[Row]) -> list[
 
 
 def _weight(
-    floor: _Floor, typed: Sequence[_Floor], building: str, pooled: Sequence[str], site: Site
+    floor: _Floor, typed: Sequence[_Floor], building: str, pooled: Sequence[str] | None, site: Site
 ) -> Expression | None:
-    """Of the floor's use. The library's has the exact interval of its count."""
+    """Of the floor's use. The library's has the exact interval of its count.
+
+    `pooled` are the rooms that count as production; None unless the building type is the default.
+    """
+    is_default = pooled is not None
 
     def made(values: Range, cell: CellRef, source: str = "") -> Expression:
         identity = f"weights|{canonical(floor.use)}"
@@ -260,7 +265,9 @@ def _weight(
     except FireRiskError as error:
         floor.row.error(floor.column, error.message + _OR_WEIGHT, floor.part)
         return None
-    others = [ORIGIN.figure(building, x) for x in pooled if figure.measure.en == _PRODUCTION[0]]
+    others = [
+        ORIGIN.figure(building, x) for x in pooled or () if figure.measure.en == _PRODUCTION[0]
+    ]
     assert figure.counts is not None
     fires = figure.counts.trials
     count = sum(each.counts.successes for each in (figure, *others) if each.counts)
@@ -273,4 +280,5 @@ def _weight(
         report=figure.source.report,
     )
     cell = floor.row.cell(floor.column, floor.part)
-    return made((least, count / fires, most), cell, source[site.settings.language])
+    values = (least, count / fires, most)
+    return made(rounded(*values) if is_default else values, cell, source[site.settings.language])

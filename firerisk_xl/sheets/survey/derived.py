@@ -113,6 +113,7 @@ class _Deriver:
             self._stopping(),
         )
         changed = [*(name for _, name, _ in typed.cells), *(name for _, name in typed.facts)]
+        self._changed = {key[:2] for key in typed.cells} | {("", name) for _, name in typed.facts}
         self._alternatives = list(dict.fromkeys(filter(None, changed)))
 
     def site(self) -> Site:
@@ -173,7 +174,8 @@ class _Deriver:
         """Each alternative that gets a row, first the blank one, with that row's quantity."""
         overriding = self._row_for(thing, area, "")
         for alternative in ("", *self._alternatives):
-            if self._row_for(thing, area, alternative):
+            may_differ = not self._changed.isdisjoint({(area, alternative), ("", alternative)})
+            if (alternative and not may_differ) or self._row_for(thing, area, alternative):
                 continue
             known = Compartment(self._survey, area, alternative)
             value = rule.value(known)
