@@ -156,11 +156,12 @@ def _held(plan: Plan) -> Iterator[tuple[Text | None, Text]]:
     if plan.estimated:
         text = Text(
             "These inputs are estimated from others, and follow them unless you type over them: "
-            "{codes}. The estimators' choices and tables are fixed. The workbook refuses a result "
-            "that is impossible, but does not check that your values suit the estimator.",
+            "{codes}. Floor areas, heights and the estimators' choices are fixed. The workbook "
+            "refuses a result that is impossible, but does not check that your values suit the "
+            "estimator.",
             "Dessa indata skattas ur andra, och följer dem om du inte skriver över dem: {codes}. "
-            "Skattningarnas val och tabeller ligger fast. Arbetsboken godtar inte ett omöjligt "
-            "resultat, men kontrollerar inte att dina värden passar skattningen.",
+            "Golvareor, höjder och skattningarnas val ligger fast. Arbetsboken godtar inte ett "
+            "omöjligt resultat, men kontrollerar inte att dina värden passar skattningen.",
         )
         yield None, text.format(codes=_codes(plan, plan.estimated))
     yield from ((None, text) for text in _shared_events(plan))

@@ -196,9 +196,10 @@ class CalculationSheet:
         """It is written when a new row comes."""
         self._heading = text
 
-    def row(self, label: Text | str, formula: Formula) -> Row:
+    def row(self, label: Text | str, formula: Formula, is_step: bool = False) -> Row:
+        """A step is shared with an earlier step of the same formula, whatever their labels."""
         said = say(label, self.language)
-        if (key := (said, formula.parts)) not in self._known:
+        if (key := (is_step or said, formula.parts)) not in self._known:
             self._known[key] = self._add(said, formula, _ALWAYS)
         return self._used(self._known[key])
 

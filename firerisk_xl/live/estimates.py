@@ -1,41 +1,51 @@
-"""The recorded arithmetic of a computed quantity, as formulas."""
+"""The recorded arithmetic of an estimated quantity, as formulas."""
 
 from __future__ import annotations
 
+import operator
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from firerisk_xl.live import formulas as f
-from firerisk_xl.live.calculation import CalculationSheet
 from firerisk_xl.live.formulas import Formula
+from firerisk_xl.live.tabs import Tabs
 from firerisk_xl.model.arithmetic import IN_EXCEL, Arithmetic
 from firerisk_xl.text import Text
 
 _MOST_REFERENCES = 3  # in a step that is written out inside the next
+_NUMBER = Text(
+    "A number of the estimators, or a size of the site",
+    "Ett tal i skattningarna, eller ett mått på anläggningen",
+)
+_STEP = Text("    Step towards ", "    Steg mot ")
+# These need fewer brackets than their templates have.
+_OPERATORS: dict[np.ufunc, Callable[[Formula, Formula], Formula]] = {
+    np.add: operator.add,
+    np.subtract: operator.sub,
+    np.multiply: operator.mul,
+    np.divide: operator.truediv,
+}
 
 
-def estimate(
-    arithmetic: Arithmetic,
-    inputs: Sequence[Formula],
-    name: str,
-    sheet: CalculationSheet,
-    constants: CalculationSheet,
-) -> Formula:
-    """`name` is that of the estimate. Results of one estimate share the steps that they have."""
-
-    def constant(value: float) -> Formula:
-        if value in (0, 1):
-            return f.number(value)
-        return constants.constant(
-            Text("A number in {name}", "Ett tal i {name}").format(name=name), value
+def estimate(arithmetic: Arithmetic, inputs: Sequence[Formula], label: Text, tabs: Tabs) -> Formula:
+    """`label` is the quantity's. Estimates share the steps that they have in common."""
+    found = [*inputs]
+    for value in arithmetic.constants:
+        found.append(
+            f.number(value) if value in (0, 1) else tabs.constants.constant(_NUMBER, value)
         )
-
-    found = [*inputs, *map(constant, arithmetic.constants)]
     uses = Counter(place for _, places in arithmetic.steps for place in places)
-    for operation, places in arithmetic.steps:
+    for count, (operation, places) in enumerate(arithmetic.steps, 1):
         operands = [found[place] for place in places]
-        step = f.filled_in(IN_EXCEL[operation], operation(*(x.value for x in operands)), operands)
-        if uses[len(found)] > 1 or len(list(step.references())) > _MOST_REFERENCES:
-            step = sheet.row(Text("A step in {name}", "Ett steg i {name}").format(name=name), step)
+        if operation in _OPERATORS:
+            step = _OPERATORS[operation](*operands)
+        else:
+            value = operation(*(each.value for each in operands))
+            step = f.filled_in(IN_EXCEL[operation], value, operands)
+        is_long = len(list(step.references())) > _MOST_REFERENCES
+        if count < len(arithmetic.steps) and (is_long or uses[len(found)] > 1):
+            step = tabs.values.row(_STEP + label, step, is_step=True)
         found.append(step)
     return found[-1]

@@ -33,7 +33,7 @@ _LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
 _CHECK_ROW, _STATE_ROW, _HELD_ROW, _STUDY_ROW, _INPUTS_ROW = range(2, 7)
 _LINE_HEIGHT, _GAP = 12.75, 6  # points
 _MOST_COMPARTMENTS = 12
-_MOST_CHARTED, _LEAST_CHART_ROWS = 7, 16
+_MOST_CHARTED, _LEAST_CHART_ROWS = 7, 14
 _RIGHT_HEADER = replace(look.HEADER, align="right")
 _VERDICT = Style(size=9, bold=True)
 _NAME = replace(LINE, size=9)
@@ -113,6 +113,15 @@ class Front:
                 "Inga resultat: dina värden gör en beräknad indata omöjlig. Se bladet {tab}.",
             )
             states.append((values.faults > ZERO, impossible.format(tab=values.faults.sheet), BAD))
+        figures = [each["total"] for each in results.expected] + [
+            x.npv for x in results.investments
+        ]
+        failed = Text(
+            "No results: your values cannot be calculated, as when all shares of a whole are 0.",
+            "Inga resultat: dina värden går inte att räkna på, som när alla andelar av en helhet "
+            "är 0.",
+        )
+        states.append((f.call("ISERROR", 0.0, f.sum_(*(x.at(NOW) for x in figures))), failed, BAD))
         if results.excesses:
             scaled = Text(
                 "Shares that must sum to 1 do not, so they have been scaled, typed values too.",

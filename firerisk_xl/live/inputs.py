@@ -214,6 +214,8 @@ def _quantities(plan: Plan) -> Iterator[tuple[int | str, Input]]:
     quantities = plan.site.quantities
     names = defined_names([each.code for each in quantities])
     for index, (each, name) in enumerate(zip(quantities, names, strict=True)):
+        if index in plan.passages:
+            continue
         yield (
             index,
             Input(

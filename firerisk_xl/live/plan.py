@@ -32,7 +32,7 @@ class Plan:
         self.study, self.site = study, study.site
         quantities = self.site.quantities
         self.models = [study.model(index) for index in range(len(self.site.alternatives))]
-        self.buildings = [buildings_of(model.spread) for model in self.models]
+        self.buildings = [buildings_of(model) for model in self.models]
         self.computed = computing_order(quantities)
         self.estimated = [i for i in self.computed if is_estimated(quantities[i])]
         self.from_fault_trees = [i for i in self.computed if not is_estimated(quantities[i])]
@@ -41,6 +41,8 @@ class Plan:
             for model, buildings in zip(self.models, self.buildings, strict=True)
             for barrier in buildings.held_barriers
         }
+        # No input: it stands for the open passages of walls between groups, and is always 0.
+        self.passages = {x.quantity for x in self.site.barriers if self.site.wall_of(x) is None}
         self.upstream: set[int] = set()
         for index in reversed(self.computed):
             formula = quantities[index].formula
@@ -104,7 +106,9 @@ class Plan:
         changes = [{index: end} for index in ranked for end in self.ranges[index]]
         ends = results_of(self.site, self.models[0].expected, changes)
         order = np.argsort(-np.abs(ends[1::2] - ends[::2]), kind="stable")
-        rest = sorted(i for i in self.models[0].design.quantities if not self.is_held(i))
+        rest = sorted(
+            i for i in self.models[0].design.quantities - self.passages if not self.is_held(i)
+        )
         return list(dict.fromkeys([*(ranked[place] for place in order), *rest]))[:FRONT_INPUTS]
 
     def _trials(self) -> list[dict[int, float]]:

@@ -14,18 +14,19 @@ from firerisk_xl.engine.spread import circuit
 from firerisk_xl.engine.spread.layout import Building, members
 from firerisk_xl.live import formulas as f
 from firerisk_xl.live.buildings import Buildings, LabelledFormulas
-from firerisk_xl.live.calculation import TOP_ROWS, range_at, titled, total
+from firerisk_xl.live.calculation import TOP_ROWS, Row, range_at, titled, total
 from firerisk_xl.live.fires import FireFormulas
 from firerisk_xl.live.formulas import ONE, ZERO, Formula
 from firerisk_xl.live.tabs import BURNT_SETS, Tabs
 from firerisk_xl.live.values import Values
 from firerisk_xl.pages import look
 from firerisk_xl.pages.canvas import Canvas, Cell
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, join
 
 # The sets that stand for the large buildings' fires: in all, and at least for each compartment.
 SETS_KEPT, _FEWEST_KEPT = 900, 10
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
+_OPEN = Text("an open passage", "en öppen passage")
 _STEP = Text("Part of a step below", "Del av ett steg nedan")
 _GIVEN_START = Text(
     "Probability that exactly these burn, if {start} burns out first",
@@ -80,10 +81,12 @@ class SpreadFormulas:
             self._add_exact(building, formulas)
         large = [compartment for each in buildings.large for compartment in each.compartments]
         if large:
-            self._add_large(at_base, sorted(large))
+            real = (each for each in large if self._names[each] not in model.site.junctions)
+            self._add_large(at_base, sorted(real))
 
     def label(self, compartments: Sequence[int]) -> str:
-        return " + ".join(self._names[each] for each in sorted(compartments))
+        names = [self._names[each] for each in sorted(compartments)]
+        return " + ".join([x for x in names if x not in self._model.site.junctions] or names)
 
     def _add_exact(self, building: Building, formulas: LabelledFormulas) -> None:
         inside, first = building.compartments, len(self.sets)
@@ -130,23 +133,19 @@ class SpreadFormulas:
         `suffix` marks the rows that rest on other `starts` than the real ones.
         """
         sheet, site, recorder = self._sheet, self._model.site, formulas.recorder
-        quantities = [self._model.design.barriers[each].quantity for each in building.barriers]
-        codes = [site.quantities[index].code for index in quantities]
         names = [self._names[each] for each in building.compartments]
-        holds = sheet.block(
-            Text("Probability that each barrier holds", "Sannolikhet att varje barriär håller"),
-            [(self._values.label(index), self._values[index]) for index in quantities],
-        )
-        fails = sheet.block(
-            Text("Probability that it fails", "Sannolikhet att den brister"),
-            [(code, ONE - row) for code, row in zip(codes, holds.rows, strict=True)],
-        )
+        barriers = [self._model.design.barriers[each] for each in building.barriers]
+        walls = [place for place, each in enumerate(barriers) if site.wall_of(each)]
+        codes = {place: site.quantities[barriers[place].quantity].code for place in walls}
+        holds, fails = self._barriers([barriers[place].quantity for place in walls])
 
         def label(node: int) -> Text:
             if not (meaning := formulas.meanings.get(node)):
                 return _STEP
             return meaning.text.format(
-                barriers=", ".join(codes[each] for each in members(meaning.barriers)),
+                barriers=join(
+                    dict.fromkeys(codes.get(x, _OPEN) for x in members(meaning.barriers))
+                ),
                 burnt=", ".join(names[each] for each in members(meaning.burnt)),
                 start=", ".join(names[each] for each in members(meaning.start)),
             )
@@ -156,7 +155,10 @@ class SpreadFormulas:
             if node in wanted or node in operands_used:
                 operands_used.update(operands)
         found: dict[int, Formula] = {circuit.ZERO: ZERO, circuit.ONE: ONE}
-        found |= zip(recorder.inputs, [*holds.rows, *fails.rows, *starts], strict=True)
+        for place, hold, fail in zip(walls, holds, fails, strict=True):
+            found[recorder.inputs[place]] = hold
+            found[recorder.inputs[len(barriers) + place]] = fail
+        found |= zip(recorder.inputs[-len(starts) :], starts, strict=True)
         from_starts = set(recorder.inputs[-len(starts) :])
         sheet.heading(Text("Steps, one barrier at a time", "Steg, en barriär i taget"))
         for operands, node in recorder.nodes.items():
@@ -169,6 +171,22 @@ class SpreadFormulas:
                     name = label(node) + (suffix if node in from_starts else "")
                     found[node] = sheet.row(name, found[node])
         return [found[node] for node in formulas.sets.values()]
+
+    def _barriers(self, quantities: list[int]) -> tuple[Sequence[Row], Sequence[Row]]:
+        """The probabilities that they hold, and that they fail."""
+        if not quantities:
+            return [], []
+        labels = [self._values.label(index) for index in quantities]
+        holds = self._sheet.block(
+            Text("Probability that each barrier holds", "Sannolikhet att varje barriär håller"),
+            zip(labels, map(self._values.__getitem__, quantities), strict=True),
+        )
+        codes = [self._model.site.quantities[index].code for index in quantities]
+        fails = self._sheet.block(
+            Text("Probability that it fails", "Sannolikhet att den brister"),
+            [(code, ONE - row) for code, row in zip(codes, holds.rows, strict=True)],
+        )
+        return holds.rows, fails.rows
 
     def _members(self, sets: list[list[int]], first: int, compartment: int) -> Formula:
         """A range with 1 for each set that has the compartment, on a sheet of its own."""

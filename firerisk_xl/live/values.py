@@ -88,7 +88,7 @@ class Values:
         if not (formula and isinstance(formula.compute, Arithmetic)):
             return self.given(label, self._plan.cases.values[index])
         inputs = [self._rows[each] for each in formula.inputs]
-        found = estimate(formula.compute, inputs, formula.name, self._sheet, self._tabs.constants)
+        found = estimate(formula.compute, inputs, self.label(index), self._tabs)
         return self._sheet.row(label, found)
 
     def _row(self, key: int | str) -> Row:

@@ -11,7 +11,7 @@ from click.testing import CliRunner
 from pytest import approx
 
 from firerisk_xl.cli import main
-from firerisk_xl.live import tabs
+from firerisk_xl.live import buildings, tabs
 from firerisk_xl.live.inputs import defined_names
 from firerisk_xl.live.spread import representatives
 from firerisk_xl.pages.measure import pixels
@@ -20,6 +20,7 @@ from tests.engine.random_sites import as_sheets
 from tests.live.sites import canvases_of, named, priced_site, text_of
 from tests.office import needs_validator, validation_errors
 from tests.sites import SIMPLE, case_results, case_tables, workbook_of
+from tests.survey import test_walls as walls
 
 # All are in Excel 2007, and none is volatile.
 FUNCTIONS = """ABS COUNT COUNTA COUNTIF EXP IF IFERROR INDEX INT ISBLANK ISNUMBER LARGE LN MATCH MAX
@@ -118,6 +119,15 @@ def test_a_site_with_nothing_uncertain_and_no_costs_has_a_model_too():
         ("total_1", "owner_1", "insurer_1"), 0
     )
     assert tabs.TORNADO.en not in [canvas.name for canvas in canvases]
+
+
+def test_a_certain_wall_is_held_where_it_would_make_a_building_too_large():
+    tables = walls.building("B; A,C;D,1", "A,B,0.6", "D,E,0.5")
+    with patch.multiple(buildings, MOST_SETS=6, _FEWEST_SETS=6):
+        canvases = canvases_of(tables)
+    fallible = ("A", "B", 0.6, False), ("D", "E", 0.5, False)
+    assert named(canvases)["total_1"] == approx(walls.brute_force(*fallible))
+    assert "These barriers cannot be changed" in text_of(canvases[2])
 
 
 def test_nothing_is_written_if_the_engine_has_a_rule_that_the_formulas_lack():

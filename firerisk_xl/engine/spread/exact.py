@@ -8,6 +8,7 @@ its digits and none comes out negative.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -60,8 +61,9 @@ class SetFormulas:
         count, barriers = layout.compartments, len(layout.barriers)
         self.recorder = Recorder(2 * barriers + count, MOST_NODES)
         inputs = self.recorder.inputs
-        self._holds, self._fails = inputs[:barriers], inputs[barriers : 2 * barriers]
-        self._starts = inputs[2 * barriers :]
+        self._holds: Sequence[int] = inputs[:barriers]
+        self._fails: Sequence[int] = inputs[barriers : 2 * barriers]
+        self._starts: Sequence[int] = inputs[2 * barriers :]
         self._two_way = layout.two_way
         self._beside, self._onward = [0] * count, [0] * count
         self._exits, self._entries = [0] * count, [0] * count
