@@ -2,7 +2,9 @@
 
 import math
 import random
+from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -10,6 +12,8 @@ from firerisk_xl.analysis.appraisal import internal_rate_of_return
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.engine.cases import with_changes
 from firerisk_xl.live import buildings, spread
+from firerisk_xl.model.arithmetic import Arithmetic
+from firerisk_xl.model.quantity import Formula, with_computed_bases
 from tests.engine.brute_force import BruteForce
 from tests.engine.fire_by_fire import FireByFire, varied_site
 from tests.engine.random_sites import ALTERNATIVES, as_sheets
@@ -220,9 +224,7 @@ def test_fault_trees_keep_their_shared_events(opened):
 
 
 def test_estimates_follow_their_inputs_until_typed_over(opened):
-    tables = two_halls()
-    tables["Estimates"] += "B,,factor,0.9,1,1.1,,TIMES"
-    live, model = opened(tables), Study(site_of(tables)).model()
+    live, model = opened(two_halls()), Study(site_of(two_halls())).model()
     place = {each.code: index for index, each in enumerate(model.site.quantities)}
     assert "input_T" in live.canvases[0].names
     for moved in ({"T": 900}, {"T": 2500}, {"T": 2500, "K": 0.2}):
@@ -230,7 +232,19 @@ def test_estimates_follow_their_inputs_until_typed_over(opened):
         type_in(live, moved)
         cases = with_changes(model.site.quantities, [{place[c]: x for c, x in moved.items()}])
         assert before != live["total_1"] == close(model.expected(cases)[0])
-    live["input_TIMES"] = 50
+
+
+def test_an_estimate_that_becomes_impossible_gives_no_result(opened):
+    """Today's estimators keep within range, so here the staff's chance is 0.03 times a cost."""
+    site = site_of(SIMPLE)
+    place = {each.code: index for index, each in enumerate(site.quantities)}
+    formula = Formula("Unbounded", (place["C2"],), Arithmetic((0.03,), ((np.multiply, (0, 1)),)))
+    quantities = list(site.quantities)
+    quantities[place["S"]] = replace(quantities[place["S"]], formula=formula, distribution=None)
+    live = opened(replace(site, quantities=with_computed_bases(quantities)))
+    live["input_C2"] = 30
+    assert live["total_1"] == close(9 + 0.1 * (0.95 * 30 + 5))
+    live["input_C2"] = 50
     assert live["total_1"] is None and "a computed input impossible" in banner(live)
 
 

@@ -47,7 +47,8 @@ def present_cost(row, risk, rate, horizon):
 
 
 def canvases_of(sheets):
-    return live_model(Study(site_of(sheets)))
+    """Of a site, or of its sheets."""
+    return live_model(Study(site_of(sheets) if isinstance(sheets, dict) else sheets))
 
 
 def written(sheets, path):
