@@ -19,6 +19,15 @@ _USUAL = 530
 _PADDING, INDENT = 7, 9  # pixels
 
 
+class _Letters(dict[str, int]):
+    def __missing__(self, letter: str) -> int:
+        self[letter] = _USUAL if letter < "\u2e80" else 1000
+        return self[letter]
+
+
+_LETTERS = _Letters(_WIDTHS)
+
+
 def pixels(characters: float) -> int:
     """The width in pixels of a column whose width is given in characters."""
     return int(characters * 7 + 0.5) + 5 if characters >= 1 else int(characters * 12 + 0.5)
@@ -35,13 +44,13 @@ def text_width(text: str, style: Style) -> float:
 
 @lru_cache(maxsize=8192)
 def _thousandths(text: str) -> int:
-    return sum(_WIDTHS.get(letter, _USUAL if letter < "\u2e80" else 1000) for letter in text)
+    return sum(map(_LETTERS.__getitem__, text))
 
 
 def lines(text: str, room: float, style: Style) -> int:
     """How many lines the text takes when wrapped in a cell `room` pixels wide."""
     room = max(room - _PADDING, 10)
-    if len(text) * style.size * 1.45 < room and "\n" not in text:
+    if text_width(text, style) <= room and "\n" not in text:
         return 1
     scale = text_width(" ", style) / _thousandths(" ")
     count, space = 0, _thousandths(" ") * scale

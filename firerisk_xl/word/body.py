@@ -99,8 +99,9 @@ class Body:
             if isinstance(block, Heading):
                 self.text(about := say(block.text, self.language), "heading 2")
             elif isinstance(block, Paragraph):
-                introduces = isinstance(before, Heading | None) and not isinstance(after, Paragraph)
-                self._paragraph(block, introduces and bool(after))
+                # LibreOffice gives up a chain that ends in a table, and strands its heading.
+                introduces = isinstance(before, Heading | None) and isinstance(after, Charts)
+                self._paragraph(block, introduces)
             elif isinstance(block, Charts):
                 self._charts(page, block)
             else:

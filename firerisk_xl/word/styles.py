@@ -25,6 +25,7 @@ class _Style:
     bold: bool = False
     level: int | None = None  # in the outline
     is_built_in: bool = True
+    font: str = ""
 
 
 _STYLES = {
@@ -37,7 +38,8 @@ _STYLES = {
     "contents": _Style(("toc 1", "Innehåll 1"), None, 0, 1),
     "footer": _Style(("footer", "Sidfot"), 9, colour=look.GREY),
     "remark": _Style(("Remark", "Anmärkning"), 9, 3, 5, look.GREY, is_built_in=False),
-    "table": _Style(("Table Text", "Tabelltext"), 9, 1, 1, is_built_in=False),
+    # In the font that columns are measured in, and that the charts have.
+    "table": _Style(("Table Text", "Tabelltext"), 9, 1, 1, is_built_in=False, font="Calibri"),
 }
 _TABLE_STYLE = "Report Table"
 
@@ -96,7 +98,8 @@ def _definition(style: _Style, style_id: str, normal: str | None, ink: str) -> s
     layout += ' w:line="240" w:lineRule="auto"/><w:ind w:left="0" w:firstLine="0"/>'
     if style.level is not None:
         layout = f'<w:keepNext/>{layout}<w:outlineLvl w:val="{style.level}"/>'
-    font = "<w:b/>" * style.bold
+    font = style.font and f'<w:rFonts w:ascii="{style.font}" w:hAnsi="{style.font}"/>'
+    font += "<w:b/>" * style.bold
     if style.colour:
         font += f'<w:color w:val="{style.colour.format(ink=ink)[1:]}"/>'
     if style.size:

@@ -70,10 +70,11 @@ class TableWriter:
         layout = f'<w:ind w:left="{TWIPS * INDENT * style.indent}"/>' if style.indent else ""
         layout += f'<w:jc w:val="{style.align or "left"}"/>'
         size = style.size if style.size > look.TABLE_SIZE else None
+        whole = "<w:noWrap/>" * isinstance(cell.value, int | float)
         runs = "" if cell.value is None else run(self._text(cell), style, size)
         return (
             f'<w:tc><w:tcPr><w:tcW w:w="{TWIPS * width}" w:type="dxa"/>{spanned}{_borders(style)}'
-            f'{shading(style.fill)}<w:vAlign w:val="{_VERTICAL[style.valign]}"/></w:tcPr>'
+            f'{shading(style.fill)}{whole}<w:vAlign w:val="{_VERTICAL[style.valign]}"/></w:tcPr>'
             f"{paragraph(runs, self.styles['table'], keep, layout)}</w:tc>"
         )
 

@@ -190,8 +190,7 @@ def test_the_firms_template_keeps_its_styles_header_and_footer(firerisk, tmp_pat
         assert wanted in found["word/document.xml"]
     assert styled(document, "caption")
     assert b"Sample text" not in found["word/document.xml"] and png(7, 7) not in found.values()
-    # python-docx's own blank document, which the template is made from, has a fault there.
-    assert [each for each in validation_errors(output) if "settings.xml" not in each] == []
+    assert validation_errors(output) == []
 
 
 def test_a_marked_place_keeps_the_templates_own_text(firerisk, tmp_path):

@@ -61,10 +61,10 @@ def first_page(study: Study, branding: Branding) -> Page:
         blocks += [replace(table, fields=fields), Paragraph(comparison.explanation(), "muted")]
     else:
         blocks.append(Figures(list(summary.headline_figures(study))))
-    blocks += _maximum_loss(study)
+    blocks += [*_maximum_loss(study), Paragraph(_reservation(study), "warning")]
     if chart := _chart(study):
         blocks.append(Charts([chart]))
-    blocks += [Paragraph(_reservation(study), "warning"), *own_blocks(study.site, _KEY)]
+    blocks += own_blocks(study.site, _KEY)
     return Page(PAGE_NAMES[_KEY], study.settings.name, _WIDTHS, blocks)
 
 

@@ -23,7 +23,7 @@ from firerisk_xl.text import Language, Text, join
 APPENDIX = Text("Appendix", "Bilaga")
 ASSUMPTIONS = "assumptions"
 
-_MAIN_PART = ("site_map", "where", "drivers", "what_if", "options", "scope")
+_MAIN_PART = ("site_map", "where", "drivers", "what_if", "options", "cost_of_risk", "scope")
 _MAKERS = {
     "where": main_part.where,
     "drivers": main_part.drivers,
