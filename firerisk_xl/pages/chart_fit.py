@@ -13,7 +13,7 @@ from firerisk_xl.pages.numbers import label_format, rounded
 from firerisk_xl.text import Language, Text, say
 
 _TITLE = Style(size=look.CHART_TITLE_SIZE, bold=True)
-_LABELS_SHARE = 0.5  # of the width, at most
+_LABELS_SHARE = 0.55  # of the width, at most
 # In pixels.
 _LINE, _BAR, _RIGHT = 15, 21, 26
 _PERIODS = Text(

@@ -105,6 +105,12 @@ def shortened(text: Text | str, most: int) -> Text:
     return Text(*(t if len(t) <= most else f"{t[:half]}…{t[-half:]}" for t in (both.en, both.sv)))
 
 
+def and_more(count: int, shown: int) -> Text | str:
+    """The end of a list of `count` things, of which only some are `shown`."""
+    more = Text(" and {n:,} more", " och {n:,} till")
+    return more.format(n=count - shown) if count > shown else ""
+
+
 def how_often(frequency: float) -> Text:
     """Such as "once in 10,000 years", to two significant digits. `frequency` is a year."""
     if frequency <= 0:

@@ -97,7 +97,8 @@ class Body:
         about, blocks = say(page.name, self.language), [None, *page.blocks, None]
         for before, block, after in zip(blocks, page.blocks, blocks[2:], strict=False):
             if isinstance(block, Heading):
-                self.text(about := say(block.text, self.language), "heading 2")
+                about = say(block.text, self.language)
+                self.text(about, "heading 2", more=NEW_PAGE * bool(block.new_page and before))
             elif isinstance(block, Paragraph):
                 # LibreOffice gives up a chain that ends in a table, and strands its heading.
                 introduces = isinstance(before, Heading | None) and isinstance(after, Charts)

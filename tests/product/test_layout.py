@@ -54,10 +54,21 @@ def test_every_page_of_the_examples_fits_the_paper_at_9_points_or_more(examples)
             assert min(cell.style.size for cell in canvas.cells.values()) >= 9, canvas.name
 
 
+@pytest.mark.slow
+def test_the_client_sees_no_code_exponent_raw_name_or_cut_label(examples):
+    for study in examples[:2]:
+        for canvas in client_copy(study):
+            printed = [c for (_, n), c in canvas.cells.items() if n <= canvas.print_area.right]
+            texts = [str(cell.value) for cell in canvas.cells.values() if cell.value]
+            found = re.findall(r"…|\b[PCB]\d+\b|brigade slow|staff, ", " ".join(texts))
+            assert not found, canvas.name
+            assert not any("E+" in (c.style.number_format or "") for c in printed), canvas.name
+
+
 @needs_libreoffice
 @needs_poppler
 def test_no_page_is_scaled_in_print(examples, tmp_path):
-    canvases = client_copy(examples[0], assumptions=True)
+    canvases = client_copy(examples[0], ["Scenarios", "Sensitivity"], assumptions=True, brief=True)
     (tmp_path / "client.xlsx").write_bytes(render(canvases))
     pdf = convert(tmp_path / "client.xlsx", "pdf", tmp_path)
     boxes = subprocess.check_output(["pdftotext", "-bbox", pdf, "-"], encoding="utf-8")

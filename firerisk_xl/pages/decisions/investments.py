@@ -227,7 +227,7 @@ def _difference(study: Study, difference: Difference) -> list[Content]:
     if any(each.en for each in remarks):
         label += join((each if each.en else Text(" (fixed)", " (fast)") for each in remarks), " →")
     if difference.areas and len(difference.areas) < len(study.site.leaves):
-        more = ", …" * (len(difference.areas) > _AREAS_NAMED)
+        more = phrases.and_more(len(difference.areas), _AREAS_NAMED)
         label += Text(", in ", ", i ") + join(difference.areas[:_AREAS_NAMED]) + more
 
     def figures(index: int | None) -> list[Content]:

@@ -81,7 +81,9 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
         yield Text(
             "These change the same input or fault tree, and are never combined: {pairs}.",
             "Dessa ändrar samma indata eller felträd och kombineras aldrig: {pairs}.",
-        ).format(pairs=join(pairs, "; ") + "; …" * (len(search.conflicts) > _CONFLICTS_NAMED))
+        ).format(
+            pairs=join(pairs, "; ") + phrases.and_more(len(search.conflicts), _CONFLICTS_NAMED)
+        )
 
 
 def _replaced_prices(study: Study, search: Search) -> Iterator[Text]:

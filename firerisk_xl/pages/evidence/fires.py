@@ -31,7 +31,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
     if evidence.passed_over:
         quantities = [study.site.quantities[index] for index in evidence.passed_over]
         names = [each.label + f" ({each.code})" for each in quantities[:_MOST_NAMED]]
-        listed = join([*names, *["…"] * (len(quantities) > _MOST_NAMED)], "; ")
+        listed = join(names, "; ") + phrases.and_more(len(quantities), _MOST_NAMED)
         blocks.append(Paragraph(_PASSED_OVER.format(names=listed)))
     if evidence.fires:
         fields = [

@@ -51,9 +51,9 @@ def site_map(study: Study) -> Page | None:
     return Page(name, phrases.subtitle(study), (6, 40, 14, 14, 12, 14), blocks)
 
 
-def _listed(names: Sequence[str]) -> str:
+def _listed(names: Sequence[str]) -> Text:
     separator = "; " if any("," in name for name in names) else ", "
-    return separator.join([*names[:_MOST_LISTED], *["…"] * (len(names) > _MOST_LISTED)])
+    return join(names[:_MOST_LISTED], separator) + phrases.and_more(len(names), _MOST_LISTED)
 
 
 def _remarks(study: Study, graph: SiteGraph) -> Iterator[Text]:
