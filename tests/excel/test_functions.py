@@ -79,6 +79,8 @@ EXACT = [
     ("CLEAN_UP_COST", (10, 40, 2000), [500]),
     ("REBUILD_COST", (1000, 8, None, 2), [10000]),
     ("STOPPAGE_COST", (10, 20, 0.25, 1), [480]),
+    ("HIDDEN_COST", (200_000,), [80_000]),
+    ("HIDDEN_COST", (200_000, 0.25, 0.1), [5_000]),
     ("BRIGADE_OUTCOME", (1, 2, 100, 45, 10, 0.5, 0.5), [1, 0, 0]),
     ("BRIGADE_OUTCOME", (9e3, 9e4, 100, 45, 10, 0.5, 0.5), [0, 0, 1]),
     ("BRIGADE_OUTCOME", (9e3, 9e4, 100, 45, 10, 0.5, 0.5, False), [0, 1, 0]),
@@ -118,6 +120,7 @@ PRINTED = [
     ("RUTSTEIN", ("hospital", 1350), [0.156]),
     ("REFERENCE", ("Growth", "fast"), [0.046]),
     ("STAFF_PROBABILITY", (2, 1, 2), [0.44]),
+    ("STAFF_NO_ALARM", (2, 1, 2), [0.2]),
     ("SMOKE_MASS", (100, 45, 10, "corrosive"), [4653]),  # 4,656 in print, from rounded steps
     ("SMOKE_TIME", (100, 45, 10, "corrosive", "fast"), [171]),
     ("GROWTH_TIME", ("fast",), [489]),
