@@ -166,6 +166,8 @@ class ColumnFinder:
     def _match(self, place: int, text: str, version: int) -> Match | None:
         """A column that is newer than the workbook's format is not read, but may get a warning."""
         found = near_match(self.sheet, text)
+        if found and found.fit is Fit.EXACT:
+            return found
         added = self.sheet.additions and near_match(self.sheet.additions, text)
         if not added or (found and found.fit <= added.fit):
             return found

@@ -82,12 +82,11 @@ def header_row(sheet: Sheet, grid: Grid) -> int | None:
 def table_headed(row: Cells, sheets: Sequence[Sheet]) -> Sheet | None:
     """The table that these cells are unmistakably the headings of. The first wins a tie."""
     # Every row of a table is put to this test, so most must fail it quickly.
-    openings = _openings(tuple(sheets))
-    texts = (words_of(value) for value in row.values() if isinstance(value, str))
-    if sum(words[:2] in openings or _is_named(words, openings) for words in texts) < 2:
+    texts = [words_of(value) for value in row.values() if isinstance(value, str)]
+    if _count_names(texts, _openings(tuple(sheets))) < 2:
         return None
     best, most = None, 0
-    for sheet in sheets:
+    for sheet in (each for each in sheets if _count_names(texts, _openings((each,)))):
         found = matches(sheet, row)
         named = sum(fit <= Fit.PLAIN and not column.is_remark for column, fit in found.items())
         needs_base = f.BASE in sheet.columns and sheet in f.TEMPLATE_SHEETS
@@ -102,7 +101,7 @@ def table_headed(row: Cells, sheets: Sequence[Sheet]) -> Sheet | None:
     return best
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=256)
 def _openings(sheets: tuple[Sheet, ...]) -> set[tuple[str, ...]]:
     """The first two words of each column's name, which for a numbered one ends in 1."""
     return {
@@ -114,9 +113,12 @@ def _openings(sheets: tuple[Sheet, ...]) -> set[tuple[str, ...]]:
     }
 
 
-def _is_named(words: tuple[str, ...], openings: set[tuple[str, ...]]) -> bool:
-    """Whereas "Base kSEK" may be a heading, "Area 12" is data."""
-    return words[:1] in openings and not words[-1].isdigit()
+def _count_names(texts: Sequence[tuple[str, ...]], openings: set[tuple[str, ...]]) -> int:
+    """How many open as a column's name. Whereas "Base kSEK" may be a heading, "Area 12" is data."""
+    return sum(
+        words[:2] in openings or (words[:1] in openings and not words[-1].isdigit())
+        for words in texts
+    )
 
 
 def groups(row: Cells) -> Iterator[dict[int, Value]]:

@@ -20,7 +20,7 @@ def test_the_manual_lists_every_name_with_its_real_arguments():
     listed = dict(re.findall(r"`(\w+)\((.*?)\)`", MANUAL.read_text("utf-8")))
     for name in calculators.__all__:
         real = list(inspect.signature(getattr(calculators, name)).parameters)
-        documented = re.findall(r"[a-z_]+", listed[name])
+        documented = re.findall(r"[a-z_]+", listed[name].replace("=None", ""))
         assert documented == real[: len(documented)]
 
 
