@@ -18,7 +18,7 @@ from workbooks.build import FOLDER
 PICTURES = FOLDER.parent / "docs" / "pictures"
 _WIDTH = 1100  # pixels
 # The shares of a page's width and height that are kept, from its top left corner.
-_NO_FOOTER, _FILLED_SURVEY = (1.0, 0.93), (0.44, 0.16)
+_NO_FOOTER, _FILLED_SURVEY = (1.0, 0.93), (0.426, 0.162)
 
 
 def _written(command: str, site: str, output: Path, *options: str) -> Path:

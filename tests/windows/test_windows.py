@@ -120,7 +120,13 @@ def test_every_other_command(pc, offline):
     pc.firerisk("add-sheet", "ny.xlsx", "Fault trees")
     pc.firerisk("check", "ny.xlsx")
     pc.firerisk("share", "ny.xlsx", "-o", "kund.xlsx")
-    assert (pc.documents / "kund.xlsx").exists()
+    pc.firerisk("report", "ny.xlsx", "-o", "rapport.docx")
+    pc.firerisk("live", "ny.xlsx", "-o", "modell.xlsx")
+    pc.firerisk("compare", "ny.xlsx", "ny.xlsx", "-o", "jämförelse.xlsx")
+    for name in ("kund.xlsx", "rapport.docx", "modell.xlsx", "jämförelse.xlsx"):
+        assert (pc.documents / name).exists()
+    pc.firerisk("firm", "--name", "Łódź Brand AB")
+    assert "Łódź Brand AB" in pc.firerisk("firm")
     site = pc.documents / "ny.xlsx"
     on_windows = json.loads(pc.firerisk("faulttree", site.name, "--json", "-"))
     assert on_windows == nearly(on_linux("faulttree", site))
