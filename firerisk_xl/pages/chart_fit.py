@@ -17,9 +17,12 @@ _LABELS_SHARE = 0.55  # of the width, at most
 # In pixels.
 _LINE, _BAR, _RIGHT = 15, 21, 26
 _PERIODS = Text(
-    '[>1.5]"once in "#,##0" years";[>0.5]"once a year";"once in "0.0##" years"',
-    '[>1.5]"en gång på "#,##0" år";[>0.5]"en gång per år";"en gång på "0.0##" år"',
+    '[>1.5]"once in "#,##0" years";[>0.5]"once a year";',
+    '[>1.5]"en gång på "#,##0" år";[>0.5]"en gång per år";',
 )
+# A number format has room for one more case, and cannot divide.
+_TENTH = Text('"10 times a year"', '"10 gånger per år"')
+_SHORTER = Text('"once in "0.0##" years"', '"en gång på "0.0##" år"')
 
 
 def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Chart:
@@ -50,7 +53,8 @@ def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Char
     if y.as_periods:
         assert y.low and y.high
         low, high = (float(f"{1 / end:.6g}") for end in (y.high, y.low))
-        y = Axis(y.title, _PERIODS[language], True, low, high, as_periods=True)
+        code = _PERIODS + (_TENTH if low == 0.1 else _SHORTER)
+        y = Axis(y.title, code[language], True, low, high, as_periods=True)
     title = say(chart.title, language)
     return replace(chart, title=title, series=list(map(drawn, chart.series)), x=x, y=y)
 

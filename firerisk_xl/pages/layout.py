@@ -38,6 +38,7 @@ _LINE = 1.3  # times the type size
 _GAP = 8.0
 _TALLEST = 409.0
 _WHOLE_TABLE = 0.55  # of a page: a shorter table is not split
+_WHOLE_PAGE = 0.9  # with room for a heading
 _CHART_SCALES = (1.0, 0.9, 0.8, 0.7)  # a chart is made lower where that saves a page
 _CAPTION = Style(size=look.TABLE_SIZE, bold=True, colour=look.NAVY, valign="bottom")
 
@@ -99,7 +100,7 @@ class _Layout:
                 self._end_row(_GAP / 2 if isinstance(block, Paragraph) else _GAP)
             self.pages.kept_together.append((start - _stays_with_previous(blocks, place), self.row))
             if isinstance(block, Table):
-                self._table(block, rows)
+                self._table(block, rows, is_last=block is blocks[-1])
                 continue
             first = self.row
             if isinstance(block, Heading) and block.new_page:
@@ -171,7 +172,7 @@ class _Layout:
         room = sum(self.widths[column : column + cell.span]) - INDENT * cell.style.indent
         return lines(cell.value, room, cell.style) * _LINE * cell.style.size + 2
 
-    def _table(self, table: Table, rows: list[list[Cell]]) -> None:
+    def _table(self, table: Table, rows: list[list[Cell]], is_last: bool) -> None:
         top = self.row
         if say(table.caption, self.language):
             self._wrapped(table.caption, _CAPTION)
@@ -182,7 +183,8 @@ class _Layout:
         if table.printed is not None and table.printed < len(table.rows):
             last = self.last_printed = first + table.printed
         height = sum(self.canvas.heights[row] for row in range(top, last + 1))
-        if height < _WHOLE_TABLE * self.pages.room:
+        # A sheet repeats one header on all later pages, so only the last table's can be repeated.
+        if height < (_WHOLE_TABLE if is_last else _WHOLE_PAGE) * self.pages.room:
             self.pages.kept_together.append((top, last))
         else:
             self.pages.kept_together += [(top, min(first + 4, last)), (max(last - 3, top), last)]

@@ -42,11 +42,12 @@ def toned(style: Style, tone: Tone) -> Style:
 # amount: money, with the decimals that suit the column's largest. figure: three significant digits.
 # frequency: with the decimals that the column's smallest needs. typed: as an input was typed.
 # count: a whole number. `numbers.column_format` gives a column the same decimals throughout.
+# range: an input's Min, Base or Max, as typed and with the same decimals along its row.
 Shown = Literal[
-    "text", "amount", "figure", "typed", "frequency", "percent", "change", "count", "year"
+    "text", "amount", "figure", "typed", "range", "frequency", "percent", "change", "count", "year"
 ]
 
-_FIXED = {"percent": "0.0%", "change": "+0.0%;-0.0%;0.0%", "count": "#,##0", "year": "0"}
+_FIXED = {"percent": "0.0 %", "change": "+0.0 %;-0.0 %;0.0 %", "count": "#,##0", "year": "0"}
 EXPONENT = "0.0E+00"
 _HUGE = 1e15  # Excel has no more digits
 
@@ -56,12 +57,9 @@ def with_decimals(places: int) -> str:
 
 
 def amount_format(values: Iterable[float]) -> str:
-    """One number format for a column of amounts.
-
-    The largest gets three significant digits, and from 100 to 999 also one decimal.
-    """
+    """One number format for a column of amounts, which gives the largest three digits or more."""
     largest = max(map(abs, values), default=0)
-    places = decimals(largest, 4 if largest >= 100 else 3)
+    places = decimals(largest)
     return EXPONENT if places > 7 or largest >= _HUGE else with_decimals(places)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 Rows = tuple[int, int]  # the first and the last
 
-_ORPHAN = 0.42  # of a page: less is nearly empty
+_ORPHAN, _HALF = 0.4, 0.5  # of a page: less is nearly empty, and more is enough
 
 
 @dataclass
@@ -55,12 +55,12 @@ class Pagination:
             if top in self.forced or not (end > last or end in self.forced):
                 continue
             left, used = (sum(heights[r] for r in range(*p)) for p in ((before, top), (top, end)))
-            for row in range(top - 1, before, -1) if used < _ORPHAN * self.room else ():
+            for row in range(top - 1, before, -1) if used < _HALF * self.room else ():
                 left, used = left - heights[row], used + heights[row]
                 if left < _ORPHAN * self.room or used > self.room:
                     break
                 if row not in tied:
                     tops[place] = row
-                    if used >= _ORPHAN * self.room:
+                    if used >= _HALF * self.room:
                         break
         return tops[1:-1]

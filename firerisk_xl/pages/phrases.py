@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.settings import Settings
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, decimals, join
 
 if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
@@ -63,6 +63,15 @@ def money(settings: Settings, amount: float, exact: bool = False) -> Text:
     unit = f"\u00a0{settings.unit}" if settings.unit else ""
     shown = "{x:exact}" if exact else "{x:amount}"
     return Text(shown, shown).format(x=amount) + unit
+
+
+def plain(number: float) -> Text:
+    """With all its digits, and with no exponent down to a thousand millionth."""
+    code = f"{{x:,.{max(decimals(number, 10), 1)}f}}" if 1e-9 <= abs(number) < 1e15 else ""
+    if not code:
+        return Text("{x:.10g}", "{x:.10g}").format(x=number)
+    shown = Text(code, code).format(x=number)
+    return Text(shown.en.rstrip("0").rstrip("."), shown.sv.rstrip("0").rstrip(","))
 
 
 def a_year(settings: Settings) -> Text:

@@ -16,7 +16,7 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.tornado import Bar
 from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.model.quantity import Quantity
-from firerisk_xl.pages import look
+from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.text import Text, decimals
 
@@ -72,7 +72,8 @@ def intervals(
         alone = [each if index == place else None for index, each in enumerate(points)]
         series.append(Series(name, names, alone, shade, "points"))
     y = linear_axis(axis, min(0, *lows, *points), max(0, *highs, *points))
-    return Chart("interval", title, series, y=y, legend="none", height=290)
+    height = 290 if len(names) > 3 else 220
+    return Chart("interval", title, series, y=y, legend="none", height=height)
 
 
 def ranking(
@@ -138,7 +139,7 @@ def _end_labels(bar: Bar, base: float, quantities: Sequence[Quantity]) -> list[T
             (value,) = values
             # Three digits would make a reliability of 0.9995 look certain.
             digits = 2 + decimals(1 - value, 1) if 0.99 < value < 1 else 3
-            labels.append(Text("{x:,.12g}", "{x:,.12g}").format(x=float(f"{value:.{digits}g}")))
+            labels.append(phrases.plain(float(f"{value:.{digits}g}")))
     return labels
 
 
@@ -152,7 +153,7 @@ def histogram(title: Text, axis: Text, sample: Sample) -> Chart:
         title,
         [Series(share, middles, shares.tolist(), look.BLUE)],
         Axis(axis, look.axis_format(0, 5 * float(edges[1] - edges[0]))),
-        Axis(share, "0%", low=0),
+        Axis(share, "0 %", low=0),
         legend="none",
         height=290,
     )
@@ -173,7 +174,7 @@ def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Samp
             for index, ((name, _), curve) in enumerate(zip(samples, curves, strict=True))
         ],
         (log_axis if is_wide else linear_axis)(axis, low, high),
-        Axis(Text("Chance of at most this", "Sannolikhet för högst detta"), "0%", low=0, high=1),
+        Axis(Text("Chance of at most this", "Sannolikhet för högst detta"), "0 %", low=0, high=1),
         legend="bottom" if len(samples) > 1 else "none",
         height=300,
     )

@@ -124,7 +124,7 @@ def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
         Series(leg.bar.label, leg.changes, leg.effects, plots.colour(index))
         for index, leg in enumerate(legs)
     ]
-    signed = "+0%;-0%;0%"
+    signed = "+0 %;-0 %;0 %"
     chart = Chart(
         "xy",
         Text(
@@ -207,9 +207,9 @@ def _table(
             Field(Text("Code", "Kod"), for_client=False),
             Field(Text("Input", "Variabel")),
             Field(Text("Unit", "Enhet")),
-            Field("Min", "typed"),
-            Field(Text("Base", "Grund"), "typed"),
-            Field("Max", "typed"),
+            Field("Min", "range"),
+            Field(Text("Base", "Grund"), "range"),
+            Field("Max", "range"),
             Field(Text("Loss at Min", "Skada vid Min"), "amount"),
             Field(Text("Loss at Max", "Skada vid Max"), "amount"),
             Field(Text("Swing", "Utslag"), "percent"),

@@ -7,14 +7,16 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import TypeGuard
 
 from firerisk_xl.pages import look
-from firerisk_xl.pages.blocks import Field, Figure, Marked, Page, Table
+from firerisk_xl.pages.blocks import Content, Field, Figure, Marked, Page, Table
 from firerisk_xl.pages.canvas import Cell, Style
-from firerisk_xl.pages.numbers import column_format, rounded
+from firerisk_xl.pages.numbers import column_format, range_formats, rounded
 from firerisk_xl.text import Language, Text, say
 
 DATE = "yyyy-mm-dd"
+_Format = Callable[[float], str]  # gives a number its format code
 _NUMBER = (int, float)
 _RESULTS = ("amount", "figure")
 _PANEL = Style(fill=look.PANEL, bottom="#FFFFFF")
@@ -22,7 +24,8 @@ _PANEL = Style(fill=look.PANEL, bottom="#FFFFFF")
 
 def table_cells(table: Table, page: Page, language: Language) -> list[list[Cell]]:
     """Row by row: the header, the rows and any total."""
-    columns = (_column(table, index, page, language) for index in range(len(table.fields)))
+    ranges = _range_formats(table)
+    columns = (_column(table, index, page, language, ranges) for index in range(len(table.fields)))
     return [list(row) for row in zip(*columns, strict=True)]
 
 
@@ -32,7 +35,7 @@ def figure_cells(figure: Figure, page: Page, language: Language) -> list[Cell]:
     if isinstance(figure.value, Text | str):
         value = Cell(say(figure.value, language), style)
     else:
-        code = look.number_format(figure.shown, figure.value)
+        code = column_format(figure.shown, [figure.value], language)(figure.value)
         is_rounded = page.is_rounded and figure.shown in _RESULTS
         number = rounded(figure.value) if is_rounded else figure.value
         value = Cell(number, replace(style, number_format=code))
@@ -45,7 +48,23 @@ def figure_cells(figure: Figure, page: Page, language: Language) -> list[Cell]:
     ]
 
 
-def _column(table: Table, index: int, page: Page, language: Language) -> Iterator[Cell]:
+def _range_formats(table: Table) -> list[_Format]:
+    places = [place for place, field in enumerate(table.fields) if field.shown == "range"]
+    rows = ([_marked(row[place]).content for place in places] for row in table.rows if places)
+    return range_formats([[each for each in row if _is_number(each)] for row in rows])
+
+
+def _marked(cell: Content | Marked) -> Marked:
+    return cell if isinstance(cell, Marked) else Marked(cell)
+
+
+def _is_number(content: Content) -> TypeGuard[float]:
+    return isinstance(content, _NUMBER) and math.isfinite(content)
+
+
+def _column(
+    table: Table, index: int, page: Page, language: Language, ranges: Sequence[_Format]
+) -> Iterator[Cell]:
     field = table.fields[index]
     # Indent text after a number, which is right-aligned and would touch it.
     pad = int(field.shown == "text" and index > 0 and table.fields[index - 1].shown != "text")
@@ -57,17 +76,13 @@ def _column(table: Table, index: int, page: Page, language: Language) -> Iterato
     )
     yield Cell(say(field.heading, language), header, field.span)
     rows = [*table.rows, *([table.total] if table.total else [])]
-    marked = [c if isinstance(c := row[index], Marked) else Marked(c) for row in rows]
-    if page.is_rounded and field.shown == "amount":
-        # From 100 up an amount has a fourth digit, which only the consultant needs.
-        sizes = (abs(each.content) for each in marked if isinstance(each.content, _NUMBER))
-        if 100 <= max(field.largest, max(sizes, default=0)) < 1000:
-            field = replace(field, largest=1000)
+    marked = [_marked(row[index]) for row in rows]
     formats = _Formats(field, marked[: table.printed], language)
     for place, each in enumerate(marked):
         content, shown, is_total = each.content, each.shown or field.shown, place == len(table.rows)
-        if isinstance(content, _NUMBER) and math.isfinite(content):
-            style = _style(formats[shown](content), each.tone, 0, is_total, "right")
+        if _is_number(content):
+            code = (ranges[place] if shown == "range" else formats[shown])(content)
+            style = _style(code, each.tone, 0, is_total, "right")
             is_rounded = page.is_rounded and shown in _RESULTS
             cell = Cell(rounded(content) if is_rounded else content, style, field.span)
         elif isinstance(content, dt.date):
@@ -89,15 +104,15 @@ def _column(table: Table, index: int, page: Page, language: Language) -> Iterato
         yield cell
 
 
-class _Formats(dict[look.Shown, Callable[[float], str]]):
+class _Formats(dict[look.Shown, _Format]):
     """For each kind of number in a column."""
 
     def __init__(self, field: Field, cells: Sequence[Marked], language: Language) -> None:
         self.field, self.cells, self.language = field, cells, language
 
-    def __missing__(self, shown: look.Shown) -> Callable[[float], str]:
+    def __missing__(self, shown: look.Shown) -> _Format:
         found = (each.content for each in self.cells if (each.shown or self.field.shown) == shown)
-        values = [each for each in found if isinstance(each, _NUMBER) and math.isfinite(each)]
+        values = [each for each in found if _is_number(each)]
         self[shown] = column_format(shown, [*values, self.field.largest], self.language)
         return self[shown]
 

@@ -24,9 +24,9 @@ def values_used(study: Study) -> Page:
         [
             Field(Text("Area", "Område")),
             Field(Text("Input", "Indata")),
-            Field("Min", "typed"),
-            Field(Text("Base", "Grund"), "typed"),
-            Field("Max", "typed"),
+            Field("Min", "range"),
+            Field(Text("Base", "Grund"), "range"),
+            Field("Max", "range"),
             Field(Text("Code", "Kod")),
             Field("Cell"),
             Field(Text("Inherited from", "Ärvt från")),

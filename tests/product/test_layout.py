@@ -16,6 +16,7 @@ from firerisk_xl.pages.client_copy import client_copy
 from firerisk_xl.pages.layout import PAPER_WIDTHS, lay_out
 from firerisk_xl.pages.measure import pixels
 from firerisk_xl.pages.numbers import as_text, column_format, label_format
+from firerisk_xl.pages.table_cells import table_cells
 from firerisk_xl.text import Text
 from firerisk_xl.xlsx.render import render
 from tests.office import convert, needs_libreoffice
@@ -25,15 +26,18 @@ from tests.shared import ROOT
 NAME = Text("Page", "Sida")
 COLUMNS = [
     ("figure", [126.0, 14.5, 5.64], ["126.0", "14.5", "5.6"]),
+    ("amount", [126.4, 5.64], ["126", "6"]),
+    ("amount", [40.0, 0], ["40", "0"]),
     ("figure", [7271.2, 0.674], ["7,271", "0.674"]),
     ("amount", [52.13, 0.000854, 0, -0.001], ["52.1", "< 0.1", "0.0", "≈ 0"]),
     ("amount", [2622.4, 0.2], ["2,622", "< 1"]),
     ("amount", [1.5, 0.001], ["1.50", "< 0.01"]),
     ("frequency", [0.072, 0.00027], ["0.07200", "0.00027"]),
     ("frequency", [0.072, 2.7e-9], ["7.2E-02", "2.7E-09"]),
-    ("percent", [0.571, 0.0001, 0], ["57.1%", "< 0.1%", "0.0%"]),
+    ("percent", [0.571, 0.0001, 0], ["57.1 %", "< 0.1 %", "0.0 %"]),
+    ("percent", [0.9997, 1], ["> 99.9 %", "100.0 %"]),
     ("typed", [0.4, 0.85, 40000, 0.123456], ["0.40", "0.85", "40,000", "0.12346"]),
-    ("change", [0.125, -0.5], ["+12.5%", "-50.0%"]),
+    ("change", [0.125, -0.5], ["+12.5 %", "-50.0 %"]),
 ]
 
 
@@ -84,7 +88,28 @@ def test_no_page_is_scaled_in_print(examples, tmp_path):
 def test_a_column_has_the_same_decimals_unless_they_would_mislead(shown, values, expected):
     code = column_format(shown, values, "en")
     texts = [as_text(value, code(value), "en") for value in values]
-    assert [text.replace("\u00a0%", "%").replace("\u00a0", " ") for text in texts] == expected
+    assert [text.replace("\u00a0", " ") for text in texts] == expected
+
+
+def test_min_base_and_max_share_their_decimals_and_so_do_all_probabilities():
+    rows = [[0.4, 0.8, 1.3], [0.55, 0.7, 0.9], [1.5, 2, 2.5], [9, 12, 18], [None, 40000, None]]
+    table = Table([Field("x", "range")] * 3, rows)
+    cells = table_cells(table, Page(NAME, "", [9] * 3, []), "en")[1:]
+    assert [
+        [as_text(c.value, c.style.number_format, "en") for c in r if c.value] for r in cells
+    ] == [
+        ["0.40", "0.80", "1.30"],
+        ["0.55", "0.70", "0.90"],
+        ["1.5", "2.0", "2.5"],
+        ["9", "12", "18"],
+        ["40,000"],
+    ]
+
+
+def test_a_plain_number_has_no_exponent():
+    said = [phrases.plain(each) for each in (8.22e-5, 65000.0, 0, -2.5)]
+    assert [each.en for each in said] == ["0.0000822", "65,000", "0", "-2.5"]
+    assert [each.sv for each in said[:2]] == ["0,0000822", "65\u00a0000"]
 
 
 @needs_libreoffice
@@ -95,7 +120,7 @@ def test_libreoffice_shows_the_formats_as_we_do(tmp_path):
         for value, text in zip(values, expected, strict=True)
     ]
     shares = [0.37, 0.004, 0.00001, 0]
-    labels = ["37.0%", "0.4%", "< 0.1%", "0%"]
+    labels = ["37.0 %", "0.4 %", "< 0.1 %", "0 %"]
     cases += [(x, label_format(shares, True, "en"), t) for x, t in zip(shares, labels, strict=True)]
     cells = {(row, 0): Cell(x, Style(number_format=code)) for row, (x, code, _) in enumerate(cases)}
     (tmp_path / "formats.xlsx").write_bytes(render([Canvas("Formats", cells=cells)]))

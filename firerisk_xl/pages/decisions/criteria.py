@@ -126,7 +126,7 @@ def _chances(study: Study, options: Sequence[Option]) -> Chart:
             Series(name, names, [each[verdict] for each in chances], _SHADES[verdict])
             for verdict, name in words.VERDICTS.items()
         ],
-        y=Axis("", "0%", low=0, high=1),
+        y=Axis("", "0 %", low=0, high=1),
     )
 
 

@@ -193,7 +193,7 @@ def _differences(study: Study, index: int) -> Iterator[PageBlock]:
     if rows := [_difference(study, each) for each in change.differences()]:
         ends = ("Min", words.BASE, "Max")
         fields = [
-            Field(side + end, "typed")
+            Field(side + end, "range")
             for side in (Text("From: ", "Från: "), Text("To: ", "Till: "))
             for end in ends
         ]

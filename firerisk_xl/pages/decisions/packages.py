@@ -130,11 +130,11 @@ def _chart(study: Study, search: Search, found: Choice, listed: list[Appraisal])
         x, y = _columns([by_members[each] for each in shown])
         return Series(name, x, y, colour, "points", point_labels=[labels.get(m, "") for m in shown])
 
-    best = found.best.option.members
+    best, colour = found.best.option.members, plots.colour_of(study, found.best.option.name)
     least = Text("Least risk for the money", "Lägst risk för pengarna")
     series = [
         Series(least, *_columns(frontier), look.NAVY, "thin"),
-        dots(Text("Recommended", "Rekommenderat"), [best], look.ORANGE),
+        dots(Text("Recommended", "Rekommenderat"), [best], colour),
     ]
     # Programs differ in which series they draw on top, so none may lie on the recommended one.
     if others := [

@@ -158,7 +158,7 @@ def _switching(study: Study) -> Iterator[PageBlock]:
         [
             Field(words.CODE, for_client=False),
             Field(words.INPUT),
-            *(Field(end, "typed") for end in ("Min", words.BASE, "Max")),
+            *(Field(end, "range") for end in ("Min", words.BASE, "Max")),
             Field(Text("Switching value", "Omslagsvärde"), "figure"),
             Field(Text("The best beyond it", "Bäst bortom det")),
         ],
@@ -198,7 +198,7 @@ def _distances(study: Study, switches: list[Switch]) -> Iterator[PageBlock]:
 
 
 def _in_percent(chart: Chart) -> Chart:
-    return replace(chart, y=replace(chart.y, number_format="0%"))
+    return replace(chart, y=replace(chart.y, number_format="0 %"))
 
 
 def _variance(study: Study) -> Iterator[PageBlock]:

@@ -162,7 +162,7 @@ def _chart(quantity: Quantity, update: Update) -> Chart:
         )
     ]
     y = (
-        Axis(Text("Weight", "Vikt"), "0%", low=0)
+        Axis(Text("Weight", "Vikt"), "0 %", low=0)
         if found.is_discrete
         else Axis(Text("Density", "Täthet"), low=0)
     )

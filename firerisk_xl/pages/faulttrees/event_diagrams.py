@@ -14,7 +14,7 @@ from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.blocks import Drawing, Heading, Page, PageBlock, Paragraph
 from firerisk_xl.pages.canvas import Cell, Style
 from firerisk_xl.pages.faulttrees.pieces import pieces
-from firerisk_xl.pages.numbers import column_format
+from firerisk_xl.pages.numbers import column_format, without_exponent
 from firerisk_xl.text import Text, say
 
 _ENDS, _LEVELS = 20, 4  # what a landscape page holds
@@ -114,13 +114,12 @@ class _Diagram:
             total = replace(_RESULT, bold=True, top=look.NAVY, bottom=None)
             rows.append((_ALL_FIRES, 1.0, tree.mean_loss, total))
         shares = [(chance, loss or 0) for _, chance, loss, _ in rows]
-        columns: list[tuple[look.Shown, list[float]]] = [
-            ("frequency", [chance for chance, _ in shares]),
-            ("frequency", [chance * tree.frequency for chance, _ in shares]),
-            ("amount", [loss for _, loss in shares]),
-            ("amount", [chance * tree.frequency * loss for chance, loss in shares]),
-        ]
-        formats = {n: column_format(*each, self.language) for n, each in enumerate(columns, 1)}
+        formats = {
+            1: without_exponent([chance for chance, _ in shares], self.language),
+            2: without_exponent([chance * tree.frequency for chance, _ in shares], self.language),
+            3: column_format("amount", [loss for _, loss in shares], self.language),
+            4: column_format("amount", [p * tree.frequency * x for p, x in shares], self.language),
+        }
         for row, (name, chance, loss, style) in enumerate(rows, 1):
             text = replace(style, wrap=True, align="left", indent=1)
             self.cells[row, left] = Cell(say(name, self.language), text)

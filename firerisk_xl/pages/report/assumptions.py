@@ -67,9 +67,9 @@ def input_tables(
         Field(Text("Code", "Kod"), for_client=with_codes),
         Field(Text("Input", "Indata")),
         Field(Text("Unit", "Enhet")),
-        Field("Min", "typed"),
-        Field(Text("Base", "Grund"), "typed"),
-        Field("Max", "typed"),
+        Field("Min", "range"),
+        Field(Text("Base", "Grund"), "range"),
+        Field("Max", "range"),
         *[Field(SOURCE.name)] * has_sources,
     ]
     for caption, indexes in groups.items():
