@@ -8,7 +8,6 @@ from typing import NamedTuple
 from firerisk_xl.evidence import costs, library
 from firerisk_xl.evidence.estimates import Range
 from firerisk_xl.evidence.proportion import Proportion
-from firerisk_xl.evidence.staff import staff_probability
 from firerisk_xl.text import Text
 
 
@@ -37,10 +36,10 @@ def frequency(floor_area: float) -> Default:
         low,
         (low + high) / 2,
         high,
-        "2 to 10 fires a year per million m² of industry, on {area:,.0f} m². JCSS model code, "
-        "undated. Base is midway.",
-        "2 till 10 bränder per år och miljon m² industri, på {area:,.0f} m². JCSS modellnorm, "
-        "odaterad. Grund ligger mitt emellan.",
+        "2 to 10 fires a year per million m² of industry, on {area:,.0f} m². Example values in the "
+        "JCSS model code of 2001. Base is midway.",
+        "2 till 10 bränder per år och miljon m² industri, på {area:,.0f} m². Exempelvärden i JCSS "
+        "modellnorm från 2001. Grund ligger mitt emellan.",
     )
     return Default(values, source.format(area=floor_area))
 
@@ -70,46 +69,36 @@ def alarm() -> Default:
     )
 
 
-def _fires_in(industry: str) -> tuple[Proportion, Proportion, Text]:
-    """The fires that got past their room, those of the others that were not small, and whose."""
+class Extents(NamedTuple):
+    """How far an industry's fires got, of those that the brigade was called to."""
+
+    in_room: Proportion  # more than small, but within the room where it started
+    past_room: Proportion
+    source: Text
+
+
+def extents(industry: str) -> Extents:
     first, second = (library.INDUSTRY_FIRES.figure(industry, step) for step in ("p1", "p2"))
     assert first.counts and second.counts
     fires, small, in_room = first.counts.trials, first.counts.successes, second.counts.successes
-    whose = Text(
+    source = Text(
         "{industry}, {n:,} Swedish fires without sprinklers, 1996–1998 (report 3113).",
         "{industry}, {n:,} svenska bränder utan sprinkler, 1996–1998 (rapport 3113).",
     ).format(industry=first.subject, n=fires)
-    return Proportion(fires - small - in_room, fires), Proportion(in_room, small + in_room), whose
-
-
-def large_fires(industry: str) -> Default:
-    """The statistics count the fires that became large after staff had tried. The tree asks which
-    could have, so Base undoes the work of middling staff, and Min takes them to have done none."""
-    past_room, _, whose = _fires_in(industry)
-    low, high = past_room.exact_interval
-    missed = 1 - float(staff_probability(2, 2, 2))
-    values, source = _default(
-        low,
-        min(past_room.successes / past_room.trials / missed, 1),
-        min(high / missed, 1),
-        "{whose} Min is the share that got past their room. Base and Max add those that staff with "
-        "middling scores would have put out.",
-        "{whose} Min är andelen som spred sig ut ur rummet. Grund och Max lägger till dem som "
-        "personal med medelpoäng skulle ha släckt.",
-    )
-    return Default(values, source.format(whose=whose))
+    return Extents(Proportion(in_room, fires), Proportion(fires - small - in_room, fires), source)
 
 
 def medium_fires(industry: str) -> Default:
-    _, in_room, whose = _fires_in(industry)
-    rest = 1 - large_fires(industry).values[1]
+    """Large fires have no default. The statistics count those that got past their room although
+    staff and brigade had tried, while the tree asks how many would if nobody did."""
+    in_room, _, whose = extents(industry)
     low, high = in_room.exact_interval
     values, source = _default(
-        rest * low,
-        rest * in_room.successes / in_room.trials,
-        rest * high,
-        "{whose} Fires that are not large are divided as those that stayed small or in their room.",
-        "{whose} Bränder som inte är stora fördelas som de som förblev små eller i rummet.",
+        low,
+        in_room.successes / in_room.trials,
+        high,
+        "{whose} The share that grew but stayed in their room, with its 95 % interval.",
+        "{whose} Andelen som växte men stannade i rummet, med sitt 95-procentiga intervall.",
     )
     return Default(values, source.format(whose=whose))
 
@@ -145,8 +134,8 @@ MIDDLE_SCORE = _default(
     1.5,
     2,
     2.5,
-    "Scores are whole numbers, so all may be half a point too high or too low.",
-    "Poängen är heltal, så alla kan vara en halv poäng för höga eller för låga.",
+    "Not a published range: scores are rounded to whole numbers, so all may be half a point off.",
+    "Inget publicerat spann: poängen avrundas till heltal, så alla kan slå fel på en halv poäng.",
 )
 
 

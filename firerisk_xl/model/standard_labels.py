@@ -26,6 +26,12 @@ _LABELS = {
     for alarm, given in _ALARMS.items()
     for spelt in (f"{name.en}, {alarm.en}", f"{name.sv}, {alarm.sv}")
 }
+_POTENTIALS = {"medium", "large", "medelstor", "stor"}
+
+
+def is_fire_potential(name: str) -> bool:
+    """Whether the parameter is a share of the fires by their size, in either language."""
+    return fold(name) in _POTENTIALS
 
 
 def standard_label(name: str) -> Text | None:

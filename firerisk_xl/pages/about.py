@@ -83,10 +83,12 @@ _SURVEY_STEPS = (
     (
         FACTS,
         Text(
-            "Replace the example's values in the first nine rows: the industry, the brigade's "
-            "response times and the prices. Give the fires a year too, if the site has a record.",
-            "Byt ut exemplets värden på de första nio raderna: branschen, räddningstjänstens "
-            "insatstider och priserna. Ange också antalet bränder per år, om det finns statistik.",
+            "Replace the example's values in the first ten rows: the industry, the brigade's "
+            "response times, the prices and the share of large fires. Give the fires a year too, "
+            "if the site has a record.",
+            "Byt ut exemplets värden på de första tio raderna: branschen, räddningstjänstens "
+            "insatstider, priserna och andelen stora bränder. Ange också "
+            "antalet bränder per år, om det finns statistik.",
         ),
     ),
     (

@@ -55,13 +55,18 @@ def input_canvas(
         header = replace(
             look.HEADER, size=10, wrap=False, align="right" if column.is_number else None
         )
+        # Text would run into the right-aligned number before it.
+        indent = int(place > 0 and columns[place - 1][0].is_number and not column.is_number)
+        header = _indented(header, indent)
         canvas.cells[HEADER_ROW, place] = Cell(heading, header)
-        width = max(column.width, text_width(heading, header) / 7 + 1)
+        width = max(column.width, text_width(heading, header) / 7 + 1 + 1.5 * indent)
         for row in range(HEADER_ROW + 1, last + 1):
             entry = entries[row - HEADER_ROW - 1] if row <= HEADER_ROW + len(entries) else {}
-            cell = canvas.cells[row, place] = _cell(column, part, entry, language)
+            cell = _cell(column, part, entry, language)
+            canvas.cells[row, place] = Cell(cell.value, _indented(cell.style, indent))
             if isinstance(cell.value, str):
-                width = max(width, min(text_width(cell.value, cell.style) / 7 + 1, _WIDEST))
+                needed = text_width(cell.value, cell.style) / 7 + 1 + 1.5 * indent
+                width = max(width, min(needed, _WIDEST))
         canvas.widths[place] = round(width, 1)
         canvas.prompts += _prompts(column, place, heading, language, lists)
     canvas.tables.append(Block(HEADER_ROW, 0, last, len(columns) - 1))
@@ -69,6 +74,10 @@ def input_canvas(
         canvas.prompts += _fact_choices(entries, language)
     _add_title(canvas, sheet, language)
     return canvas
+
+
+def _indented(style: Style, indent: int) -> Style:
+    return replace(style, align="left", indent=indent) if indent else style
 
 
 def _cell(column: Column, part: int, entry: Entry, language: Language) -> Cell:

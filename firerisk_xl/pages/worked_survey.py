@@ -39,6 +39,7 @@ def worked_survey() -> tuple[dict[str, object], dict[Sheet, list[Entry]]]:
                 facts.EARLY_COST: (50, 120, 300),
                 facts.CLEAN_UP_DAYS: (5, 10, 20),
                 facts.CLEAN_UP_PRICE: (30, 50, 80),
+                facts.LARGE: (0.1, 0.2, 0.3),
             }
         ),
         c.SURVEY: [

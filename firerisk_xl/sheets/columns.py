@@ -307,7 +307,8 @@ class ColumnFinder:
             if self._is_struck(place):
                 self._tell(place, _STRUCK, column)
             has_numbers = any(isinstance(value, int | float) for value in values)
-            if self.sheet in (*f.TEMPLATE_SHEETS, f.INSURANCE) and states_other_time(column, whole):
+            has_times = self.sheet in (*f.TEMPLATE_SHEETS, f.INSURANCE, survey.SURVEY)
+            if has_times and states_other_time(column, whole):
                 self._tell(place, _OTHER_TIME, column, is_error=True)
             elif "%" in whole and column.is_number and column is not f.SHARE and has_numbers:
                 self._tell(place, _PERCENT, column)

@@ -16,7 +16,7 @@ from firerisk_xl.sheets.header_rows import Cells
 from firerisk_xl.sheets.headings import is_unit
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import spellings, words_of
-from firerisk_xl.sheets.survey import FACTS
+from firerisk_xl.sheets.survey import FACTS, SURVEY
 from firerisk_xl.sheets.tabs import is_withdrawn
 from firerisk_xl.text import Text, fold
 
@@ -62,6 +62,12 @@ _LONE_NAME = Text(
     "note, end it with a colon.",
     '"{text}" läses som en rad i tabellen, men inget hänvisar till den. Är det en rubrik eller '
     "anteckning, så avsluta den med kolon.",
+)
+_ONLY_A_NAME = Text(
+    '"{text}" is taken for a heading or a note, and is not read. If it is a compartment, fill in '
+    "its row. If not, end it with a colon.",
+    '"{text}" tolkas som en rubrik eller anteckning och läses inte. Är det en brandcell, så fyll i '
+    "dess rad. Avsluta den annars med kolon.",
 )
 _STRAY = Text(
     "These cells look like data, but stand under no heading and are not read. Move them into the "
@@ -208,6 +214,8 @@ class RowSorter:
         if not texts or self._is_worksheet:
             return None
         is_units = len(texts) == len(row) and all(map(is_unit, texts.values()))
+        if self._sheet is SURVEY and not self.data and len(texts) == len(row):
+            return TEXT if self._lacks_needed(row) else None  # units and hints
         is_note = min(row) in texts and _NOTE.match(fold(texts[min(row)]))
         return TEXT if (is_units or is_note) and self._is_foreign(row) else None
 
@@ -301,6 +309,11 @@ class RowSorter:
         stands_alone = f.BASE not in self._sheet.columns and self._needed in ([], [column])
         if stands_alone and not column.is_date:
             is_sentence = len(text.split()) >= _SENTENCE
+            if self._sheet is SURVEY:  # where a name alone is no whole row
+                is_used = fold(text) in self._names.used.get(f.AREAS, ())
+                if not (is_used or is_marked or is_sentence):
+                    self._warn(index, place, _ONLY_A_NAME, text=text)
+                return not is_used
             return (is_marked or is_sentence) and not self._is_used(text)
         if not is_marked and column.required and self._is_known(column, text):
             fuller = (row for row in self._rows.values() if len(row) > 1)

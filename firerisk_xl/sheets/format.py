@@ -415,9 +415,11 @@ CONSTRUCTION = Column(
     Text("Construction", "Konstruktion"),
     Text(
         "Gives a published chance of holding, where Min, Base and Max are blank. Fire doors close "
-        "by themselves; with other openings a wall counts as unrated.",
+        "by themselves; with other openings a wall counts as unrated. Rated is with a fire class, "
+        "such as EI 60. For no wall at all, type 0 in Base.",
         "Ger en publicerad sannolikhet att hålla, där Min, Grund och Max är tomma. Branddörrar "
-        "stänger sig själva; med andra öppningar räknas en vägg som oklassad.",
+        "stänger sig själva; med andra öppningar räknas en vägg som oklassad. Klassad är till "
+        "exempel EI 60. Skriv 0 i Grund där vägg saknas.",
     ),
     26,
     choices=tuple(CONSTRUCTIONS.values()),

@@ -11,6 +11,7 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets import synonyms
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import is_slip, spellings, words_of
+from firerisk_xl.sheets.survey.columns import MONTHS
 from firerisk_xl.sheets.tabs import is_withdrawn
 from firerisk_xl.sheets.units import MONEY
 from firerisk_xl.text import fold
@@ -215,4 +216,4 @@ def states_other_time(column: Column, heading: str) -> bool:
     shorter = {*words_of("day days dag dagar dygn week weeks vecka veckor hours timmar")}
     if column.name.en.startswith(f.ANNUAL_COST.name.en) or column is f.PREMIUM:
         return not words.isdisjoint(shorter | _MONTHS | {"monthly", "quarter", "kvartal"})
-    return column in (f.MIN, f.BASE, f.MAX) and not words.isdisjoint(shorter)
+    return column in (f.MIN, f.BASE, f.MAX, MONTHS) and not words.isdisjoint(shorter)

@@ -113,6 +113,14 @@ COLUMNS = {
     "Limit": "insurance limit, policy limit, loss limit, sum insured, ersättningsgräns",
     "Premium": "annual premium, årspremie, årlig premie",
     "Input to": "parent, parent gate",
+    "Survey: Compartment": "name, namn",
+    "Survey: Floor area": "floor space, golvyta, yta",
+    "Survey: Height": "ceiling height, room height, height m, höjd, rumshöjd, takhöjd m",
+    "Survey: Detection": "alarm, fire alarm, larm, detektion, automatiskt brandlarm",
+    "Survey: Months to rebuild": "rebuild time, byggtid, återuppbyggnadstid",
+    "Survey: Persons": "persons exposed, utsatta personer",
+    "Survey: Building value": "building cost, byggkostnad",
+    "Other tenant": "tenant, hyresgäst",
 }
 
 # These may mean the column, or something else. A table that cannot do without the column takes
@@ -138,6 +146,9 @@ DOUBTFUL = {
     "Observations: Code": "parameter",
     "Observations: Date": "year, when, när",
     "Fire log: Date": "year, when, day, år, när, dag",
+    "Survey: Persons": "people, occupants, headcount",
+    "Survey: Building value": "building, byggnad",
+    "Survey: Hidden share": "hidden cost, dold kostnad",
     "Decay": "discount, forgetting, glömska",
     "Weight": "probability, sannolikhet",
 }

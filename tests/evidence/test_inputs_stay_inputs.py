@@ -159,3 +159,15 @@ def test_staff_without_an_alarm_are_near_table_11(scores, printed):
 def test_the_hidden_costs_of_report_3102():
     parts = np.array([0.2, 0.3, 0.5])
     assert calculators.hidden_cost(2_700_000, parts) == approx([216_000, 324_000, 540_000])
+
+
+def test_a_link_on_an_estimated_row_is_warned_of():
+    tables = two_halls()
+    tables["Parameters"] = (
+        tables["Parameters"]
+        .replace("Computed from", "Computed from,Link")
+        .replace("A: slow", "A: slow,X")
+        .replace("B: slow", "B: slow,X")
+    )
+    problems = problems_of(tables)
+    assert len(problems) == 2 and all("With a Link, this row is one" in x for x in problems)

@@ -20,6 +20,7 @@ Cost of a small fire,,20
 Cost of a fire put out early,,100
 "Clean-up, working days",,10.5
 Clean-up cost a day,,40
+Share of large fires,0.1,0.2,0.3
 """
 
 

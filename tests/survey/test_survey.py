@@ -24,8 +24,7 @@ PARAMETERS = "Parameter,Area,Base,Alternative\n"
 
 def by_hand():
     """The same site on the long sheets, from the printed counts and the public calculators."""
-    large = round(70 / 852 / 0.41, 3)
-    medium = round((1 - large) * 357 / 782, 3)
+    large, medium = 0.2, round(357 / 852, 3)
     parameters = [
         ["Parameter", "Area", "Base"],
         *(
@@ -169,9 +168,8 @@ def test_the_sprinkler_default_spans_the_newer_evidence_and_tells_the_client_so(
     canvas = client_copy(Study(site, iterations=100), ["Summary"], assumptions=True)[-1]
     shown = {cell.value for cell in canvas.cells.values()}
     assert defaults.sprinklers().source.en in shown
-    assert all(
-        each.source for each in site.quantities if each.code in ("FIRES", "PLARGE", "DETECT")
-    )
+    assert all(each.source for each in site.quantities if each.code in ("FIRES", "PMED", "DETECT"))
+    assert "2001" in quantity(site, "FIRES").source
 
 
 def test_the_loss_given_a_fire_is_the_loss_of_one_fire_a_year_there():
@@ -227,8 +225,8 @@ def test_a_fire_log_updates_the_default_frequency():
             "Facts!C3: The shortest response (25) is above",
         ),
         (survey(Facts=FACTS.replace("16,20,24", ",1200")), "Facts!C4: 1200 is read as minutes"),
-        (survey(facts="Deductable,,5"), 'Facts!A11: "Deductable" is not one of the facts. Did you'),
-        (survey(facts="Turnover a year,,5"), "Facts!C11: Nothing uses this value"),
+        (survey(facts="Deductable,,5"), 'Facts!A12: "Deductable" is not one of the facts. Did you'),
+        (survey(facts="Turnover a year,,5"), "Facts!C12: Nothing uses this value"),
         (survey(Facts=None), "Survey!A1: The sheet Facts is missing"),
         (
             survey(Parameters=PARAMETERS + "sprinkler,,0.9"),

@@ -16,7 +16,7 @@ from firerisk_xl.engine.fires import branch_quantity
 from firerisk_xl.engine.losses import standard_error
 from firerisk_xl.engine.model import Model
 from firerisk_xl.model.quantity import computing_order
-from firerisk_xl.model.standard_labels import standard_label
+from firerisk_xl.model.standard_labels import is_fire_potential, standard_label
 from firerisk_xl.text import Text, join
 
 _ROUNDING = 1e-10
@@ -122,6 +122,7 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
     """The systems in the event trees, with each branch in turn made certain.
 
     A node with three or more branches and no remainder sorts fires by kind, and is no system.
+    Nor is the standard tree's first node, which beside a survey has a remainder.
     """
     site = model.site
     # By the names of a node's given branches: its quantities in each place, and the name of its
@@ -132,7 +133,8 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
         for node in tree.order:
             given = [branch for branch in tree.nodes[node] if not branch.is_remainder]
             rest = [join((node, b.name), ": ") for b in tree.nodes[node] if b.is_remainder]
-            if given and (rest or len(given) == 2):
+            sorts_by_size = all(is_fire_potential(branch.parameter) for branch in given)
+            if not sorts_by_size and (rest or len(given) == 2):
                 names = tuple(b.parameter or join((node, b.name), ": ") for b in given)
                 places, _ = nodes.setdefault(names, (set(), rest))
                 places.add(tuple(branch_quantity(model.design, leaf, b) for b in given))

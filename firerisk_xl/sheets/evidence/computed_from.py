@@ -47,6 +47,14 @@ _ABOVE_ONE = Text(
     '"{typed}" reaches {high:.4g}, and a probability is at most 1. Lower its factor.',
     '"{typed}" når {high:.4g}, och en sannolikhet är högst 1. Sänk dess faktor.',
 )
+_LINKED = Text(
+    'With a Link, this row is one quantity over the range of "{typed}", and does not follow that '
+    "estimate's inputs in the tornado, simulation or stress cases. Clear the Link, and link the "
+    "inputs on Estimates instead.",
+    'Med en Koppling är raden en egen storhet över spannet för "{typed}", och följer inte '
+    "skattningens indata i tornado, simulering eller stressfall. Töm Koppling och koppla indata på "
+    "Skattningar i stället.",
+)
 _ONLY_ORIGIN = Text(
     "Floor areas gives shares of the fires, so only an origin row on Parameters can use it.",
     "Golvareor ger andelar av bränderna, så bara en rad ursprung på Parametrar kan använda det.",
@@ -83,6 +91,8 @@ class _Offer:
             # A row with a Link asks to move with other rows, so it must be a quantity of its own.
             if result.expression is not None and not quantity.link:
                 return computed(self.reading, quantity, typed, result.expression)
+            if result.expression is not None:
+                row.warn(f.LINK, _LINKED.format(typed=typed))
             low, base, high = (min(x, quantity.measure.range[1]) for x in result.values)
             quantity = with_range(quantity, low, base, high)
             if result.distribution and quantity.distribution:

@@ -13,7 +13,7 @@ import numpy as np
 from firerisk_xl.evidence.defaults import rounded
 from firerisk_xl.evidence.estimates import Range
 from firerisk_xl.evidence.library import ORIGIN
-from firerisk_xl.evidence.names import canonical
+from firerisk_xl.evidence.names import canonical, named
 from firerisk_xl.evidence.proportion import Proportion
 from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.quantity import Measure, Quantity
@@ -143,6 +143,15 @@ def _read(reading: Reading, site: Site) -> FloorPlan | None:
     if not all(row.is_sound for row in rows) or None in surveyed:
         return None
     found += filter(None, surveyed)
+    weighted = {canonical(x.use) for x in found if _weight_cells([x], weight_rows)}
+    lacks_weight = any(canonical(x.use) not in weighted for x in found)
+    is_default = bool(reading.surveyed) and not building and lacks_weight
+    building = _MANUFACTURING if is_default else building
+    rooms = [x for x in _PRODUCTION if is_default and canonical(x) not in weighted]
+    if _PRODUCTION[0] in rooms:
+        production = named(_PRODUCTION[0])[site.settings.language]
+        alike = set(map(canonical, rooms[1:]))
+        found = [x._replace(use=production) if canonical(x.use) in alike else x for x in found]
     floors: dict[str, dict[str, float]] = {}
     by_use: dict[str, list[_Floor]] = {}
     for floor in found:
@@ -150,9 +159,7 @@ def _read(reading: Reading, site: Site) -> FloorPlan | None:
         uses[use] = uses.get(use, 0) + floor.size
         by_use.setdefault(use, []).append(floor)
     typed = {use: _weight_cells(own, weight_rows) for use, own in by_use.items()}
-    is_default = bool(reading.surveyed) and not building and not all(typed.values())
-    building = _MANUFACTURING if is_default else building
-    pooled = [x for x in _PRODUCTION[1:] if canonical(x) not in by_use] if is_default else None
+    pooled = rooms[1:] if is_default else None
     weights = {
         use: _weight(own[0], typed[use], building, pooled, site) for use, own in by_use.items()
     }

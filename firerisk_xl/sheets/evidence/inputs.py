@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 
 from firerisk_xl.evidence.estimates import Range
 from firerisk_xl.model.quantity import Measure
@@ -19,6 +20,12 @@ _NO_RANGE = Text(
     "Type one number, or three that rise, as min; most likely; max.",
     "Skriv ett tal, eller tre stigande, som min; troligast; max.",
 )
+_RANGE = re.compile(r"[0-9%]\s*(?:[-–—;±]|\.\.+|to|till)\s*[0-9]")
+
+
+def is_range(value: Value) -> bool:
+    """Whether it is text such as 5-7 or 5; 6; 7."""
+    return isinstance(value, str) and bool(_RANGE.search(value))
 
 
 def range_in(
@@ -27,6 +34,8 @@ def range_in(
     """From one cell with a number, or with three and semicolons between. A fault gives NaN."""
     try:
         typed = value.split(";") if isinstance(value, str) else [value]
+        if any(map(is_range, typed)):
+            raise cells.BadCell(_NO_RANGE)
         numbers = [x for x in map(cells.number, typed) if x is not None]
         if len(numbers) != len(typed) or len(numbers) not in (1, 3) or numbers != sorted(numbers):
             raise cells.BadCell(_NO_RANGE)

@@ -26,7 +26,9 @@ from firerisk_xl.sheets.evidence.observations import read_observations
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Entry, Sheet
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, join
+
+_MOST_LISTED = 4
 
 _SLACK = 0.02  # years by which a rounded Exposure may reach into the log's period
 
@@ -56,6 +58,14 @@ _NO_PERIOD = Text(
     '"log ends" in the column Entry.',
     "Loggen uppdaterar inte frekvensen, eftersom den saknar period. Lägg till daterade rader "
     '"loggen börjar" och "loggen slutar" i kolumnen Post.',
+)
+_DETACHED = Text(
+    "Evidence updates these computed values: {rows}. Each is then a quantity of its own, over the "
+    "range that its inputs give. In the tornado, simulation and stress cases it no longer follows "
+    "those inputs: {inputs}.",
+    "Underlaget uppdaterar dessa beräknade värden: {rows}. Vart och ett blir då en egen storhet, "
+    "över det spann som dess indata ger. I tornado, simulering och stressfall följer det inte "
+    "längre dessa indata: {inputs}.",
 )
 _FIXED_FREQUENCY = Text(
     "The fire log cannot update the frequency, as it is certain, fixed or computed from a fault "
@@ -93,6 +103,7 @@ def finish(reading: Reading, site: Site) -> Site:
     borne_on = (s.quantity for s in (*observed, *frequencies, *counts) if s.observation.exposure)
     typed, site = site, with_priors(site, borne_on)
     if site is not typed:
+        _tell_detached(reading, typed, site)
         log = FireLog(reading, site, reading.has_skeleton)
         fires, counts = log.counted(site.quantities)
     passed_over = {
@@ -137,6 +148,22 @@ def finish(reading: Reading, site: Site) -> Site:
         for index, each in evidence.updates.items()
     )
     return replace(site, quantities=quantities, updates=told).with_part(evidence)
+
+
+def _tell_detached(reading: Reading, typed: Site, site: Site) -> None:
+    """Of the estimated rows that `with_priors` has parted from their inputs."""
+
+    def listed(quantities: Sequence[Quantity]) -> Text:
+        more = Text("; …", "; …") if quantities[_MOST_LISTED:] else ""
+        return join((each.label for each in quantities[:_MOST_LISTED]), "; ") + more
+
+    pairs = zip(typed.quantities, site.quantities, strict=True)
+    rows = [(old, old.formula.inputs) for old, new in pairs if old.formula and new.distribution]
+    if rows:
+        inputs = [typed.quantities[i] for i in sorted({i for _, own in rows for i in own})]
+        inputs.sort(key=lambda each: not each.is_uncertain)
+        message = _DETACHED.format(rows=listed([row for row, _ in rows]), inputs=listed(inputs))
+        reading.warn(rows[0][0].cell, message)
 
 
 def _by_quantity(seen: Iterable[Seen], passed_over: Container[int]) -> dict[int, tuple[Seen, ...]]:

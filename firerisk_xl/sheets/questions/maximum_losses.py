@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import isnan
 
 from firerisk_xl import limits
 from firerisk_xl.model.quantity import Measure
@@ -123,6 +124,8 @@ def _protections(site: Site, inputs: Inputs, row: Row, column: Column) -> tuple[
     }
     found = {typed: inputs.find(row, column, typed) for typed in listed(row, column)}
     for typed, each in found.items():
-        if each and not allowed.issuperset(each.members):
+        # A value that is missing has had its own error.
+        members = {i for i in each.members if not isnan(site.quantities[i].base)} if each else set()
+        if not members <= allowed:
             row.error(column, _NO_PROTECTION.format(typed=typed))
     return tuple(filter(None, found.values()))

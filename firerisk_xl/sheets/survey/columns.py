@@ -95,11 +95,23 @@ PRODUCTION = f.number(
     Text("Production share", "Produktionsandel"),
     Text(
         "The share of production that stops with it, from 0 to 1. If several stop, the largest "
-        "share counts. For parallel lines, whose shares add up, add the sheet Flows instead.",
+        "share counts, unless they are marked as Parallel line.",
         "Andelen av produktionen som stannar med den, från 0 till 1. Stannar flera räknas den "
-        "största andelen. Lägg i stället till bladet Flöden för parallella linjer, vars andelar "
-        "läggs ihop.",
+        "största andelen, om de inte är märkta som Parallell linje.",
     ),
+)
+PARALLEL = Column(
+    Text("Parallel line", "Parallell linje"),
+    Text(
+        "Optional. yes: it works side by side with the others that say yes, so their production "
+        "shares add up. For a line through several compartments, add the sheet Flows instead.",
+        "Valfritt. ja: den arbetar sida vid sida med de andra som har ja, så deras "
+        "produktionsandelar läggs ihop. Lägg i stället till bladet Flöden för en linje genom flera "
+        "brandceller.",
+    ),
+    8,
+    choices=f.YES_NO,
+    strict=True,
 )
 PERSONS = f.number(
     Text("Persons", "Personer"),
@@ -112,7 +124,7 @@ PERSONS = f.number(
     8,
 )
 BUILDING = f.number(
-    Text("Building", "Byggnad"),
+    Text("Building value", "Byggnadsvärde"),
     Text(
         "Optional. What it costs to rebuild. Blank: the floor area times the cost per m² on Facts.",
         "Valfritt. Vad den kostar att bygga upp. Tomt: golvarean gånger kostnaden per m² på Fakta.",
@@ -153,7 +165,7 @@ SURVEY = Sheet(
     ),
     (
         *(NAME, ALTERNATIVE, USE, FLOOR_AREA, HEIGHT, EQUIPMENT, PRESENCE, VISIBILITY),
-        *(DETECTION, SPRINKLERS, CONTENTS, MONTHS, PRODUCTION, PERSONS),
+        *(DETECTION, SPRINKLERS, CONTENTS, MONTHS, PRODUCTION, PERSONS, PARALLEL),
         *(f.OTHER_TENANT, BUILDING, HIDDEN, *OWN_FACTS, f.MAP_X, f.MAP_Y, f.SOURCE, f.NOTE),
     ),
     since=2,
@@ -177,9 +189,9 @@ MEANING = Column(Text("Meaning", "Betydelse"), f.NOTE_ON_SETTING.help, 76, is_re
 FACTS = Sheet(
     Text("Facts", "Fakta"),
     Text(
-        "What holds for every compartment on Survey. The first nine rows need a value. The others "
+        "What holds for every compartment on Survey. The first ten rows need a value. The others "
         "are optional, or have a published default, which the client sees with its source and age.",
-        "Det som gäller alla brandceller på Inventering. De första nio raderna behöver ett värde. "
+        "Det som gäller alla brandceller på Inventering. De första tio raderna behöver ett värde. "
         "De andra är valfria eller har ett publicerat standardvärde, som kunden ser med källa och "
         "ålder.",
     ),

@@ -19,6 +19,7 @@ from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.survey import columns as c
 from firerisk_xl.sheets.survey import facts
 from firerisk_xl.sheets.survey.facts import Fact
+from firerisk_xl.sheets.survey.plausibility import large_fire_guidance
 from firerisk_xl.sheets.survey.typed import SurveyCells, Typed, fact_input
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.text import Language, Text
@@ -27,7 +28,6 @@ _DEFAULTS: Mapping[Fact, Callable[[Compartment], Default]] = {
     facts.FREQUENCY: lambda known: defaults.frequency(sum(known.survey.floor_areas.values())),
     facts.SPRINKLERS: lambda _: defaults.sprinklers(),
     facts.ALARM: lambda _: defaults.alarm(),
-    facts.LARGE: lambda known: defaults.large_fires(known.industry),
     facts.MEDIUM: lambda known: defaults.medium_fires(known.industry),
     facts.MIDDLE_SCORE: lambda _: defaults.MIDDLE_SCORE,
     facts.SHORTEST_DELAY: lambda _: defaults.SHORTEST_DELAY,
@@ -152,5 +152,8 @@ class Compartment:
     def _lacks_fact(self, fact: Fact) -> Expression | Text:
         message = _NO_FACT if fact in self.survey.typed.fact_rows else _NO_FACT_ROW
         message = message.format(fact=fact.name) if self.survey.facts_header else _NO_FACTS
+        industry = self.survey.typed.facts.get((facts.INDUSTRY, ""))
+        if fact is facts.LARGE and self.survey.facts_header and industry:
+            message += large_fire_guidance(str(industry.value))
         self.lacking.append(Problem(self._cell_of(fact), message))
         return fact.choices[0] if fact.choices else _UNKNOWN

@@ -15,7 +15,7 @@ from firerisk_xl.model import words
 from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure, Quantity
-from firerisk_xl.model.site import Cost, Parameter, Route, Site
+from firerisk_xl.model.site import Cost, Parameter, Site
 from firerisk_xl.problems import CellRef
 from firerisk_xl.sheets.computed import computed, index_of
 from firerisk_xl.sheets.evidence.floor_plan import FloorPlan, floor_plan
@@ -27,6 +27,8 @@ from firerisk_xl.sheets.structure import TreeReader
 from firerisk_xl.sheets.survey import columns as c
 from firerisk_xl.sheets.survey import facts, rules
 from firerisk_xl.sheets.survey.compartment import Compartment, Survey
+from firerisk_xl.sheets.survey.plausibility import implausible
+from firerisk_xl.sheets.survey.production import routes_of
 from firerisk_xl.sheets.survey.rules import Rule
 from firerisk_xl.sheets.survey.summary import Surveyed, SurveySummary
 from firerisk_xl.sheets.survey.typed import SurveyCells
@@ -56,12 +58,6 @@ _NO_ORIGIN = Text(
     '"{area}" saknar golvarea som kan ge dess andel av bränderna. Ge det en rad på Inventering '
     "eller Golvareor, eller en rad ursprung på Parametrar.",
 )
-_HIDDEN_SUM = Text(
-    "The hidden shares sum to {total:.3g}, so a fire that destroys all is charged more than the "
-    "whole hidden cost. Lower them.",
-    "De dolda andelarna summerar till {total:.3g}, så en brand som förstör allt belastas med mer "
-    "än hela den dolda kostnaden. Sänk dem.",
-)
 _HAS_FLOWS = Text(
     "Production share is not used, as the sheet Flows says what stops. Clear this column.",
     "Produktionsandel används inte, eftersom bladet Flöden anger vad som stannar. Töm kolumnen.",
@@ -73,6 +69,10 @@ _BY_FLOOR_AREA = Text(
 _STOPS = Text(
     " It stops {share:.0%} of production. If several compartments stop, the largest share counts.",
     " Den stoppar {share:.0%} av produktionen. Stannar flera räknas den största andelen.",
+)
+_ADDS_UP = Text(
+    " It stops {share:.0%} of production, besides what other parallel lines stop.",
+    " Den stoppar {share:.0%} av produktionen, utöver vad andra parallella linjer stoppar.",
 )
 _SITE_WIDE = {
     model.FREQUENCY: facts.FREQUENCY,
@@ -104,6 +104,8 @@ class _Deriver:
             for (name, _, column), each in typed.cells.items()
             if column is c.PRODUCTION and isinstance(each.value, float)
         }
+        routes = () if self._has_flows else routes_of(typed.homes, self._shares)
+        self._routes = {route.name: route for route in routes}
         self._survey = Survey(
             typed,
             site.settings.language,
@@ -126,15 +128,12 @@ class _Deriver:
             parameters += self._parameters(name, {p for tree in trees for p in tree.parameters})
             if not site.is_other_tenants(name):
                 costs += self._costs(name, {o for tree in trees for o in tree.outcomes})
-        routes = [
-            Route(name, share, True, (name,)) for name, share in self._shares.items() if share
-        ]
         self._check()
         return replace(
             site.with_part(self._summary()),
             parameters=(*site.parameters, *parameters),
             costs=(*site.costs, *costs),
-            routes=site.routes if self._has_flows else (*routes, *site.routes),
+            routes=(*self._routes.values(), *site.routes),
         )
 
     def _summary(self) -> SurveySummary:
@@ -279,8 +278,8 @@ class _Deriver:
         for (text, kind), rule in rules.COSTS.items():
             names = outcomes.intersection(map(self._trees.outcomes.find, (text.en, text.sv)))
             source = rule.source
-            if kind == "downtime" and area in self._shares and not self._has_flows:
-                source += _STOPS.format(share=self._shares[area])
+            if kind == "downtime" and (route := self._routes.get(area)):
+                source += (_STOPS if route.is_side_process else _ADDS_UP).format(share=route.share)
             # Fire can spread to a compartment whatever its own tree is.
             for outcome in [model.DESTROYED] if text is DESTROYED else names:
                 what = join((words.COST_LABELS[kind], words.outcome_name(outcome)))
@@ -297,11 +296,6 @@ class _Deriver:
                 reading.warn(each.cell, _UNUSED)
         if self._has_flows and self._shares:
             reading.warn(typed.homes[next(iter(self._shares))].cell(c.PRODUCTION), _HAS_FLOWS)
-        hidden = [
-            each.value.quantity
-            for (_, alternative, column), each in typed.cells.items()
-            if column is c.HIDDEN and not alternative and isinstance(each.value, Expression)
-        ]
-        total = sum(each.base for each in hidden if each)
-        if total > 1 + 1e-9 and hidden[0]:
-            reading.warn(hidden[0].cell, _HIDDEN_SUM.format(total=total))
+        if self._plan and not reading.has_errors:
+            overridden = {parameter.name for parameter in self._site.parameters}
+            reading.problems += implausible(typed, self._plan, overridden)

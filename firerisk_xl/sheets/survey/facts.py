@@ -35,8 +35,8 @@ INDUSTRY = Fact(
     "",
     Text("Industry", "Bransch"),
     Text(
-        "Pick under Choice. Its fire statistics give the shares of large and medium fires.",
-        "Välj under Val. Dess brandstatistik ger andelarna stora och medelstora bränder.",
+        "Pick under Choice. Its fire statistics give the share of medium fires.",
+        "Välj under Val. Branschens brandstatistik ger andelen medelstora bränder.",
     ),
     choices=(
         Text("Metal and machinery", "Metall- och maskinindustri"),
@@ -54,8 +54,8 @@ FREQUENCY = Fact(
     "FIRES",
     words.PARAMETER_LABELS[site.FREQUENCY],
     Text(
-        "In the whole site. Blank: 2 to 10 per million m². The site's own record is better.",
-        "I hela anläggningen. Tomt: 2 till 10 per miljon m². Egen statistik är bättre.",
+        "In the whole site. Blank: 2 to 10 per million m², from 2001. Its own record is better.",
+        "I hela anläggningen. Tomt: 2 till 10 per miljon m², från 2001. Egen statistik är bättre.",
     ),
     Measure.FREQUENCY,
 )
@@ -175,8 +175,8 @@ LARGE = _share(
     "PLARGE",
     Text("Share of large fires", "Andel stora bränder"),
     Text(
-        "Those that destroy the compartment if nobody acts. Blank: from the industry, 1996–1998.",
-        "De som förstör brandcellen om ingen ingriper. Tomt: efter branschen, 1996–1998.",
+        "Those that destroy the compartment if nobody acts. Leave it blank and Check for guidance.",
+        "De som förstör brandcellen om ingen ingriper. Lämna tomt och kontrollera för vägledning.",
     ),
 )
 MEDIUM = _share(
@@ -247,7 +247,7 @@ RULE = Fact(
 # Those that a first study needs come first.
 ALL = (
     *(INDUSTRY, SHORTEST, LONGEST, MARGIN, BUILDING_PRICE, SMALL_COST, EARLY_COST),
-    *(CLEAN_UP_DAYS, CLEAN_UP_PRICE, FREQUENCY, DEDUCTIBLE, VALUE_FACTOR, TIME_FACTOR),
-    *(TURNOVER, HIDDEN, SPRINKLERS, ALARM, LARGE, MEDIUM, MIDDLE_SCORE),
+    *(CLEAN_UP_DAYS, CLEAN_UP_PRICE, LARGE, FREQUENCY, DEDUCTIBLE, VALUE_FACTOR, TIME_FACTOR),
+    *(TURNOVER, HIDDEN, SPRINKLERS, ALARM, MEDIUM, MIDDLE_SCORE),
     *(SHORTEST_DELAY, LONGEST_DELAY, CORROSIVE, MEDIUM_GROWTH, REPLACED, RULE),
 )

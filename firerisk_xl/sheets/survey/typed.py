@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from firerisk_xl.problems import CellRef, FireRiskError
 from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.computed import input_of
-from firerisk_xl.sheets.evidence.inputs import range_in, read_range
+from firerisk_xl.sheets.evidence.inputs import is_range, range_in, read_range
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.spelling import by_spelling, spellings, suggestion
@@ -52,15 +53,33 @@ _INPUTS = {
     },
     **c.OWN_FACTS,
 }
-_SAME_IN_ALL = (c.USE, c.FLOOR_AREA, c.PRODUCTION, f.OTHER_TENANT, f.MAP_X, f.MAP_Y)
+_SAME_IN_ALL = (c.USE, c.FLOOR_AREA, c.PRODUCTION, c.PARALLEL, f.OTHER_TENANT, f.MAP_X, f.MAP_Y)
 _LOSSES = (
-    *(c.CONTENTS, c.BUILDING, c.MONTHS, c.PRODUCTION, c.PERSONS, c.HIDDEN),
+    *(c.CONTENTS, c.BUILDING, c.MONTHS, c.PRODUCTION, c.PARALLEL, c.PERSONS, c.HIDDEN),
     *(c.EARLY_COST, c.CLEAN_UP_DAYS),
 )
 _FACTS = by_spelling({fact: fact.name for fact in facts.ALL})
 _TIMES = ("x", "×", "*")
 _LONGEST_RESPONSE = 120  # minutes; more is likely to be seconds
+# The unit that a column or a fact has anyway may be typed after the number.
+_MINUTES, _DAYS = r"min\.?|minute[sr]?|mins", r"(?:working )?days?|(?:arbets)?dag(?:ar)?"
+_UNITS: dict[Column | Fact, str] = {
+    c.FLOOR_AREA: "m2|m²|kvm|sqm",
+    c.HEIGHT: "m|meters?|metres?",
+    c.MONTHS: r"months?|mån\.?|månad(?:er)?",
+    **dict.fromkeys((c.CLEAN_UP_DAYS, facts.CLEAN_UP_DAYS), _DAYS),
+    **dict.fromkeys((facts.SHORTEST, facts.LONGEST), _MINUTES),
+    **dict.fromkeys((facts.SHORTEST_DELAY, facts.LONGEST_DELAY), _MINUTES),
+}
 
+_CERTAIN = Text(
+    "{column} takes one number, and no range. Type the most likely one.",
+    "{column} ska vara ett enda tal, inte ett spann. Skriv det troligaste.",
+)
+_CHANGES_NOTHING = Text(
+    "This row changes nothing. Fill in the cells that the measure changes.",
+    "Raden ändrar ingenting. Fyll i de celler som åtgärden ändrar.",
+)
 _NOT_BY_ALTERNATIVE = Text(
     "{column} is the same in every alternative. Clear it here. An alternative can have its own "
     "rows on Parameters, Costs and Flows.",
@@ -88,6 +107,10 @@ _A_WORD = Text(
 _A_NUMBER = Text(
     "This fact is a number. Type it in Base, and leave Choice blank.",
     "Uppgiften är ett tal. Skriv det i Grund och lämna Val tomt.",
+)
+_THREE_CELLS = Text(
+    "Type a range in three cells: Min, Base and Max.",
+    "Skriv ett spann i tre celler: Min, Grund och Max.",
 )
 _SECONDS = Text(
     "{value} is read as minutes. If it is seconds, divide it by 60.",
@@ -117,6 +140,12 @@ class SurveyCells:
         self.cells: dict[tuple[str, str, Column], Typed] = {}
         self.facts: dict[tuple[Fact, str], Typed] = {}
         self.fact_rows: dict[Fact, Row] = {}
+        for row in reading.rows(c.SURVEY):
+            for column in (c.FLOOR_AREA, c.HEIGHT, c.MONTHS, c.CLEAN_UP_DAYS):
+                _drop_unit(row, column, _UNITS[column])
+            for column in (c.FLOOR_AREA, c.HEIGHT, c.PRODUCTION):
+                if is_range(row.value(column)):
+                    row.error(column, _CERTAIN.format(column=column.name))
         for name, row in self.homes.items():
             self.cells |= {(name, "", column): x for column, x in self._read(row, name, "")}
             for column in filter(row.has, _LOSSES) if row.flag(f.OTHER_TENANT) else ():
@@ -141,13 +170,16 @@ class SurveyCells:
         for name in (name for name in names if name not in self.homes):
             row.error(c.NAME, _NOT_SURVEYED.format(name=name))
         if alternative and row.is_sound:
-            for column, found in self._read(row, typed, alternative):
+            changes = list(self._read(row, typed, alternative))
+            if not changes:
+                row.warn(c.NAME, _CHANGES_NOTHING)
+            for column, found in changes:
                 for name in names:
                     if self._reading.is_first(row, column, name, alternative, column):
                         self.cells[name, alternative, column] = found
 
     def _read(self, row: Row, name: str, alternative: str) -> Iterator[tuple[Column, Typed]]:
-        for column, low, high in ((c.HEIGHT, 1, 200), (c.PRODUCTION, 0, 1)):
+        for column, low, high in ((c.HEIGHT, 1.0, 200), (c.PRODUCTION, 0.0, 1)):
             if (number := row.number(column, low, high)) is not None:
                 yield column, Typed(low if math.isnan(number) else number, row.cell(column))
         for column in filter(row.has, _INPUTS):
@@ -202,6 +234,10 @@ class SurveyCells:
         if not fact.choices:
             if row.has(c.CHOICE):
                 row.error(c.CHOICE, _A_NUMBER)
+            for column in (f.MIN, f.BASE, f.MAX):
+                _drop_unit(row, column, _UNITS.get(fact))
+                if is_range(row.value(column)):
+                    row.error(column, _THREE_CELLS)
             values = read_range(row, low=fact.low, high=fact.high) if number else (math.nan,) * 3
             found = fact_input(
                 fact,
@@ -236,6 +272,12 @@ class SurveyCells:
                 self._reading.error((longest if is_longest_own else shortest).cell, message)
             elif longest and longest.base > _LONGEST_RESPONSE:
                 self._reading.warn(longest.cell, _SECONDS.format(value=longest.base))
+
+
+def _drop_unit(row: Row, column: Column, unit: str | None) -> None:
+    if unit and isinstance(text := row.value(column), str):
+        bare = re.sub(rf"(?<=[0-9])\s*(?:{unit})\s*(?=;|$)", "", text, flags=re.IGNORECASE)
+        row.put(row.places[column][0], bare)
 
 
 def fact_input(
