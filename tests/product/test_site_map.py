@@ -8,6 +8,7 @@ from firerisk_xl.analysis.site_graph import site_graph
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.site_map.graph_layout import positions
 from firerisk_xl.pages.site_map.page import site_map
+from firerisk_xl.pages.site_map.untangling import untangled
 from tests.sites import SIMPLE, problems_of, site_of
 
 FRAME = 540 + 560j
@@ -98,3 +99,21 @@ def test_a_position_that_cannot_be_used_is_told():
     assert not [
         each for each in problems_of(THREE | {"Areas": areas, "Site": None}) if "Areas!" in each
     ]
+
+
+@pytest.mark.slow
+def test_sixty_compartments_in_a_tree_get_room_and_no_crossing():
+    random = np.random.default_rng(1)
+    edges = [(int(random.integers(max(0, n - 6), n)), n) for n in range(1, 60)]
+    points = untangled(positions(60, edges, [], {}, FRAME, 44), edges, FRAME)
+
+    def side(edge, node):
+        return np.sign(((points[node] - points[edge[0]]) / np.diff(points[list(edge)])[0]).imag)
+
+    apart = [(a, b) for a, b in combinations(edges, 2) if not {*a} & {*b}]
+    assert not [
+        (a, b)
+        for a, b in apart
+        if side(a, b[0]) != side(a, b[1]) and side(b, a[0]) != side(b, a[1])
+    ]
+    assert min(abs(a - b) for a, b in combinations(points, 2)) > 50

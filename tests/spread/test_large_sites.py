@@ -302,3 +302,18 @@ def test_a_barrier_that_is_certain_to_hold_cannot_be_moved_unnoticed():
     cases.set(model.barrier_quantities[0], 0.5)
     with pytest.raises(ValueError, match="certain to hold"):
         model.expected(cases)
+
+
+def test_a_simulation_runs_where_every_fire_burns_out():
+    """Then no event is left to work out exactly."""
+    site = site_of(
+        {
+            "Areas": "Area\nA\nB",
+            "Parameters": "Parameter,Area,Min,Base,Max\nfrequency,,0.5,1,1.5\norigin,A,,0.5",
+            "Costs": "Outcome,Type,Base\ndestroyed,property,100",
+            "Barriers": "Between,And,Base\nA,B,0.75",
+            "Tree": "Node,Branch,Probability,Next\nFire,grows,,destroyed",
+        }
+    )
+    sampled, _ = both_ways(site, iterations=200)
+    assert sampled.simulation().mean == approx(125, rel=0.02)

@@ -53,4 +53,4 @@ def test_the_map_draws_a_wall_between_groups_once():
     series = page.blocks[1].charts[0].series
     assert [label for each in series for label in each.point_labels].count("80 %") == 1
     assert None not in next(each.y for each in series if each.name.en == "The same wall")
-    assert "with Hall on one side and Shed, Store on the other" in page.blocks[3].text.en
+    assert "with Hall on one side and Shed, Store on the other" in page.blocks[2].text.en

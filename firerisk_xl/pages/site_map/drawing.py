@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 
+from firerisk_xl.arrays import Floats
 from firerisk_xl.pages.canvas import Style
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.measure import text_width
@@ -49,17 +51,21 @@ class Sketch:
         self._words: dict[tuple[str, _Side], list[tuple[complex, str]]] = defaultdict(list)
         self._ink: list[Points] = [np.empty(0, complex)]  # points along the lines
         self._boxes: list[tuple[complex, complex]] = []  # centres and sizes
+        self._rims: list[tuple[complex, float]] = []  # the circles' centres and radii
         self._used = np.zeros(len(_SIDES))  # by labels so far
 
     def circle(self, name: Text, at: complex, diameter: int, colour: str) -> None:
         """`diameter` is in points."""
         self._circles[name, colour, diameter].append(at)
+        self._rims.append((at, diameter * PIXELS_A_POINT / 2))
         self._boxes.append((at, diameter * PIXELS_A_POINT * (0.8 + 0.8j)))
 
     def line(self, pen: Pen, path: Sequence[complex], has_arrow: bool = False) -> None:
         self._lines[pen] += [*path, None]
         for start, end in pairwise(path):
-            self._ink.append(start + (end - start) * np.arange(0, 1, 5 / (abs(end - start) + 1)))
+            # A heavy line hides more of a label than a light one, and so gets more points.
+            step = 5 / math.sqrt(pen.width) / (abs(end - start) + 1)
+            self._ink.append(start + (end - start) * np.arange(0, 1, step))
         if has_arrow:
             back = (path[-2] - path[-1]) / (abs(path[-2] - path[-1]) or 1) * (7 + pen.width)
             self._lines[pen] += [path[-1] + back * (1 + 0.45j), path[-1]]
@@ -97,12 +103,21 @@ class Sketch:
         )
         outside = (np.abs(spots.real - self._width / 2) - (self._width - size.real) / 2).clip(0)
         costs = covered + 8 * crossed.sum(axis=1) + 100 * outside + np.arange(len(spots)) / 2
+        costs += 12 * self._nearness(spots, size, beside[0])
         # Labels on the same side throughout are easier to match with their circles.
         costs -= np.tile(30 * self._used / (self._used.sum() + 10), len(beside))
         best = complex(spots[costs.argmin()])
         self._used[costs.argmin() % len(_SIDES)] += 1
         for place, text in enumerate(lines):
             self.write(text, best + 1j * LINE * ((len(lines) - 1) / 2 - place), colour)
+
+    def _nearness(self, spots: Points, size: complex, own: complex) -> Floats:
+        """Pixels by which a label comes so near other circles that it may be taken for theirs."""
+        centres, radii = np.array([each for each in self._rims if each[0] != own]).T
+        apart = spots[:, None] - centres
+        across, down = np.abs(apart.real) - size.real / 2, np.abs(apart.imag) - size.imag / 2
+        gaps = np.hypot(across.clip(0), down.clip(0)) - radii.real
+        return np.asarray((LINE - gaps).clip(0).sum(axis=1))
 
     @property
     def extent(self) -> tuple[float, float]:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from firerisk_xl.analysis.site_graph import SiteGraph, site_graph
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages import phrases
-from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
+from firerisk_xl.pages.blocks import Charts, Field, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.site_map.picture import MOST_NAMED, picture
 from firerisk_xl.text import Text, join
 
@@ -35,7 +35,6 @@ def site_map(study: Study) -> Page | None:
             )
         ),
         Charts([picture(graph, study.settings)]),
-        Heading(Text("Behind the map", "Bakom kartan")),
         Paragraph(join(_remarks(study, graph), " "), "muted"),
     ]
     if not any(node.position for node in graph.nodes):

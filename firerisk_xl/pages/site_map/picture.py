@@ -17,11 +17,15 @@ from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.site_map.drawing import LINE, PIXELS_A_POINT, Pen, Sketch, width_of
 from firerisk_xl.pages.site_map.graph_layout import positions
+from firerisk_xl.pages.site_map.untangling import untangled
 from firerisk_xl.text import Text, say
 
 MOST_NAMED = 70  # compartments; more are numbered
 
-_WIDTH, _MARGIN, _HEIGHT = 646, 50, 530  # pixels
+_WIDTH, _MARGIN = 646, 50  # pixels
+# By the number of compartments: a small site leaves room for its table, and a large fills the page.
+_HEIGHTS = {12: 290, 30: 570}
+_FEWEST_UNTANGLED = 21  # compartments; fewer have room enough as they are
 _MOST_CHANCES = 25  # barriers whose chances are written out
 _SMALLEST = 6  # points across
 _INK = "#222222"
@@ -83,16 +87,21 @@ class Scales:
 
 
 def picture(graph: SiteGraph, settings: Settings) -> Chart:
-    nodes, frame = graph.nodes, complex(_WIDTH - 2 * _MARGIN, _HEIGHT)
+    nodes = graph.nodes
+    height = np.interp(len(nodes), list(_HEIGHTS), list(_HEIGHTS.values()))
+    frame = complex(_WIDTH - 2 * _MARGIN, height)
     spacing = math.sqrt(frame.real * frame.imag / len(nodes))
     scales = Scales.of(graph, spacing)
     given = {i: complex(*node.position) for i, node in enumerate(nodes) if node.position}
     # A wall between groups says that they are neighbours, but not which of their members are.
     passages = {(edge.sides[0][0], edge.sides[1][0]) for edge in graph.barriers}
     sides = [side for edge in graph.barriers for side in edge.sides]
-    ties = [*graph.flows, *((side[0], other) for side in sides for other in side[1:])]
+    groups = [(side[0], other) for side in sides for other in side[1:]]
     least = scales.largest_diameter * PIXELS_A_POINT + 4 if given else min(0.62 * spacing, 110)
-    centres = (positions(len(nodes), passages, ties, given, frame, least) + _MARGIN).tolist()
+    points = positions(len(nodes), passages, [*graph.flows, *groups], given, frame, least)
+    if not given and _FEWEST_UNTANGLED <= len(nodes) <= MOST_NAMED:
+        points = untangled(points, [*passages, *groups], frame)
+    centres = (points + _MARGIN).tolist()
     radii = [scales.diameter(node.value) * PIXELS_A_POINT / 2 for node in nodes]
 
     sketch = Sketch(_WIDTH)
@@ -122,7 +131,7 @@ def picture(graph: SiteGraph, settings: Settings) -> Chart:
         sketch.label(lines, [centres[place]], radii[place] + 2, _INK)
     for holds, spots in chances if len(chances) <= _MOST_CHANCES else ():
         chance = Text("{x:.4g} %", "{x:.4g} %")
-        sketch.label([chance.format(x=100 * holds)[settings.language]], spots, 2, look.GREY)
+        sketch.label([chance.format(x=100 * holds)[settings.language]], spots, 4, look.GREY)
     _legend(sketch, graph, scales, settings)
     return sketch.chart()
 
