@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import replace
-from itertools import accumulate, count, pairwise
+from itertools import accumulate, count, pairwise, takewhile
 from typing import Any
 
 from docx.enum.section import WD_ORIENTATION, WD_SECTION_START
@@ -19,6 +19,7 @@ from firerisk_xl.pages.blocks import (
     Figures,
     Heading,
     Page,
+    PageBlock,
     Paragraph,
     Table,
 )
@@ -93,31 +94,34 @@ class Body:
         is_upright = self.upright_width < PAPER_WIDTHS[1] - 100
         return is_upright and (page.landscape or least > self.upright_width)
 
-    def blocks(self, page: Page) -> None:
+    def blocks(self, page: Page, is_page_one: bool = False) -> None:
+        """Page one has smaller type, and its table and chart stand without captions."""
         about, blocks = say(page.name, self.language), [None, *page.blocks, None]
-        for before, block, after in zip(blocks, page.blocks, blocks[2:], strict=False):
+        for place, block in enumerate(page.blocks):
+            before, after = blocks[place], blocks[place + 2]
             if isinstance(block, Heading):
                 about = say(block.text, self.language)
-                self.text(about, "heading 2", more=NEW_PAGE * bool(block.new_page and before))
+                if not _is_caption(block, page.blocks[place + 1 :]):
+                    self.text(about, "heading 2", more=NEW_PAGE * bool(block.new_page and before))
             elif isinstance(block, Paragraph):
-                # LibreOffice gives up a chain that ends in a table, and strands its heading.
-                introduces = isinstance(before, Heading | None) and isinstance(after, Charts)
-                self._paragraph(block, introduces)
+                leads = isinstance(before, Heading | None)
+                introduces = leads and isinstance(after, Charts | Table | Figures | Drawing)
+                self._paragraph(block, introduces, "page one" if is_page_one else "body")
             elif isinstance(block, Charts):
-                self._charts(page, block)
+                self._charts(page, block, has_caption=not is_page_one)
             else:
-                self._table(page, block, about)
+                self._table(page, block, None if is_page_one else about)
                 # Word joins two tables that touch.
                 if not isinstance(after, Table | Heading | Drawing):
                     self.add(paragraph("", None, more=_SPACER))
 
-    def _paragraph(self, block: Paragraph, keep: bool) -> None:
+    def _paragraph(self, block: Paragraph, keep: bool, body: str) -> None:
         if block.tone == "muted":
             self.text(block.text, "remark", keep)
             return
         style = look.toned(look.BODY, block.tone)
         runs = run(say(block.text, self.language), style)
-        self.add(paragraph(runs, self.styles["body"], keep, markup.shading(style.fill)))
+        self.add(paragraph(runs, self.styles[body], keep, markup.shading(style.fill)))
 
     def _caption(self, kind: Text, text: str, keep: bool) -> None:
         self.numbers[kind] += 1
@@ -127,15 +131,16 @@ class Body:
             paragraph(run(f"{word} ") + number + run(f". {text}"), self.styles["caption"], keep)
         )
 
-    def _table(self, page: Page, block: Table | Figures | Drawing, about: str) -> None:
+    def _table(self, page: Page, block: Table | Figures | Drawing, about: str | None) -> None:
+        """With a caption unless `about` is None."""
         if isinstance(block, Drawing):
             widths = ColumnWidths([pixels(width) for width in page.widths])
             measured(block, [], widths)
-            self._caption(_FIGURE, about, keep=True)
+            self._caption(_FIGURE, about or "", keep=True)
             self.add(self.writer.drawing(block, widths.fitted(self.width)))
             return
         rows, widths = self._columns(page, block)
-        if isinstance(block, Table):
+        if isinstance(block, Table) and about is not None:
             # A first column with a heading of several words often says what the table holds.
             if (first := str(rows[0][0].value)).count(" ") > 1 and "\n" not in first:
                 about += f". {first}" * (first != about)
@@ -158,12 +163,12 @@ class Body:
         measured(block, rows, widths)
         return rows, widths
 
-    def _charts(self, page: Page, block: Charts) -> None:
+    def _charts(self, page: Page, block: Charts, has_caption: bool) -> None:
         """The title of a chart that stands alone becomes its caption."""
         charts = [as_drawn(each, self.language, page.is_rounded) for each in block.charts]
         titles = [str(chart.title) for chart in charts]
-        if len(charts) == 1:
-            charts = [replace(charts[0], title="")] if charts[0].kind != "map" else charts
+        if len(charts) == 1 and has_caption:
+            charts = [replace(charts[0], title="")]
         width, each = self.width // len(charts) - 2, self.section
         room = self._pixels(each.page_height, each.top_margin, each.bottom_margin) or 900
         height = min(max(height_of(chart, width) for chart in charts), room - _CAPTION_ROOM)
@@ -173,8 +178,10 @@ class Body:
             )
             for chart, title in zip(charts, titles, strict=True)
         ]
-        self.add(paragraph("".join(runs), self.styles["table"], keep=True))
-        self._caption(_FIGURE, "; ".join(filter(None, titles)) or page.name[self.language], False)
+        self.add(paragraph("".join(runs), self.styles["table"], keep=has_caption))
+        if has_caption:
+            said = "; ".join(filter(None, titles)) or page.name[self.language]
+            self._caption(_FIGURE, said, keep=False)
 
     def contents(self, titles: Sequence[str]) -> None:
         """A table of contents. Word adds the page numbers when it is updated."""
@@ -185,11 +192,22 @@ class Body:
             runs += markup.FIELD_END * (place == len(titles) - 1)
             self.add(paragraph(runs, self.styles["contents"]))
 
-    def chapter(self, place: int, title: str, new_page: bool) -> None:
+    def chapter(self, place: int, title: str, more: str) -> None:
+        """`more` are properties of its heading."""
         mark = _FIRST_DRAWING + place
         start = f'<w:bookmarkStart w:id="{mark}" w:name="{_bookmark(place)}"/>'
         runs = f'{start}{run(title)}<w:bookmarkEnd w:id="{mark}"/>'
-        self.add(paragraph(runs, self.styles["heading 1"], more=NEW_PAGE * new_page))
+        self.add(paragraph(runs, self.styles["heading 1"], more=more))
+
+
+def _is_caption(heading: Heading, rest: Sequence[PageBlock]) -> bool:
+    """Whether the heading has just a table or a drawing under it, whose caption would repeat it."""
+    section = list(takewhile(lambda block: not isinstance(block, Heading), rest))
+    if heading.new_page or not section:
+        return False
+    first, *remarks = section
+    is_bare = isinstance(first, Drawing) or (isinstance(first, Table) and not first.caption)
+    return is_bare and all(isinstance(each, Paragraph) and each.tone == "muted" for each in remarks)
 
 
 def _bookmark(place: int) -> str:

@@ -15,6 +15,7 @@ from docx.image.exceptions import (
     UnrecognizedImageError,
 )
 from docx.oxml.ns import qn
+from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
 from firerisk_xl.model.report import hex_colour
@@ -26,14 +27,20 @@ from firerisk_xl.text import Text
 from firerisk_xl.word import markup, template
 from firerisk_xl.word.body import NEW_PAGE, Body
 from firerisk_xl.word.markup import EMUS, clean, paragraph, run
-from firerisk_xl.word.styles import heading_colour, style_ids
+from firerisk_xl.word.styles import heading_colour, is_numbered, style_ids
 from firerisk_xl.word.tables import TableWriter
 
 # The zip's comment, which no program keeps when it saves the file.
 _UNTOUCHED = b"firerisk_xl"
 _LONGEST_PROPERTY = 255
 _LOCALES = {"en": "en-GB", "sv": "sv-SE"}
-_RIGHT = '<w:jc w:val="right"/>'
+_UNNUMBERED = '<w:numPr><w:numId w:val="0"/></w:numPr>'
+# A paragraph that floats at the right margin, on the first line of the next.
+_AT_THE_RIGHT = (
+    '<w:framePr w:hSpace="200" w:wrap="around" w:vAnchor="text" w:hAnchor="margin" '
+    'w:xAlign="right" w:y="1"/>'
+)
+_ROOM = Mm(160) * Mm(245)  # for text, on a page that holds page one in type of the usual size
 
 
 def word_report(report: Report, template_path: Path | None = None) -> bytes:
@@ -45,7 +52,7 @@ def word_report(report: Report, template_path: Path | None = None) -> bytes:
     names = ("firm", "author", "client", "project_number", "revision")
     words = {name: getattr(branding, name) for name in names}
     template.fill_in(document, words | {"site": report.site, "date": f"{report.made:%Y-%m-%d}"})
-    styles = style_ids(document, branding.ink)
+    styles = style_ids(document, branding.ink, _is_cramped(document))
     body = Body(document, place, TableWriter(styles, branding.ink, language))
     if not any(map(_has_content, template.margin_parts(document, "footer"))):
         _add_footer(body, report)
@@ -69,18 +76,30 @@ def is_untouched(data: bytes) -> bool:
     return data.endswith(_UNTOUCHED)
 
 
+def _is_cramped(document: Any) -> bool:
+    each = document.sections[-1]
+    width = (each.page_width or 0) - (each.left_margin or 0) - (each.right_margin or 0)
+    height = (each.page_height or 0) - (each.top_margin or 0) - (each.bottom_margin or 0)
+    return 0 < width * height < _ROOM
+
+
 def _add_cover(body: Body, report: Report) -> None:
     if logo := report.branding.logo:
-        body.add(paragraph("", body.styles["table"], more=_RIGHT))
+        body.add(paragraph("", body.styles["table"], more=_AT_THE_RIGHT))
         _add_picture(Paragraph(body.place.getprevious(), body.document), logo, 200, 44)
     body.text(report.cover.name, "title")
     body.text(report.cover.subtitle, "subtitle")
-    body.blocks(report.cover)
+    body.blocks(report.cover, is_page_one=True)
 
 
 def _add_chapters(body: Body, report: Report) -> None:
     language = report.language
-    titles = [page.name[language] for page in report.main]
+    # The contents lead by these numbers, as only Word can tell on which page a chapter begins.
+    has_numbers = is_numbered(body.document, body.styles["heading 1"])
+    titles = [
+        f"{number}\u2002" * (not has_numbers) + page.name[language]
+        for number, page in enumerate(report.main, 1)
+    ]
     titles += [
         f"{APPENDIX[language]} {number}: {page.name[language]}"
         for number, page in enumerate(report.appendix, 1)
@@ -91,7 +110,9 @@ def _add_chapters(body: Body, report: Report) -> None:
     body.text(report.stamp, "remark")
     for place, page in enumerate((*report.main, *report.appendix)):
         has_new_section = body.turn(body.is_wide(page))
-        body.chapter(place, titles[place], place == len(report.main) and not has_new_section)
+        more = NEW_PAGE * (place == len(report.main) and not has_new_section)
+        more += _UNNUMBERED * (has_numbers and place >= len(report.main))
+        body.chapter(place, titles[place], more)
         body.text(page.subtitle, "remark", keep=True)
         body.blocks(page)
 
@@ -101,18 +122,18 @@ def _has_content(part: Any) -> bool:
 
 
 def _add_footer(body: Body, report: Report) -> None:
-    """Two paragraphs and no tab stop, so that it suits a page on its side as well."""
+    """With a frame and no tab stop, so that it suits a page on its side as well."""
     footer = body.section.footer
     footer.is_linked_to_previous = False
     said = "  ·  ".join(filter(None, (report.site, report.branding.footer[report.language])))
     number = markup.field("PAGE", "1") + run(" / ") + markup.field("NUMPAGES", "1")
     style = body.styles["footer"]
     footer._element[:] = markup.elements(
-        paragraph(run(said), style) + paragraph("", style, more=_RIGHT)
+        paragraph("", style, more=_AT_THE_RIGHT) + paragraph(run(said), style)
     )
     if logo := report.branding.logo:
-        _add_picture(footer.paragraphs[1], logo, 90, 18)
-    footer._element[1].extend(markup.elements(run("   ") + number))
+        _add_picture(footer.paragraphs[0], logo, 90, 18)
+    footer._element[0].extend(markup.elements(run("   ") + number))
 
 
 def _add_picture(place: Paragraph, logo: Picture, widest: int, tallest: int) -> None:

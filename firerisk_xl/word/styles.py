@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from docx.oxml.ns import qn
@@ -34,8 +34,10 @@ _STYLES = {
     "heading 1": _Style(("heading 1", "Rubrik 1"), 16, 20, 2, _INK, True, 0),
     "heading 2": _Style(("heading 2", "Rubrik 2"), 12, 12, 3, _INK, True, 1),
     "body": _Style(("Body Text", "Brödtext"), None, 4, 5),
+    # Smaller than most firms' body text, so that page one stays one page within wide margins.
+    "page one": _Style(("Page One Text", "Text på sida ett"), 10, 4, 4, is_built_in=False),
     "caption": _Style(("caption", "Beskrivning", "Bildtext"), 9, 7, 3, _INK, True),
-    "contents": _Style(("toc 1", "Innehåll 1"), None, 0, 1),
+    "contents": _Style(("toc 1", "Innehåll 1"), None, 0, 2),
     "footer": _Style(("footer", "Sidfot"), 9, colour=look.GREY),
     "remark": _Style(("Remark", "Anmärkning"), 9, 3, 5, look.GREY, is_built_in=False),
     # In the font that columns are measured in, and that the charts have.
@@ -44,8 +46,11 @@ _STYLES = {
 _TABLE_STYLE = "Report Table"
 
 
-def style_ids(document: Any, ink: str) -> dict[str, str | None]:
-    """By the keys of _STYLES, and "grid" for tables. Adds the styles that are missing."""
+def style_ids(document: Any, ink: str, is_cramped: bool) -> dict[str, str | None]:
+    """By the keys of _STYLES, and "grid" for tables. Adds the styles that are missing.
+
+    `is_cramped` says that the paper has much less room for text than our own.
+    """
     root = document.styles.element
     by_name, normal = {}, None
     for each in root.findall(qn("w:style")):
@@ -61,7 +66,9 @@ def style_ids(document: Any, ink: str) -> dict[str, str | None]:
         # A firm with no style for body text writes in Normal.
         if not found[key] and not (key == "body" and has_own):
             found[key] = _free_id(style.names[0], set(by_name.values()))
-            root.extend(elements(_definition(style, str(found[key]), normal, ink)))
+            is_small = is_cramped and key == "page one"
+            fitted = replace(style, size=look.TABLE_SIZE) if is_small else style
+            root.extend(elements(_definition(fitted, str(found[key]), normal, ink)))
     found["grid"] = by_name.get(("table", _TABLE_STYLE.casefold()))
     if not found["grid"]:
         found["grid"] = _free_id(_TABLE_STYLE, set(by_name.values()))
@@ -82,6 +89,16 @@ def heading_colour(document: Any) -> str:
         if (each.name_val or "").casefold() in ("heading 1", "rubrik 1"):
             return "".join(each.xpath("w:rPr/w:color/@w:val"))
     return ""
+
+
+def is_numbered(document: Any, style_id: str | None) -> bool:
+    """Whether Word numbers the paragraphs of this style by itself."""
+    styles = {each.styleId: each for each in document.styles.element.findall(qn("w:style"))}
+    while (style := styles.pop(style_id, None)) is not None:
+        if lists := style.xpath("w:pPr/w:numPr/w:numId/@w:val"):
+            return bool(lists[0] != "0")
+        style_id = style.basedOn_val
+    return False
 
 
 def _free_id(name: str, taken: set[str]) -> str:
