@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import LANGUAGES, Text, fold, join
 
 _EVENTS = {
     Text("staff", "personal"): Text("Staff put out the fire", "Personalen släcker"),
@@ -26,6 +26,23 @@ _LABELS = {
     for alarm, given in _ALARMS.items()
     for spelt in (f"{name.en}, {alarm.en}", f"{name.sv}, {alarm.sv}")
 }
+# A tree of one's own may use these words for a failure, so its branch must say that they work.
+_SYSTEMS = {
+    (name[language], branch[language]): label
+    for name, branch, label in (
+        (
+            Text("alarm", "larm"),
+            Text("works", "fungerar"),
+            Text("The fire alarm works", "Brandlarmet fungerar"),
+        ),
+        (
+            Text("sprinkler", "sprinkler"),
+            Text("controls it", "kontrollerar"),
+            Text("Sprinklers control a fire", "Sprinkler kontrollerar en brand"),
+        ),
+    )
+    for language in LANGUAGES
+}
 _POTENTIALS = {"medium", "large", "medelstor", "stor"}
 
 
@@ -34,6 +51,6 @@ def is_fire_potential(name: str) -> bool:
     return fold(name) in _POTENTIALS
 
 
-def standard_label(name: str) -> Text | None:
+def standard_label(name: str, branch: str = "") -> Text | None:
     """None for any other name than the standard tree's, in either language."""
-    return _LABELS.get(fold(name))
+    return _LABELS.get(fold(name)) or _SYSTEMS.get((fold(name), fold(branch)))

@@ -119,7 +119,8 @@ def parameter_labels(trees: TreeReader) -> dict[str, Text | str]:
         for node, branches in tree.nodes.items():
             for branch in branches:
                 name = branch.parameter
-                shown = f"{node}: {name}" if fold(name) == fold(branch.name) else name
+                own = f"{node}: {name}" if fold(name) == fold(branch.name) else name
+                shown = standard_label(name, branch.name) or own
                 labels[name] = shown if labels.get(name, shown) == shown else name
     return {name: standard_label(name) or x for name, x in labels.items()} | words.PARAMETER_LABELS
 

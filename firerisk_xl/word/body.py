@@ -190,7 +190,7 @@ class Body:
             if not place:
                 runs = markup.field_start('TOC \\o "1-1" \\h') + runs
             runs += markup.FIELD_END * (place == len(titles) - 1)
-            self.add(paragraph(runs, self.styles["contents"]))
+            self.add(paragraph(runs, self.styles["contents"], keep=True))
 
     def chapter(self, place: int, title: str, more: str) -> None:
         """`more` are properties of its heading."""

@@ -19,6 +19,7 @@ from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
 from firerisk_xl.model.report import hex_colour
+from firerisk_xl.pages.blocks import Charts
 from firerisk_xl.pages.canvas import Picture
 from firerisk_xl.pages.report.first_page import CONTENTS
 from firerisk_xl.pages.report.outline import APPENDIX, Report
@@ -26,7 +27,7 @@ from firerisk_xl.problems import FileError
 from firerisk_xl.text import Text
 from firerisk_xl.word import markup, template
 from firerisk_xl.word.body import NEW_PAGE, Body
-from firerisk_xl.word.markup import EMUS, clean, paragraph, run
+from firerisk_xl.word.markup import EMUS, TWIPS, clean, paragraph, run
 from firerisk_xl.word.styles import heading_colour, is_numbered, style_ids
 from firerisk_xl.word.tables import TableWriter
 
@@ -34,6 +35,7 @@ from firerisk_xl.word.tables import TableWriter
 _UNTOUCHED = b"firerisk_xl"
 _LONGEST_PROPERTY = 255
 _LOCALES = {"en": "en-GB", "sv": "sv-SE"}
+_APART = '<w:spacing w:before="360"/>'
 _UNNUMBERED = '<w:numPr><w:numId w:val="0"/></w:numPr>'
 # A paragraph that floats at the right margin, on the first line of the next.
 _AT_THE_RIGHT = (
@@ -104,10 +106,12 @@ def _add_chapters(body: Body, report: Report) -> None:
         f"{APPENDIX[language]} {number}: {page.name[language]}"
         for number, page in enumerate(report.appendix, 1)
     ]
-    # Not a heading, which would list itself.
-    body.text(CONTENTS, "subtitle", keep=True, more=NEW_PAGE)
+    # The consultant's own text, after the chart, may run over to page two. The contents then
+    # follow it there, and are held together with the first chapter so that they leave page one.
+    may_run_over = any(isinstance(block, Charts) for block in report.cover.blocks[:-1])
+    body.text(CONTENTS, "subtitle", True, _APART if may_run_over else NEW_PAGE)
     body.contents(titles)
-    body.text(report.stamp, "remark")
+    body.text(report.stamp, "remark", keep=may_run_over)
     for place, page in enumerate((*report.main, *report.appendix)):
         has_new_section = body.turn(body.is_wide(page))
         more = NEW_PAGE * (place == len(report.main) and not has_new_section)
@@ -128,8 +132,9 @@ def _add_footer(body: Body, report: Report) -> None:
     said = "  ·  ".join(filter(None, (report.site, report.branding.footer[report.language])))
     number = markup.field("PAGE", "1") + run(" / ") + markup.field("NUMPAGES", "1")
     style = body.styles["footer"]
+    clear = f'<w:ind w:right="{TWIPS * (160 if report.branding.logo else 60)}"/>'  # of the frame
     footer._element[:] = markup.elements(
-        paragraph("", style, more=_AT_THE_RIGHT) + paragraph(run(said), style)
+        paragraph("", style, more=_AT_THE_RIGHT) + paragraph(run(said), style, more=clear)
     )
     if logo := report.branding.logo:
         _add_picture(footer.paragraphs[0], logo, 90, 18)

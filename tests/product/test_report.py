@@ -5,16 +5,18 @@ import re
 import struct
 import zipfile
 import zlib
+from dataclasses import replace
 
 import docx
 import openpyxl
 import pytest
-from docx.shared import RGBColor
+from docx.shared import Mm, RGBColor
 
 import firerisk_xl
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.report import RESULT_PAGES, WORKING_PAGES
 from firerisk_xl.pages.book import PAGES
+from firerisk_xl.pages.canvas import Picture
 from firerisk_xl.pages.client_copy import client_copy
 from firerisk_xl.pages.report.branding import Branding
 from firerisk_xl.pages.report.outline import brief_report, full_report
@@ -127,9 +129,9 @@ def test_it_has_real_headings_captions_and_tables_and_no_note(firerisk, tmp_path
     firerisk("report", site(tmp_path), "-o", output := tmp_path / "report.docx")
     document = docx.Document(output)
     assert styled(document, "heading 1") == [
-        "Where the risk lies",
-        "What drives the risk",
-        "Scope and assumptions",
+        "1\u2002Where the risk lies",
+        "2\u2002What drives the risk",
+        "3\u2002Scope and assumptions",
         "Appendix 1: Assumptions",
     ]
     assert "Figure 2. What moves the expected loss most" in styled(document, "caption")
@@ -168,6 +170,39 @@ def test_page_one_stands_alone_and_the_main_part_is_short(sawmill, tmp_path):
     for words in ("best choice", "Sprinklers", "Expected loss", "EML", "Main reservation"):
         assert words in " ".join(first)
     assert second[0] == "Contents"
+
+
+@needs_libreoffice
+@needs_poppler
+def test_page_one_keeps_its_chart_within_wide_margins(sawmill, tmp_path):
+    section = (document := docx.Document()).sections[0]
+    section.page_width, section.page_height = Mm(210), Mm(297)
+    section.left_margin = section.right_margin = Mm(30)
+    section.top_margin = section.bottom_margin = Mm(28)
+    document.styles["Normal"].font.name = "Calibri"
+    document.save(template := tmp_path / "firm.docx")
+    branding = Branding("Eld AB", "Kim Ek", "Sawyers Ltd", logo=Picture(png(), 4, "logo.png"))
+    report = replace(brief_report(sawmill, branding), main=[])
+    (path := tmp_path / "brief.docx").write_bytes(word_report(report, template))
+    first, second = printed_pages(convert(path, "pdf", tmp_path))
+    assert "The loss that remains" in " ".join(first) and second[0] == "Contents"
+
+
+def test_a_template_that_numbers_its_headings_gets_no_second_number(firerisk, tmp_path):
+    document = docx.Document()
+    document.styles["Heading 1"].base_style = document.styles["List Number"]
+    document.save(template := tmp_path / "firm.docx")
+    firerisk("report", site(tmp_path), "-o", output := tmp_path / "r.docx", "--template", template)
+    headings = [p for p in docx.Document(output).paragraphs if p.style.name == "Heading 1"]
+    assert headings[0].text == "Where the risk lies"
+    assert [each._p.xpath(".//w:numId/@w:val") for each in headings[-2:]] == [[], ["0"]]
+
+
+@pytest.mark.slow
+def test_no_caption_repeats_the_heading_over_it(whole):
+    texts = [each.text for each in docx.Document(whole).paragraphs]
+    captions = [re.sub(r"^Table \d+\. ", "", each) for each in texts]
+    assert "Losses and costs" in captions and "Losses and costs" not in texts
 
 
 @pytest.mark.slow
@@ -219,7 +254,7 @@ def test_the_settings_are_on_the_cover_and_in_the_footers(firerisk, tmp_path):
     document, book = docx.Document(report), openpyxl.load_workbook(copy)
     places = [
         " ".join(each.text for each in document.paragraphs[:4]),
-        document.sections[0].footer.paragraphs[0].text,
+        document.sections[0].footer.paragraphs[1].text,
         " ".join(map(str, sheet_texts(book.worksheets[0])[:4])),
         re.search(b"<oddFooter>.*</oddFooter>", parts(copy)["xl/worksheets/sheet2.xml"], re.S)[0],
     ]

@@ -128,6 +128,7 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
     # By the names of a node's given branches: its quantities in each place, and the name of its
     # remainder, if it has one.
     nodes: dict[tuple[Text | str, ...], tuple[set[tuple[int, ...]], list[Text]]] = {}
+    labels: dict[Text | str, Text | None] = {}
     for leaf in site.leaves:
         tree = site.tree_of(leaf)
         for node in tree.order:
@@ -136,12 +137,13 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
             sorts_by_size = all(is_fire_potential(branch.parameter) for branch in given)
             if not sorts_by_size and (rest or len(given) == 2):
                 names = tuple(b.parameter or join((node, b.name), ": ") for b in given)
+                labels |= {b.parameter: standard_label(b.parameter, b.name) for b in given}
                 places, _ = nodes.setdefault(names, (set(), rest))
                 places.add(tuple(branch_quantity(model.design, leaf, b) for b in given))
     for names, (places, rest) in nodes.items():
         chances = {place: values[list(place)].tolist() for place in places}
         for branch, name in enumerate((*names, *rest)):
-            shown = standard_label(name) or name if isinstance(name, str) else name
+            shown = labels.get(name) or name
             works = {p: [*each, max(1 - sum(each), 0)][branch] for p, each in chances.items()}
             # Where it never works there is none, and installing one is another question.
             for is_there in (True, False):
