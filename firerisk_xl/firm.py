@@ -20,6 +20,8 @@ FOLDER_VARIABLE = "FIRERISK_FIRM"
 SETTINGS, LOGO, TEMPLATE = "firm.json", "logo", "template.docx"
 
 _LARGEST_LOGO = 5_000_000  # bytes
+# How a PNG and a JPEG begin, and the mark at their end, which a file that is cut short lacks.
+_PICTURES = ((b"\x89PNG\r\n\x1a\n", b"IEND"), (b"\xff\xd8\xff", b"\xff\xd9"))
 _NO_FILE = Text("{path}: there is no such file.", "{path}: filen finns inte.")
 _NO_PICTURE = Text(
     "{path} is no logo: it must be a PNG or JPEG picture of at most 5 MB.",
@@ -102,7 +104,7 @@ def read_picture(path: Path) -> Picture:
         if not path.is_file():
             raise FileError(_NO_FILE.format(path=str(path)))
         data = path.read_bytes() if path.stat().st_size <= _LARGEST_LOGO else b""
-        is_picture = data.startswith((b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"))
+        is_picture = any(data.startswith(start) and end in data for start, end in _PICTURES)
         image = Image(BytesIO(data)) if is_picture else None
     except FileError:
         raise

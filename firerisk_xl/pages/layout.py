@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from firerisk_xl.pages import look
@@ -36,7 +36,8 @@ _ROW = 14.0  # points
 _CHART_ROW = 15.0
 _LINE = 1.3  # times the type size
 _GAP = 8.0
-_TALLEST = 409.0
+_TALLEST = 409.0  # of a row
+_LONGEST = 2000  # characters that surely fit such a row
 _WHOLE_TABLE = 0.55  # of a page: a shorter table is not split
 _WHOLE_PAGE = 0.9  # with room for a heading
 _CHART_SCALES = (1.0, 0.9, 0.8, 0.7)  # a chart is made lower where that saves a page
@@ -117,7 +118,8 @@ class _Layout:
             self._end_row(3)
         elif isinstance(block, Paragraph):
             size = look.TABLE_SIZE if block.tone == "muted" else look.BODY.size
-            self._wrapped(block.text, look.toned(Style(size=size), block.tone))
+            for piece in _pieces(say(block.text, self.language)):
+                self._wrapped(piece, look.toned(Style(size=size), block.tone))
         elif isinstance(block, Drawing):
             self._drawing(block)
         elif isinstance(block, Charts):
@@ -205,6 +207,15 @@ class _Layout:
             replace(each, height=int(each.height * chosen)) if each.row in self.lowerable else each
             for each in canvas.charts
         ]
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """A paragraph that one row would cut off is divided, after a sentence where it has one."""
+    while len(text) > _LONGEST:
+        end = text.rfind(". ", 0, _LONGEST) + 1 or text.rfind(" ", 1, _LONGEST) + 1 or _LONGEST
+        yield text[:end]
+        text = text[end:].lstrip()
+    yield text
 
 
 def _stays_with_previous(blocks: Sequence[PageBlock], place: int) -> bool:

@@ -54,7 +54,8 @@ def word_report(report: Report, template_path: Path | None = None) -> bytes:
     names = ("firm", "author", "client", "project_number", "revision")
     words = {name: getattr(branding, name) for name in names}
     template.fill_in(document, words | {"site": report.site, "date": f"{report.made:%Y-%m-%d}"})
-    styles = style_ids(document, branding.ink, _is_cramped(document))
+    width, height = template.text_area(document)
+    styles = style_ids(document, branding.ink, is_cramped=width * height < _ROOM)
     body = Body(document, place, TableWriter(styles, branding.ink, language))
     if not any(map(_has_content, template.margin_parts(document, "footer"))):
         _add_footer(body, report)
@@ -76,13 +77,6 @@ def word_report(report: Report, template_path: Path | None = None) -> bytes:
 def is_untouched(data: bytes) -> bool:
     """Whether this is a report of ours that nobody has saved since."""
     return data.endswith(_UNTOUCHED)
-
-
-def _is_cramped(document: Any) -> bool:
-    each = document.sections[-1]
-    width = (each.page_width or 0) - (each.left_margin or 0) - (each.right_margin or 0)
-    height = (each.page_height or 0) - (each.top_margin or 0) - (each.bottom_margin or 0)
-    return 0 < width * height < _ROOM
 
 
 def _add_cover(body: Body, report: Report) -> None:

@@ -29,6 +29,12 @@ _NOT_WORD = Text(
     "{path} is no Word document. Save the template as .docx or .dotx, without macros or password.",
     "{path} är inget Word-dokument. Spara mallen som .docx eller .dotx, utan makron och lösenord.",
 )
+_LEAST_ROOM = Mm(100)
+_NO_ROOM = Text(
+    "{path} leaves too little room for the report. It needs 10 cm each way within the margins.",
+    "{path} lämnar för lite plats åt rapporten. Det behövs 10 cm åt båda hållen innanför "
+    "marginalerna.",
+)
 _DEFAULTS = (
     '<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Calibri" w:hAnsi="Calibri" '
     'w:cs="Calibri"/><w:sz w:val="20"/></w:rPr></w:rPrDefault>'
@@ -78,7 +84,24 @@ def open_template(path: Path) -> Any:
         raise FileError(_NOT_WORD.format(path=str(path))) from error
     if body.sectPr is None:
         body.append(blank_document().element.body.sectPr)
+    # Google Docs writes measures with decimals, which python-docx cannot read.
+    for measures in body.xpath(".//w:sectPr/w:pgSz | .//w:sectPr/w:pgMar"):
+        for name, value in measures.items():
+            if re.fullmatch(r"-?\d+\.\d*", value):
+                measures.set(name, str(round(float(value))))
+    if min(text_area(document)) < _LEAST_ROOM:
+        raise FileError(_NO_ROOM.format(path=str(path)))
     return document
+
+
+def text_area(document: Any) -> tuple[int, int]:
+    """The width and height within the last section's margins, in EMUs. A4 if no paper is stated."""
+    each = document.sections[-1]
+    across, down = (each.left_margin, each.right_margin), (each.top_margin, each.bottom_margin)
+    return (
+        (each.page_width or Mm(210)) - sum(abs(margin or 0) for margin in across),
+        (each.page_height or Mm(297)) - sum(abs(margin or 0) for margin in down),
+    )
 
 
 def make_room(document: Any) -> Any:

@@ -19,7 +19,7 @@ from firerisk_xl.xlsx.chart_defaults import with_explicit_charts
 from firerisk_xl.xlsx.chart_render import add_chart
 
 _A4 = 9
-_FOOTER_LINE = 112  # characters; Excel allows 255 in all
+_FOOTER, _FOOTER_LINE = 224, 130  # characters; Excel allows 255 in all, codes included
 _LOGO_ON_TOP, _LOGO_IN_FOOTER = (200, 46), (70, 18)  # pixels
 _THICK = 5
 # Fixed, so that equal canvases give equal bytes.
@@ -171,8 +171,12 @@ def _set_up_printing(sheet: Any, canvas: Canvas) -> None:
     if canvas.page_breaks:
         sheet.set_h_pagebreaks(canvas.page_breaks)
     # In a footer & starts a code, and digits right after a size would join it.
-    said = (_CONTROL.sub(" ", line) for line in (canvas.footer, canvas.second_footer) if line)
-    lines = "\n ".join(_within(line.replace("&", "&&"), _FOOTER_LINE) for line in said)
+    first, second = (
+        _CONTROL.sub(" ", line).replace("&", "&&") for line in (canvas.footer, canvas.second_footer)
+    )
+    second = _within(second, _FOOTER_LINE)  # it names the firm and the revision, so it goes first
+    first = _within(first, min(_FOOTER - len(second), _FOOTER_LINE))
+    lines = "\n ".join(filter(None, (first, second)))
     if canvas.logo:
         logo = _image(canvas.logo, *_LOGO_IN_FOOTER)
         sheet.set_footer(f"&L&9 {lines}&R&G&9  &P / &N", {"image_right": logo})

@@ -155,6 +155,14 @@ def test_numbers_that_do_not_fit_upright_turn_the_page():
     assert is_turned(12) and not is_turned(7)
 
 
+def test_a_paragraph_too_long_for_a_row_is_divided_between_sentences():
+    text = " ".join(["Every word of this must show."] * 300)
+    canvas = lay_out(Page(NAME, "", [90], [Paragraph(text)]), None, "en")
+    pieces = [cell.value for (row, _), cell in canvas.cells.items() if row > 2]
+    assert " ".join(pieces) == text and all(piece.endswith("show.") for piece in pieces)
+    assert max(canvas.heights.values()) < 409
+
+
 @pytest.mark.parametrize("filler", range(28, 44))
 def test_no_heading_or_short_table_is_left_alone(filler):
     table = Table([Field("Name")], [["row"]] * 4, caption="Caption")

@@ -10,6 +10,7 @@ from dataclasses import replace
 import docx
 import openpyxl
 import pytest
+from docx.oxml.ns import qn
 from docx.shared import Mm, RGBColor
 
 import firerisk_xl
@@ -188,6 +189,18 @@ def test_page_one_keeps_its_chart_within_wide_margins(sawmill, tmp_path):
     assert "The loss that remains" in " ".join(first) and second[0] == "Contents"
 
 
+@pytest.mark.parametrize(("margin", "status"), [("1417.3228346456694", 0), ("11000", 1)])
+def test_a_templates_margins_may_have_decimals_but_must_leave_room(
+    firerisk, tmp_path, margin, status
+):
+    document = docx.Document()
+    document.sections[0]._sectPr.pgMar.set(qn("w:left"), margin)
+    document.save(template := tmp_path / "firm.docx")
+    output = tmp_path / "report.docx"
+    done = firerisk("report", site(tmp_path), "-o", output, "--template", template, status=status)
+    assert ("too little room" in done.stderr) == bool(status) != output.exists()
+
+
 def test_a_template_that_numbers_its_headings_gets_no_second_number(firerisk, tmp_path):
     document = docx.Document()
     document.styles["Heading 1"].base_style = document.styles["List Number"]
@@ -272,6 +285,7 @@ def test_the_settings_are_on_the_cover_and_in_the_footers(firerisk, tmp_path):
     [
         ("notes.png", "is no logo"),
         ("cut.png", "is no logo"),
+        ("half.png", "is no logo"),
         ("site.xlsx", "is no logo"),
         ("gone.png", "no such file"),
         (r"\\server.invalid\share\logo.png", "on a server"),
@@ -280,6 +294,7 @@ def test_the_settings_are_on_the_cover_and_in_the_footers(firerisk, tmp_path):
 def test_only_a_picture_passes_as_a_logo(firerisk, tmp_path, logo, said):
     (tmp_path / "notes.png").write_text("private")
     (tmp_path / "cut.png").write_bytes(png()[:12])
+    (tmp_path / "half.png").write_bytes(png()[:-20])
     path = site(tmp_path, [["Logo", logo]])
     refused = firerisk("share", path, "-o", output := tmp_path / "out.xlsx", status=1)
     assert "Site!B4: " in refused.stderr and said in refused.stderr and not output.exists()
