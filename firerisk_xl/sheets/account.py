@@ -87,7 +87,8 @@ def stated_units(
     for block in layout.blocks:
         columns = block.columns
         for column, (place, *_) in columns.places.items():
-            if column.is_number and any(place in row for row in block.body.values()):
+            has_numbers = column.is_number or column.is_list
+            if has_numbers and any(place in row for row in block.body.values()):
                 yield StatedUnit(columns.cell(place), tidy(columns.headings[place].whole), True)
         for place, heading in columns.headings.items():
             if not _UNIT_HEADINGS.isdisjoint(words_of(heading.text)[:1]):

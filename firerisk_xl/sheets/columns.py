@@ -11,6 +11,7 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import ErrorValue, Grid, Uncalculated, Value
 from firerisk_xl.sheets.header_rows import Cells, Heading
 from firerisk_xl.sheets.headings import Fit, Match, match, near_match, states_other_time
+from firerisk_xl.sheets.questions import format as q
 from firerisk_xl.sheets.schema import Column, Sheet, needs_format
 from firerisk_xl.sheets.spelling import spellings, words_of
 from firerisk_xl.sheets.survey import columns as survey
@@ -27,6 +28,8 @@ _ENDS = (
 )
 # The columns that define names, and the sheet that those names belong on.
 _LISTS = {f.AREA_NAME: f.AREAS, survey.NAME: f.AREAS, f.ALTERNATIVE_NAME: f.ALTERNATIVES}
+# The columns whose names a question may take as its input, and those that may be left out there.
+_INPUT_NAMES, _INPUTS = (f.PARAMETER, f.CODE, f.LINK), (q.COLUMNS, q.WORKS, q.FAILS)
 _OPPOSITE = {one: other for pair in _ENDS for one, other in (pair, pair[::-1])}
 
 _READ_AS = Text(
@@ -70,6 +73,12 @@ _OTHER_TIME = Text(
     '"{typed}" anger en annan tidsenhet än vår, och inget räknas om. Skriv tider i månader och '
     "löpande kostnader per år, och ange det i rubriken.",
 )
+_NOT_YEARS = Text(
+    '"{typed}" states another unit than years, and nothing is converted. Type whole years, and say '
+    "so in the heading.",
+    '"{typed}" anger en annan enhet än år, och inget räknas om. Skriv hela år och ange det i '
+    "rubriken.",
+)
 _PERCENT = Text(
     '"{typed}" says %, but numbers are read as they are stored: 0.9 is 90 %. Type each with its % '
     "sign, and take the sign out of the heading.",
@@ -80,10 +89,14 @@ _PERCENT = Text(
 
 @dataclass
 class KnownNames:
-    """Folded names, by the sheet that they belong on: those listed there, and those referred to."""
+    """Folded names, by the sheet that they belong on: those listed there, and those referred to.
+
+    `inputs` are the parameters, codes and links.
+    """
 
     listed: dict[Sheet, set[str]] = field(default_factory=dict)
     used: dict[Sheet, set[str]] = field(default_factory=dict)
+    inputs: set[str] = field(default_factory=set)
 
     def fits(self, column: Column, value: Value) -> bool | None:
         """Whether the value could stand in the column. None if there is no telling."""
@@ -96,7 +109,13 @@ class KnownNames:
             return any(fold(cells.canonical(value)) in spellings(each) for each in column.choices)
         if column.is_number:
             return cells.looks_like_number(value)
+        if column.is_list:
+            return all(map(cells.looks_like_number, _parts(value)))
         return _parses(cells.date, value) if column.is_date else None
+
+
+def _parts(value: Value) -> list[str]:
+    return [fold(part) for part in cells.canonical(value).split(";") if part.strip()]
 
 
 def _parses(parse: Callable[[Value], object], value: Value) -> bool:
@@ -140,6 +159,8 @@ class ColumnFinder:
                 names.listed.setdefault(_LISTS[column], set()).update(
                     filter(None, map(fold, listed))
                 )
+            for place in self.places.get(column, ()) if column in _INPUT_NAMES else ():
+                names.inputs.update(fold(cells.canonical(row.get(place))) for row in body)
         self._check_headings()
         self._notice_unread()
 
@@ -309,7 +330,8 @@ class ColumnFinder:
             has_numbers = any(isinstance(value, int | float) for value in values)
             has_times = self.sheet in (*f.TEMPLATE_SHEETS, f.INSURANCE, survey.SURVEY)
             if has_times and states_other_time(column, whole):
-                self._tell(place, _OTHER_TIME, column, is_error=True)
+                message = _NOT_YEARS if column is f.LIFETIME else _OTHER_TIME
+                self._tell(place, message, column, is_error=True)
             elif "%" in whole and column.is_number and column is not f.SHARE and has_numbers:
                 self._tell(place, _PERCENT, column)
         first = min((places[0] for places in self.places.values()), default=min(self.headings))
@@ -342,10 +364,20 @@ class ColumnFinder:
         )
         if column is f.LINK:
             return is_unheaded and self._has_repeats(place)
+        if column in _INPUTS:
+            known = self._names.inputs.union(*map(spellings, column.choices))
+            return any(not known.isdisjoint(_parts(value)) for value in self._values(place))
         if not self._holds(column, place):
             return False
         if column in (f.DEDUCTIBLE, f.LIMIT):  # whose absence would pass for full cover
             return True
+        if column.is_list:
+            is_next = self.places.get(q.ROWS if column is q.ROW_VALUES else q.COLUMNS) == (
+                place - 1,
+            )
+            return is_next or any(len(_parts(value)) > 1 for value in self._values(place))
+        if column is q.THRESHOLD:
+            return all(isinstance(v, int | float) and 0 <= v <= 1 for v in self._values(place))
         if column in (f.MIN, f.MAX):
             return self._is_end(place, is_low=column is f.MIN)
         if column in (f.INVESTMENT, f.ANNUAL_COST):

@@ -14,6 +14,7 @@ from firerisk_xl.sheets.columns import KnownNames
 from firerisk_xl.sheets.grid import Grid, Value
 from firerisk_xl.sheets.header_rows import Cells
 from firerisk_xl.sheets.headings import is_unit
+from firerisk_xl.sheets.questions.format import MAXIMUM_LOSSES
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import spellings, words_of
 from firerisk_xl.sheets.survey import FACTS, SURVEY
@@ -128,7 +129,7 @@ class RowSorter:
         blocks = list(self._blocks())
         for block in blocks:
             self._sort(block, is_first=block is blocks[0])
-        if sheet in (f.AREAS, f.ALTERNATIVES):
+        if sheet in (f.AREAS, f.ALTERNATIVES, MAXIMUM_LOSSES):
             self._doubt_lone_names({block[0] for block in blocks[1:] if block[0] - 1 not in body})
         self._notice_outside()
 
@@ -343,7 +344,7 @@ class RowSorter:
             self._warn(index, place, _MAY_BE_TOTAL, text=cells.canonical(row[place]))
 
     def _doubt_lone_names(self, apart: Collection[int]) -> None:
-        """A name alone is a whole row on Areas and Alternatives, but may be a heading or a note."""
+        """On some sheets a name alone is a whole row, but it may be a heading or a note."""
         (place,) = self._places[self._needed[0]]
         names = {index: cells.canonical(self._rows[index].get(place)) for index in self.data}
         is_mixed_case = not all(name.isupper() for name in names.values())

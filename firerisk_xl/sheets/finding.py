@@ -24,6 +24,7 @@ from firerisk_xl.sheets.header_rows import (
     table_headed,
 )
 from firerisk_xl.sheets.headings import Fit
+from firerisk_xl.sheets.questions import format as q
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.sheet_layout import SheetLayout
 from firerisk_xl.sheets.shorthand import Shorthand
@@ -44,6 +45,8 @@ _WITH_MONEY = (
     f.DISTRIBUTIONS,
     f.LOSSES,
     f.INSURANCE,
+    q.STRESS_CASES,
+    q.TABLES,
     SURVEY,
     FACTS,
 )
@@ -175,7 +178,9 @@ class Finder:
             # Notes under the name of an optional sheet are the user's own.
             is_meant = tab in exact and (has_numbers or sheet in f.TEMPLATE_SHEETS)
             if sheet.required or (values and is_meant):
-                named = needed if needed.en else join(column.name for column in sheet.columns[:3])
+                named = needed
+                if not needed.en or sheet is q.MAXIMUM_LOSSES:
+                    named = join(column.name for column in sheet.columns[:3])
                 self._tell(tab, 0, 0, _NO_HEADER.format(needed=named), sheet.required)
 
     def _gather_references(self) -> None:
@@ -302,11 +307,17 @@ def is_needed_whole(top: Grid, tabs: Sequence[str], sheets: Sequence[Sheet]) -> 
 
 def _is_users_own(layout: SheetLayout) -> bool:
     """Whether it only shares the name of an optional sheet, and a heading or two by chance."""
-    sheet, found = layout.sheet, layout.blocks[0].columns.places
+    sheet, block = layout.sheet, layout.blocks[0]
+    found = block.columns.places
+    if sheet is q.MAXIMUM_LOSSES and all(column.required or column.is_remark for column in found):
+        # A name alone is a definition, but with amounts beside it, it is the user's own figures.
+        others = (v for row in block.body.values() for p, v in row.items() if p not in block.taken)
+        return not layout.has_required or any(isinstance(v, int | float) and v > 1 for v in others)
     if sheet.required or layout.has_required:
         return False
     is_begun = sheet in f.TEMPLATE_SHEETS and any(column.required for column in found)
-    has_numbers = any(column.is_number for column in found)
+    # Many have a loss history called Losses, with an Amount in it.
+    has_numbers = sheet.since == 1 and any(column.is_number for column in found)
     return not (is_begun or has_numbers or sum(not column.is_remark for column in found) > 2)
 
 

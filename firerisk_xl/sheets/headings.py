@@ -211,9 +211,9 @@ def is_unit(text: str) -> bool:
 
 
 def states_other_time(column: Column, heading: str) -> bool:
-    """Whether the heading gives a yearly cost by the month, or our months in days or weeks."""
+    """Whether the heading gives our years in months, or our months in days or weeks."""
     words = set(words_of(heading))
     shorter = {*words_of("day days dag dagar dygn week weeks vecka veckor hours timmar")}
-    if column.name.en.startswith(f.ANNUAL_COST.name.en) or column is f.PREMIUM:
+    if column.name.en.startswith(f.ANNUAL_COST.name.en) or column in (f.PREMIUM, f.LIFETIME):
         return not words.isdisjoint(shorter | _MONTHS | {"monthly", "quarter", "kvartal"})
     return column in (f.MIN, f.BASE, f.MAX, MONTHS) and not words.isdisjoint(shorter)

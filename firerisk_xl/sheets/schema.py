@@ -23,6 +23,7 @@ class Column:
     required: bool = False
     is_number: bool = False
     is_date: bool = False
+    is_list: bool = False  # of numbers, with semicolons between
     is_remark: bool = False  # changes no figure, and does not make a row count as filled
     wraps: bool = False  # holds sentences
     choices: tuple[Text, ...] = ()

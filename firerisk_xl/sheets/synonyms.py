@@ -121,6 +121,16 @@ COLUMNS = {
     "Survey: Persons": "persons exposed, utsatta personer",
     "Survey: Building value": "building cost, byggkostnad",
     "Other tenant": "tenant, hyresgäst",
+    "Lifetime": "life, service life, life span, useful life, economic life, technical life, "
+    "livstid, teknisk livslängd, ekonomisk livslängd",
+    "In detail": "detail, detailed, detaljerad, detaljerat",
+    "Row values": "row steps, radsteg",
+    "Column values": "col values, column steps, kol värden, kolumnsteg",
+    "Works": "working, functioning, operates, fungerande",
+    "Fails": "failing, failed, does not work, not working, out of order, brister, fungerar inte, "
+    "ur funktion",
+    "Barriers fail up to": "threshold, barrier threshold, barriers fail, tröskel, tröskelvärde, "
+    "barriärer brister",
 }
 
 # These may mean the column, or something else. A table that cannot do without the column takes
@@ -151,6 +161,7 @@ DOUBTFUL = {
     "Survey: Hidden share": "hidden cost, dold kostnad",
     "Decay": "discount, forgetting, glömska",
     "Weight": "probability, sannolikhet",
+    "Largest": "cap, ceiling, limit, upper limit, max per fire, tak, högst per brand",
 }
 
 # A barrier's number is the chance that it holds, so a heading with one of these is not its Base.

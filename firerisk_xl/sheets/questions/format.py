@@ -44,7 +44,7 @@ ROWS = Column(
     choices=_USUAL,
     choices_from=_PARAMETER_NAMES,
 )
-ROW_VALUES = Column(Text("Row values", "Radvärden"), _VALUES, 22)
+ROW_VALUES = Column(Text("Row values", "Radvärden"), _VALUES, 22, is_list=True)
 COLUMNS = Column(
     Text("Columns", "Kolumner"),
     _AN_INPUT + Text(" Blank: a one-way table.", " Tomt: en tabell med en variabel."),
@@ -52,7 +52,7 @@ COLUMNS = Column(
     choices=_USUAL,
     choices_from=_PARAMETER_NAMES,
 )
-COLUMN_VALUES = Column(Text("Column values", "Kolumnvärden"), _VALUES, 22)
+COLUMN_VALUES = Column(Text("Column values", "Kolumnvärden"), _VALUES, 22, is_list=True)
 ALTERNATIVE = replace(
     f.ALTERNATIVE,
     help=Text(

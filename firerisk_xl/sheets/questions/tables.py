@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 
 from firerisk_xl import limits
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
@@ -12,17 +13,21 @@ from firerisk_xl.model.site import Site
 from firerisk_xl.sheets import cells
 from firerisk_xl.sheets.format import ALTERNATIVES
 from firerisk_xl.sheets.questions import format as q
-from firerisk_xl.sheets.questions.inputs import Inputs, listed
+from firerisk_xl.sheets.questions.inputs import Inputs
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.table import Row
-from firerisk_xl.text import Text, fold
+from firerisk_xl.text import Text, fold, tidy
 
 _NOT_A_LIST = Text(
     '"{text}" cannot be read as one number. Type numbers with semicolons between them, and with no '
     "thousands separators: 0.5; 1500; 2000.",
     '"{text}" går inte att läsa som ett tal. Skriv tal med semikolon emellan och utan '
     "tusentalsavgränsare: 0,5; 1500; 2000.",
+)
+_ONE_VALUE = Text(
+    "This is read as the single value {value:,.10g}. For several, type semicolons between them.",
+    "Detta läses som det enda värdet {value:,.10g}. Skriv semikolon emellan om det är flera.",
 )
 _TOO_LONG = Text("A list may have at most {n} values.", "En lista får ha högst {n} värden.")
 _NO_RANGE = Text(
@@ -103,6 +108,9 @@ def _axis(inputs: Inputs, row: Row, named: Column, given: Column) -> TableAxis |
     members = [inputs.quantities[index] for index in input_.members]
     if values:
         inputs.check_values(row, given, input_, values)
+        # As when Excel, or we, take 100,200,300 for one number.
+        if len(values) == 1 and values[0] > 1 and row.is_sound:
+            row.warn(given, _ONE_VALUE.format(value=values[0]))
     # A row with an error has no range either, and has been reported.
     elif not any(each.is_uncertain or math.isnan(each.base) for each in members):
         row.error(given, _NO_RANGE.format(label=input_.label))
@@ -110,11 +118,11 @@ def _axis(inputs: Inputs, row: Row, named: Column, given: Column) -> TableAxis |
 
 
 def _numbers(row: Row, column: Column) -> tuple[float, ...]:
-    if not isinstance(row.value(column), str):
+    if not isinstance(typed := row.value(column), str):
         number = row.number(column)
         return () if number is None else (number,)
     found = []
-    for text in listed(row, column):
+    for text in filter(None, map(tidy, re.split(r"[;\r\n]", typed))):
         try:
             found.append(cells.number(text) or 0.0)
         except cells.BadCell:
