@@ -29,6 +29,13 @@ json_option = click.option(
     metavar="FILE",
     help="Also write the results as JSON; - prints only JSON.",
 )
+detail_option = click.option(
+    "--detail",
+    "detailed",
+    metavar="ALTERNATIVE",
+    multiple=True,
+    help="Also give this alternative a tornado and a breakdown of the loss; repeat it for more.",
+)
 
 
 def speak(language: Language) -> None:

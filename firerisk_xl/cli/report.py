@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from firerisk_xl.cli.common import FILE, progress_bar, said, site_argument, tell
+from firerisk_xl.cli.common import FILE, detail_option, progress_bar, said, site_argument, tell
 from firerisk_xl.cli.site import _WROTE, _site_in, branding_for
 from firerisk_xl.problems import FileError
 from firerisk_xl.text import Text
@@ -35,8 +35,14 @@ _BACKUP = Text(
     help="A page for the appendix, in place of the setting Appendix; repeat it for more.",
 )
 @click.option("--all", "everything", is_flag=True, help="Put every page in the appendix.")
+@detail_option
 def report(
-    path: Path, output: Path, template: Path | None, pages: tuple[str, ...], everything: bool
+    path: Path,
+    output: Path,
+    template: Path | None,
+    pages: tuple[str, ...],
+    everything: bool,
+    detailed: tuple[str, ...],
 ) -> None:
     """Write the report as a Word document."""
     from firerisk_xl.analysis.study import Study
@@ -49,7 +55,7 @@ def report(
 
     if pages and everything:
         raise click.UsageError("Give either --page or --all.")
-    site = _site_in(open_package(path))
+    site = _site_in(open_package(path), detailed)
     if output.suffix.lower() != ".docx":
         raise FileError(_NOT_DOCX.format(path=str(output)))
     ensure_writable(output)

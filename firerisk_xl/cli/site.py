@@ -12,6 +12,7 @@ from firerisk_xl.cli.common import (
     FILE,
     STANDARD_OUTPUT,
     check_json_path,
+    detail_option,
     json_option,
     progress_bar,
     said,
@@ -52,7 +53,7 @@ _EXPECTED = {
 _AT_BASE = Text(" ({base:amount} at Base values)", " ({base:amount} vid grundvärden)")
 
 
-def _site_in(package: Package) -> Site:
+def _site_in(package: Package, detailed: tuple[str, ...] = ()) -> Site:
     """Also sets the language of all that follows, errors included."""
     from firerisk_xl.xlsx.site_file import site_in
 
@@ -62,6 +63,10 @@ def _site_in(package: Package) -> Site:
         speak(error.account.language if error.account else "en")
         raise
     speak(site.settings.language)
+    if detailed:
+        from firerisk_xl.pages.side_by_side import with_detail
+
+        return with_detail(site, detailed)
     return site
 
 
@@ -143,9 +148,15 @@ def _tell_stale(package: Package, fingerprint: str | None) -> None:
 @click.option(
     "--seed", metavar="S", type=click.IntRange(0), help="In place of the workbook's setting."
 )
+@detail_option
 @json_option
 def run(
-    path: Path, output: Path | None, iterations: int | None, seed: int | None, json_path: str | None
+    path: Path,
+    output: Path | None,
+    iterations: int | None,
+    seed: int | None,
+    detailed: tuple[str, ...],
+    json_path: str | None,
 ) -> None:
     """Run the analyses and write the result sheets into the workbook."""
     from firerisk_xl.analysis import spread_error
@@ -156,7 +167,7 @@ def run(
 
     target = output or path
     package = open_package(path)
-    site = _site_in(package)
+    site = _site_in(package, detailed)
     ensure_writable(target, package)
     check_json_path(json_path, path, target)
     tell(site.problems)
@@ -210,7 +221,15 @@ def _sum_up(study: Study, target: Path) -> None:
 )
 @click.option("--assumptions", is_flag=True, help="Add a table of all the inputs.")
 @click.option("--brief", is_flag=True, help="The main part only; --page then picks its appendix.")
-def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool, brief: bool) -> None:
+@detail_option
+def share(
+    path: Path,
+    output: Path,
+    pages: tuple[str, ...],
+    assumptions: bool,
+    brief: bool,
+    detailed: tuple[str, ...],
+) -> None:
     """Write the client's copy: fresh results, with values and charts only."""
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.pages.client_copy import client_copy
@@ -219,7 +238,7 @@ def share(path: Path, output: Path, pages: tuple[str, ...], assumptions: bool, b
     from firerisk_xl.xlsx.save import write_file
     from firerisk_xl.xlsx.site_file import ensure_replaceable
 
-    site = _site_in(open_package(path))
+    site = _site_in(open_package(path), detailed)
     ensure_replaceable(output)
     tell(site.problems)
     branding = branding_for(site, path)

@@ -20,6 +20,7 @@ from firerisk_xl.model.site import Site
 from firerisk_xl.pages.blocks import Group, Page, Paragraph
 from firerisk_xl.pages.book import CHECKS, canvas_of, checks_canvas, result_canvases
 from firerisk_xl.pages.canvas import Canvas
+from firerisk_xl.pages.side_by_side import with_detail
 from firerisk_xl.problems import Account, FireRiskError, InputError, Problem
 from firerisk_xl.sheets.finding import resembles
 from firerisk_xl.sheets.format import SITE
@@ -127,6 +128,10 @@ def run_all(press: Press) -> Text | None:
     return _run(press, "all")
 
 
+def all_in_detail(press: Press) -> Text | None:
+    return _run(press, "all", is_detailed=True)
+
+
 def client_copy(press: Press) -> Text:
     from firerisk_xl.excel.documents import folder_of
     from firerisk_xl.firm import branding_of, logo_notice
@@ -189,8 +194,10 @@ def show_help(press: Press) -> None:
     new_book(press.book.app, guide(press.language), Text("Help", "Hjälp")[press.language])
 
 
-def _run(press: Press, group: Group) -> Text | None:
+def _run(press: Press, group: Group, is_detailed: bool = False) -> Text | None:
     site = _site(press)
+    if is_detailed:
+        site = with_detail(site, [each.name for each in site.alternatives])
     with _marking_stale_on_failure(press, site.fingerprint, site.settings.language):
         study = Study(site, progress=press.progress)
         canvases, absent = result_canvases(study, group)

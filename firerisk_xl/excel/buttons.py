@@ -92,6 +92,15 @@ RUN_ALL = Button(
     Text("Writes every result sheet.", "Skriver alla resultatblad."),
     "MacroPlay",
 )
+ALL_IN_DETAIL = Button(
+    "all_in_detail",
+    Text("All in detail", "Allt i detalj"),
+    Text(
+        "As Run all, with a tornado and a breakdown of the loss for every alternative.",
+        "Som Kör allt, med tornado och uppdelning av skadan för varje alternativ.",
+    ),
+    "ZoomToSelection",
+)
 BRIEF = Item(
     "brief",
     Text("Short report", "Kort rapport"),
@@ -186,6 +195,7 @@ GROUPS = {
         SENSITIVITY,
         SIMULATION,
         RUN_ALL,
+        ALL_IN_DETAIL,
         CLIENT_COPY,
         WORD_REPORT,
         LIVE_MODEL,

@@ -3,14 +3,33 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from firerisk_xl.model.site import Site
 from firerisk_xl.pages.blocks import Field, Table
-from firerisk_xl.text import Text
+from firerisk_xl.problems import FireRiskError
+from firerisk_xl.text import Text, fold
 
 Row = tuple[Text | str, Sequence[float]]
 
 _WIDEST = 3  # columns for the names; more would part them from their figures
+_UNKNOWN = Text(
+    'There is no alternative "{name}". The site has: {names}.',
+    'Det finns inget alternativ "{name}". Anläggningen har: {names}.',
+)
+
+
+def with_detail(site: Site, names: Sequence[str]) -> Site:
+    """As if these alternatives were marked In detail, a column that format 1 lacks."""
+    known = [each.name for each in site.alternatives]
+    for name in names:
+        if fold(name) not in map(fold, known):
+            raise FireRiskError(_UNKNOWN.format(name=name, names="; ".join(known)))
+    wanted = set(map(fold, names))
+    marked = (
+        replace(x, is_detailed=True) if fold(x.name) in wanted else x for x in site.alternatives
+    )
+    return replace(site, alternatives=tuple(marked))
 
 
 def in_detail(site: Site) -> list[int]:
