@@ -57,8 +57,7 @@ def write(
         message = Text(
             "{path}: its inputs are not those that the results came from. Load and analyse it "
             "again.",
-            "{path}: dess indata är inte de som resultaten kommer från. Läs in och analysera den "
-            "igen.",
+            "{path}: resultaten bygger på andra indata än filens. Läs in och analysera den igen.",
         )
         raise FileError(message.format(path=str(path)))
     return write_results(study, package, Path(output or path))

@@ -107,9 +107,13 @@ def _checked(prior: _Prior) -> _Prior:
     match prior:
         case Beta(first, second) | Gamma(first, second):
             for value in (first, second):
-                checks.positive(value, Text("The prior's parameter", "Fördelningens parameter"))
+                checks.positive(
+                    value, Text("The prior's parameter", "Apriorifördelningens parameter")
+                )
         case Triangular(low, mode, high):
-            checks.between(mode, Text("The prior's mode", "Fördelningens typvärde"), low, high)
+            checks.between(
+                mode, Text("The prior's mode", "Apriorifördelningens typvärde"), low, high
+            )
         case Discrete(values, weights):
             for weight in weights:
                 checks.not_negative(weight, Text("A weight", "En vikt"))
@@ -117,7 +121,7 @@ def _checked(prior: _Prior) -> _Prior:
                 raise FireRiskError(
                     Text(
                         "Give rising values with one weight each, and some weight above 0.",
-                        "Ange stigande värden med var sin vikt, och någon vikt över 0.",
+                        "Ange stigande värden med var sin vikt. Minst en vikt måste vara över 0.",
                     )
                 )
     return prior

@@ -25,7 +25,7 @@ _PICTURES = ((b"\x89PNG\r\n\x1a\n", b"IEND"), (b"\xff\xd8\xff", b"\xff\xd9"))
 _NO_FILE = Text("{path}: there is no such file.", "{path}: filen finns inte.")
 _NO_PICTURE = Text(
     "{path} is no logo: it must be a PNG or JPEG picture of at most 5 MB.",
-    "{path} är ingen logotyp: den måste vara en PNG- eller JPEG-bild på högst 5 MB.",
+    "{path} kan inte användas som logotyp. Det måste vara en PNG- eller JPEG-bild på högst 5 MB.",
 )
 _ON_A_SERVER = Text(
     "A workbook cannot name a logo on a server. Put it beside the workbook, or set it with "
@@ -35,7 +35,7 @@ _ON_A_SERVER = Text(
 )
 _NO_FOLDER = Text(
     "The workbook has no folder on this computer, so give the logo's whole path.",
-    "Arbetsboken har ingen mapp på den här datorn, så ange logotypens hela sökväg.",
+    "Arbetsboken har ingen mapp på den här datorn, så ange logotypens fullständiga sökväg.",
 )
 _DAMAGED = Text(
     "{path} cannot be read. Delete it, and run firerisk firm again.",

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from firerisk_xl.text import Language, Text
 
-WHAT_WAS_READ = Text("What was read", "Vad som lästes")
+WHAT_WAS_READ = Text("What was read", "Det här lästes in")
 
 
 def column_letters(column: int) -> str:

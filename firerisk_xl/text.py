@@ -40,7 +40,8 @@ class Text:
         """Fill in the fields. Numbers and nested texts follow each language.
 
         Besides Python's own specs, `{x:amount}` shows three significant digits, and `{x:exact}`
-        also the rest of a whole number.
+        also the rest of a whole number. `{n:fire|fires}` is the first form if n is 1, else the
+        second.
         """
         return Text(*(_Filler(each).format(self[each], **values) for each in LANGUAGES))
 
@@ -82,6 +83,9 @@ class _Filler(string.Formatter):
             return value[self.language]
         if not isinstance(value, int | float):
             return format(value, format_spec)
+        if "|" in format_spec:
+            singular, plural = format_spec.split("|")
+            return singular if value == 1 else plural
         is_amount = format_spec in ("amount", "exact")
         value = float(f"{value:.3g}") if format_spec == "amount" else value
         if is_amount and value and not 1e-7 <= abs(value) < 1e15:

@@ -236,9 +236,9 @@ def risk_premium(losses: Floats, frequencies: Floats, tolerance: float) -> Float
                 "in the same unit as the losses (a rule of thumb is 6 % of the turnover), or "
                 "leave it blank.",
                 "Risktoleransen ({tolerance:,.10g}) ligger långt under den största skadan "
-                "({loss:amount}), som då skulle väga över allt annat hur sällsynt den än är. Ange "
-                "den i samma enhet som skadorna (en tumregel är 6 % av omsättningen), eller "
-                "lämna den tom.",
+                "({loss:amount}), som då skulle dominera resultatet hur sällsynt den än är. Ange "
+                "den i samma enhet som skadorna (en tumregel är 6 % av omsättningen), eller lämna "
+                "den tom.",
             ).format(tolerance=tolerance, loss=largest * tolerance)
         )
     return np.asarray(np.einsum("ec,ec->c", frequencies, premium_of(losses, tolerance)))

@@ -36,15 +36,15 @@ def warning(study: Study, alternative: int = 0) -> Text | None:
     if not study.expected(alternative):
         return Text(
             "None of the {n:,} sampled fires causes such a loss, but a rarer fire may.",
-            "Ingen av de {n:,} slumpade bränderna ger någon sådan skada, men en ovanligare "
+            "Ingen av de {n:,} slumpade bränderna ger någon sådan skada, men en mer sällsynt "
             "brand kan göra det.",
         ).format(n=found.model.spread.fires)
     if (share := relative_error(study, alternative)) > LARGE_ERROR:
         return Text(
             "The expected loss has a standard error of {share:.1%} from sampling fire spread, "
             "and may be off by twice that.",
-            "Den förväntade skadan har ett medelfel på {share:.1%} av att brandspridningen "
-            "slumpas, och kan avvika med det dubbla.",
+            "Eftersom brandspridningen slumpas har den förväntade skadekostnaden ett medelfel på "
+            "{share:.1%}, och felet kan vara dubbelt så stort.",
         ).format(share=share)
     return None
 

@@ -128,7 +128,7 @@ def default_table(study: Study) -> FilledTable | None:
     name = Text("The two inputs that matter most", "De två variabler som betyder mest")
     if not others:
         name = Text(
-            "The input that matters, step by step", "Den variabel som betyder något, stegvis"
+            "The input that matters, step by step", "Stegvis ändring av den osäkra variabeln"
         )
     # Sampled fires are too slow to rerun for every alternative in a table that nobody asked for.
     return filled(

@@ -51,7 +51,7 @@ def build(output: Path, language: Language | None) -> None:
         raise click.BadParameter("an add-in's name ends in .xlam", param_hint="--output")
     settings = Settings.here(_chosen(language))
     write_file(build(settings), output, overwrite=True)
-    click.echo(Text("Wrote {path}", "Skrev {path}").format(path=str(output))[settings.language])
+    click.echo(Text("Wrote {path}", "Sparade {path}").format(path=str(output))[settings.language])
 
 
 @addin.command()

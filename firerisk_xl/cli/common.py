@@ -92,8 +92,8 @@ def check_json_path(json_path: str | None, *workbooks: Path) -> None:
         message = Text(
             "{path}: JSON would take the place of a workbook or model. Give it a name ending in "
             ".json.",
-            "{path}: JSON skulle ersätta en arbetsbok eller modell. Ge den ett namn som slutar på "
-            ".json.",
+            "{path}: JSON-filen skulle skriva över en arbetsbok eller modell. Ge den ett namn som "
+            "slutar på .json.",
         )
         raise FileError(message.format(path=json_path))
     ensure_writable(path)

@@ -45,7 +45,8 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
     if os.path.exists(output) and any(os.path.samefile(output, path) for path in (old, new)):
         message = Text(
             "{path} is one of the two to compare, and would be lost. Choose another name.",
-            "{path} är en av de två som ska jämföras och skulle gå förlorad. Välj ett annat namn.",
+            "{path} är en av de två filer som ska jämföras och skulle gå förlorad. Välj ett annat "
+            "namn.",
         )
         raise FileError(message.format(path=str(output)))
     ensure_replaceable(output)
@@ -72,7 +73,7 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
         return
     headline = Text(
         "{what}, at Base: {old:exact} before and {new:exact} after",
-        "{what}, vid Grund: {old:exact} före och {new:exact} efter",
+        "{what}, vid grundvärden: {old:exact} före och {new:exact} efter",
     )
     what = phrases.expected_loss(found.new.site.settings)
     click.echo(said(headline.format(what=what, old=found.old_loss, new=found.new_loss)))
@@ -80,5 +81,5 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
         line = Text("  {name}: {sign}{x:exact}", "  {name}: {sign}{x:exact}")
         click.echo(said(line.format(name=with_code(change), sign="+" * (effect > 0), x=effect)))
     if rest := found.effects[_LISTED:]:
-        click.echo(said(Text("  and {n} more", "  och {n} till").format(n=len(rest))))
-    click.echo(said(Text("Wrote {path}", "Skrev {path}").format(path=str(output))))
+        click.echo(said(Text("  and {n} more", "  och ytterligare {n}").format(n=len(rest))))
+    click.echo(said(Text("Wrote {path}", "Sparade {path}").format(path=str(output))))

@@ -196,11 +196,11 @@ _FREQUENCY = Text("{value:.6g} times a year", "{value:.6g} gånger per år")
 _PROBABILITY = Text("probability {value:.6g}", "sannolikhet {value:.6g}")
 _RARE_EVENT = Text(" (rare-event approximation {value:.6g})", " (summa av snitten {value:.6g})")
 _COUNT = Text("{count:,}", "{count:,}")
-_TOO_LARGE = Text("too large to find", "för stora för att tas fram")
-_WROTE = Text("Wrote {path}", "Skrev {path}")
+_TOO_LARGE = Text("too large to find", "för omfattande för att tas fram")
+_WROTE = Text("Wrote {path}", "Sparade {path}")
 _BACKUP = Text(
     "A result sheet had been edited. The old file is kept as {path}",
-    "Ett resultatblad hade ändrats. Den gamla filen finns kvar som {path}",
+    "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
 )
 _ONLY_BASE = Text(
     "Only the Base values of the first alternative are written.",
@@ -215,14 +215,15 @@ _AT_MEANS = Text(
 _NO_DISTRIBUTION = Text(
     "The sheet cannot hold the distributions of these events, so they get only a Base value: "
     "{names}. Give them a Min and a Max to make them uncertain.",
-    "Bladet kan inte uttrycka dessa händelsers fördelningar, så de får bara ett grundvärde: "
+    "Bladet stöder inte fördelningarna för följande händelser, så de får bara ett grundvärde: "
     "{names}. Ge dem Min och Max för att göra dem osäkra.",
 )
 _TRUNCATED = Text(
     "Over 1 % of these events' distributions lies below 0 or, for a probability, above 1: {names}. "
     "The sheet drops that part, so a simulation has another mean than Base.",
-    "Över 1 % av dessa händelsers fördelningar ligger under 0 eller, för en sannolikhet, över 1: "
-    "{names}. Bladet tar bort den delen, så en simulering får ett annat medelvärde än Grund.",
+    "För följande händelser ligger över 1 % av fördelningen under 0 eller, för en sannolikhet, "
+    "över 1: {names}. Bladet tar bort den delen, så en simulering får ett annat medelvärde än "
+    "Grund.",
 )
 _NO_TREES = Text(
     '{path} has no fault tree. Start one with: firerisk add-sheet "{path}" "Fault trees"',

@@ -82,7 +82,7 @@ def portfolio(
     if found.left_out:
         incomplete = Text(
             "The totals are incomplete. Files left out: {n:,}.",
-            "Summorna är ofullständiga. Utelämnade filer: {n:,}.",
+            "Summorna är ofullständiga: {n:,} {n:fil|filer} har utelämnats.",
         )
         raise FireRiskError(incomplete.format(n=len(found.left_out)))
 

@@ -31,23 +31,24 @@ if TYPE_CHECKING:
     from firerisk_xl.pages.report.branding import Branding
     from firerisk_xl.xlsx.package import Package
 
-_WROTE = Text("Wrote {path}", "Skrev {path}")
+_WROTE = Text("Wrote {path}", "Sparade {path}")
 _NO_ERRORS = Text("{path}: no errors", "{path}: inga fel")
-_WARNINGS = Text("; warnings: {n}", "; varningar: {n}")
-_LEFT_ALONE = Text("Left alone: {what}", "Inte läst: {what}")
+_WARNINGS = Text("; warnings: {n}", "; {n} {n:varning|varningar}")
+_LEFT_ALONE = Text("Left alone: {what}", "Inte inläst: {what}")
 _STALE = Text(
     "Out of date, as the inputs have changed: {tabs}. firerisk run renews them.",
-    "Inaktuella, eftersom indata har ändrats: {tabs}. firerisk run förnyar dem.",
+    "Följande blad är inaktuella, eftersom indata har ändrats: {tabs}. Uppdatera dem med firerisk "
+    "run.",
 )
 _BACKUP = Text(
     "A result sheet had been edited. The old file is kept as {path}",
     "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
 )
 _EXPECTED = {
-    "total": Text("Expected annual loss", "Förväntad årlig skada"),
-    "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skada"),
+    "total": Text("Expected annual loss", "Förväntad årlig skadekostnad"),
+    "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skadekostnad"),
     "insurer": Text(
-        "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skada"
+        "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skadekostnad"
     ),
 }
 _AT_BASE = Text(" ({base:amount} at Base values)", " ({base:amount} vid grundvärden)")

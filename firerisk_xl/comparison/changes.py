@@ -61,7 +61,7 @@ def changes_of(
 
 def listed(names: Sequence[Text | str], separator: str = ", ") -> Text:
     distinct = list(dict.fromkeys(names))
-    more = Text(" and {n} more", " och {n} till").format(n=len(distinct) - _MOST_NAMED)
+    more = Text(" and {n} more", " och ytterligare {n}").format(n=len(distinct) - _MOST_NAMED)
     return join(distinct[:_MOST_NAMED], separator) + (more if distinct[_MOST_NAMED:] else "")
 
 
@@ -155,7 +155,7 @@ def _single(old: Inputs, new: Inputs, key: Key) -> Change:
     both = [each.quantity(key) for each in (old, new) if each.has(key)]
     if len({(each.variation, each.largest) for each in both}) > 1:
         label += Text(
-            ", with another Variation or Largest", ", med annan Variation eller annat Skadetak"
+            ", with another Variation or Largest", ", med annan variation eller annat skadetak"
         )
     if not old.has(key):
         label += Text(" (row added)", " (rad tillagd)")

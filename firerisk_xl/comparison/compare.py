@@ -84,7 +84,7 @@ def workbook(file: str, grids: Sequence[Grid]) -> Workbook:
         ]
         lead = Text(
             "Nothing can be compared until the errors in {file} are mended ({n}).",
-            "Inget kan jämföras förrän felen i {file} är rättade ({n}).",
+            "Inget kan jämföras förrän {n} fel i {file} har rättats.",
         ).format(file=file, n=len(errors))
         raise FireRiskError(join([lead, *lines], "\n")) from error
 
@@ -119,7 +119,7 @@ def compare(old: Workbook, new: Workbook, progress: Progress = silent) -> Compar
     if abs(rest := now - was - math.fsum(effect for _, effect in effects)) > 100 * rounding:
         label = Text(
             "Numerical error, from estimated spread or costs that vary",
-            "Numeriskt fel, av skattad spridning eller kostnader som varierar",
+            "Numeriskt fel från skattad brandspridning eller varierande kostnader",
         )
         effects.append((Change(frozenset(), label), rest))
     effects.sort(key=lambda pair: -float(f"{abs(pair[1]):.9g}"))
@@ -136,7 +136,7 @@ def _refuse_other_unit(old: Workbook, new: Workbook) -> None:
                 "{new} has {now}. Give them the same Unit on the sheet Site, converting the "
                 "amounts where it is not just the spelling.",
                 "Beloppen har olika enheter och kan inte jämföras: {old} har {was} och {new} har "
-                "{now}. Ge dem samma Enhet på bladet Anläggning, och räkna om beloppen där inte "
-                "bara stavningen skiljer.",
+                "{now}. Ge dem samma Enhet på bladet Anläggning, och räkna om beloppen om det "
+                "inte bara är stavningen som skiljer.",
             ).format(old=old.file, new=new.file, was=units[0] or none, now=units[1] or none)
         )

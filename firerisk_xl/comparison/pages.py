@@ -38,7 +38,7 @@ def comparison_canvases(found: Comparison) -> list[Canvas]:
     """In the new workbook's language."""
     stamp = Text(
         "Calculated {when} from inputs {old} and {new}, by firerisk_xl {version}",
-        "Beräknat {when} från indata {old} och {new}, av firerisk_xl {version}",
+        "Beräknat {when} med firerisk_xl {version}, indata {old} och {new}",
     ).format(
         when=f"{dt.datetime.now():%Y-%m-%d %H:%M}",
         old=found.old.site.fingerprint,
@@ -66,12 +66,12 @@ def _overview(found: Comparison) -> Iterator[PageBlock]:
     figures = []
     for label, book, loss in (
         (
-            Text("Expected loss a year, before", "Förväntad skada per år, före"),
+            Text("Expected loss a year, before", "Förväntad skadekostnad per år, före"),
             found.old,
             found.old_loss,
         ),
         (
-            Text("Expected loss a year, after", "Förväntad skada per år, efter"),
+            Text("Expected loss a year, after", "Förväntad skadekostnad per år, efter"),
             found.new,
             found.new_loss,
         ),
@@ -100,29 +100,30 @@ def _overview(found: Comparison) -> Iterator[PageBlock]:
     )
     yield from (Paragraph(each, "warning") for each in _warnings(found))
     if not is_moved:
-        same = Text("No input differs.", "Inga indata skiljer sig.")
+        same = Text("No input differs.", "Indata är desamma.")
         idle = Text(
             "No change moves the first alternative's expected loss at Base.",
-            "Ingen ändring påverkar det första alternativets förväntade skada vid Grund.",
+            "Ingen ändring påverkar det första alternativets förväntade skadekostnad vid "
+            "grundvärden.",
         )
         yield Paragraph(idle if found.edits or found.effects else same, "strong")
         return
     yield Charts([_waterfall(found)])
-    yield Heading(Text("What each change does, at Base", "Vad varje ändring gör, vid Grund"))
+    yield Heading(Text("What each change does, at Base", "Varje ändrings effekt, vid grundvärden"))
     method = Text(
         "Changes strengthen or weaken each other, so each effect is an average over the orders in "
         "which they could be made (its Shapley value). The effects sum to the difference. A change "
         "may be one in the plant, or only in what is known of it.",
-        "Ändringar förstärker eller försvagar varandra, så varje effekt är ett medelvärde över de "
-        "ordningar som de kunde göras i (dess Shapleyvärde). Effekterna summerar till skillnaden. "
-        "En ändring kan gälla anläggningen, eller bara vad man vet om den.",
+        "Ändringar förstärker eller motverkar varandra, så varje effekt är ett medelvärde över "
+        "alla ordningsföljder som de kan göras i (Shapleyvärdet). Summan av effekterna är lika "
+        "med skillnaden. En ändring kan gälla anläggningen eller bara kunskapen om den.",
     )
     if found.error:
         method += Text(
             " The orders are too many to count, so they are sampled: the standard error of an "
             "effect is at most about {error}.",
-            " Ordningarna är för många för att gås igenom, så ett urval används: medelfelet i en "
-            "effekt är högst omkring {error}.",
+            " Ordningsföljderna är för många för att gås igenom, så ett urval används: medelfelet "
+            "i en effekt är högst omkring {error}.",
         ).format(error=Text("{x:,.10g}", "{x:,.10g}").format(x=float(f"{found.error:.1g}")))
     yield Paragraph(method, "muted")
     yield Table(
@@ -130,7 +131,7 @@ def _overview(found: Comparison) -> Iterator[PageBlock]:
             Field(Text("Change", "Ändring")),
             Field(_BEFORE, "typed"),
             Field(_AFTER, "typed"),
-            Field(Text("Effect on the loss a year", "Effekt på skadan per år"), "figure"),
+            Field(Text("Effect on the loss a year", "Effekt på skadekostnaden per år"), "figure"),
         ],
         [[with_code(each), each.old, each.new, effect] for each, effect in found.effects],
         [phrases.TOTAL, None, None, difference],
@@ -143,7 +144,8 @@ def _warnings(found: Comparison) -> Iterator[Text]:
     if len({*map(fold, names)}) > 1:
         yield Text(
             "The first alternatives are compared, and their names differ: “{old}” and “{new}”.",
-            "De första alternativen jämförs, och de har olika namn: ”{old}” och ”{new}”.",
+            "Det första alternativet i varje fil jämförs, och de har olika namn: ”{old}” och "
+            "”{new}”.",
         ).format(old=names[0], new=names[1])
     walls = [filter(None, map(site.wall_of, site.barriers)) for site in sites]
     pairs = [{frozenset(map(fold, p)) for wall in each for p in wall.passages} for each in walls]
@@ -151,14 +153,15 @@ def _warnings(found: Comparison) -> Iterator[Text]:
         yield Text(
             "A barrier's row was removed, so fire is now assumed never to pass there. If the wall "
             "itself is gone, keep the row and give it the Base 0.",
-            "En barriärs rad har tagits bort, så branden antas nu aldrig passera där. Om det är "
-            "väggen som är borta, behåll raden och ge den Grund 0.",
+            "Raden för en brandcellsgräns har tagits bort, så branden antas nu aldrig spridas "
+            "där. Om det är väggen som är borta ska raden stå kvar, med Grund 0.",
         )
     for book in (found.old, found.new):
         if book.site.problems:
             yield Text(
-                "Warnings on the inputs of {file}: {n}. Check lists them.",
-                "Varningar om indata i {file}: {n}. Kontrollera listar dem.",
+                "Warnings on the inputs of {file}: {n}. Check lists {n:it|them}.",
+                "Indata i {file} har gett {n} {n:varning|varningar}. Kör Kontrollera för att se "
+                "{n:den|dem}.",
             ).format(file=book.file, n=len(book.site.problems))
 
 
@@ -166,7 +169,9 @@ def _waterfall(found: Comparison) -> Chart:
     """The rises come first, so that the running total never falls below 0."""
     steps = [(each.label, effect) for each, effect in found.effects if effect]
     if rest := steps[_STEPS:] if len(steps) > _STEPS + 1 else []:
-        others = Text("{n} smaller changes", "{n} mindre ändringar").format(n=len(rest))
+        others = Text("{n} smaller {n:change|changes}", "{n} mindre {n:ändring|ändringar}").format(
+            n=len(rest)
+        )
         steps[_STEPS:] = [(others, math.fsum(effect for _, effect in rest))]
     steps.sort(key=lambda step: step[1] < 0)
     named = Text("{name}: {sign}{x:exact}", "{name}: {sign}{x:exact}")
@@ -183,9 +188,7 @@ def _waterfall(found: Comparison) -> Chart:
     highest = max(map(sum, zip([*starts, 0.0], lengths, strict=True)))
     return Chart(
         "stacked bar",
-        Text(
-            "From the old expected loss to the new", "Från den gamla förväntade skadan till den nya"
-        ),
+        Text("From the old expected loss to the new", "Förväntad skadekostnad före och efter"),
         [
             Series(Text("From", "Från"), names, [*starts, 0.0], ""),
             Series(axis, names, lengths, look.NAVY, colours=colours),
@@ -202,14 +205,14 @@ def _edits(edits: list[Edit]) -> Iterator[PageBlock]:
             "alternative's loss at Base. Rows are matched by what they are about, wherever they "
             "stand, so one that was renamed shows as removed and added. Notes are not compared.",
             "Alla indata som har lagts till, tagits bort eller ändrats, även de som inte påverkar "
-            "det första alternativets skada vid Grund. Rader paras ihop efter vad de gäller, var "
-            "de än står, så en rad som har bytt namn visas som borttagen och tillagd. Kommentarer "
-            "jämförs inte.",
+            "det första alternativets skadekostnad vid grundvärden. Rader paras ihop efter vad de "
+            "gäller, oavsett var de står, så en rad som har bytt namn visas som borttagen och "
+            "tillagd. Kommentarer jämförs inte.",
         )
     )
     fields = [
         Field(Text("Sheet", "Blad")),
-        Field(Text("Row for", "Rad för")),
+        Field(Text("Row for", "Raden gäller")),
         Field(Text("What", "Vad")),
     ]
     rows = [[edit.sheet.name, edit.subject, *line] for edit in edits for line in _lines(edit)]

@@ -30,7 +30,7 @@ CONTINUOUS, THREE_POINT = Text("continuous", "kontinuerlig"), Text("three-point"
 
 _NOT_ALL = Text(
     "The shares of the design fires must sum to 1, not {value}.",
-    "Typbrändernas andelar måste summera till 1, inte {value}.",
+    "Typbrändernas andelar måste ha summan 1, inte {value}.",
 )
 
 
@@ -136,7 +136,9 @@ def brigade_outcome(
         smoke = positive(fire.smoke_damage, Text("The time to smoke damage", "Tiden till rökskada"))
         put_out: Number = 1.0
         if fire.beyond_control is not None:
-            what = Text("The time to loss of control", "Tiden tills branden inte går att släcka")
+            what = Text(
+                "The time to loss of control", "Tiden tills branden inte längre går att släcka"
+            )
             limit = positive(fire.beyond_control, what)
             put_out, smoke = responses_by(limit), np.minimum(smoke, limit)
         unsoiled = responses_by(smoke)

@@ -65,7 +65,7 @@ def alarm() -> Default:
         value("Fire alarm, non-standard service by an approved firm"),
         value("Fire alarm, standard service by an approved firm"),
         "Fire alarms with the worst to the best kind of service. Moore 1993, in report 3105.",
-        "Brandlarm med sämsta till bästa slags service. Moore 1993, i rapport 3105.",
+        "Brandlarm med service av lägsta till högsta klass. Moore 1993, i rapport 3105.",
     )
 
 
@@ -98,7 +98,7 @@ def medium_fires(industry: str) -> Default:
         in_room.successes / in_room.trials,
         high,
         "{whose} The share that grew but stayed in their room, with its 95 % interval.",
-        "{whose} Andelen som växte men stannade i rummet, med sitt 95-procentiga intervall.",
+        "{whose} Andelen som växte men stannade i rummet, med 95-procentigt konfidensintervall.",
     )
     return Default(values, source.format(whose=whose))
 
@@ -128,14 +128,14 @@ HIDDEN = _default(
     costs.HIDDEN_SHARE,
     costs.HIDDEN_SHARE,
     "A very rough mean for ABB companies before 1999 (report 3102, ch. 7). No range is published.",
-    "Ett mycket grovt snitt för ABB-bolag före 1999 (rapport 3102, kap. 7). Inget spann anges.",
+    "Ett mycket grovt genomsnitt för ABB-bolag före 1999 (rapport 3102, kap. 7). Intervall saknas.",
 )
 MIDDLE_SCORE = _default(
     1.5,
     2,
     2.5,
     "Not a published range: scores are rounded to whole numbers, so all may be half a point off.",
-    "Inget publicerat spann: poängen avrundas till heltal, så alla kan slå fel på en halv poäng.",
+    "Intervallet är inte publicerat: poängen är heltal, så alla kan slå fel på en halv poäng.",
 )
 
 

@@ -44,7 +44,7 @@ _WRONG_SHAPE = Text(
     "Antalen måste stå i 6 rader (omfattning vid ankomst) och 6 kolumner (var branden släcktes). "
     "Ta inte med rubriker och summor.",
 )
-_FIRES = Text("A number of fires", "Ett antal bränder")
+_FIRES = Text("A number of fires", "Antalet bränder")
 
 
 @dataclass(frozen=True)

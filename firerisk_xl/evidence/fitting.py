@@ -29,7 +29,7 @@ _NO_FIT = Text(
     "No such distribution with this mean has {coverage:.4g} of its probability within the "
     "interval. Narrow a very wide interval, or widen a very narrow one.",
     "Ingen sådan fördelning med detta medelvärde har {coverage:.4g} av sannolikheten inom "
-    "intervallet. Krymp ett mycket brett intervall eller vidga ett mycket smalt.",
+    "intervallet. Minska intervallet om det är mycket brett, eller öka det om det är mycket smalt.",
 )
 
 

@@ -15,11 +15,11 @@ _PUT_OUT = ("not_stated", "object", "room", "compartment", "building", "other_bu
 _POOLED = "All industry"
 
 _ONLY_PRINTED = Text(
-    "As printed: the report gives no counts.", "Som tryckt: rapporten anger inga antal."
+    "As printed: the report gives no counts.", "Enligt rapporten, som inte anger några antal."
 )
 _SUMMED = Text(
     "Summed over the groups whose counts are printed.",
-    "Summerat över de grupper vars antal är tryckta.",
+    "Summerat över de grupper där rapporten anger antal.",
 )
 _NO_FIRES = Text("No fire got this far.", "Ingen brand nådde så långt.")
 _FEW_FIRES = Text("Rests on fewer than 10 fires.", "Bygger på färre än 10 bränder.")
@@ -30,7 +30,7 @@ _OTHER_INTERVAL = Text(
 )
 _FORBIDDEN_INTERVAL = Text(
     "The report gives the interval {low} to {high}, although its own rule allows none.",
-    "Rapporten anger intervallet {low} till {high}, fast dess egen regel inte medger något.",
+    "Rapporten anger intervallet {low} till {high}, trots att dess egen regel inte medger något.",
 )
 
 

@@ -38,8 +38,8 @@ _RULED_OUT = 1e-30  # stands for a probability of 0, whose logarithm the sampler
 _IMPOSSIBLE = Text(
     "The logged fires cannot all have happened at any values that the ranges in {cells} allow. "
     "Widen the ranges, or correct the log.",
-    "De loggade bränderna kan inte alla ha inträffat vid några värden som spannen i {cells} "
-    "tillåter. Vidga spannen eller rätta loggen.",
+    "De loggade bränderna är omöjliga vid alla värden som intervallen i {cells} tillåter. Vidga "
+    "intervallen eller rätta loggen.",
 )
 
 

@@ -21,8 +21,8 @@ AGE = Text(
     "Most data is from the 1990s or older, and each figure is an average over many buildings. "
     "Use it as a starting point, and say why your site differs. An interval shows how well the "
     "average is known, not how much sites vary.",
-    "Det mesta är från 1990-talet eller äldre, och varje värde är ett medelvärde över många "
-    "byggnader. Använd dem som utgångspunkt och motivera varför din anläggning avviker. Ett "
+    "De flesta uppgifterna är från 1990-talet eller äldre, och varje värde är ett medelvärde över "
+    "många byggnader. Använd dem som utgångspunkt och motivera varför din anläggning avviker. Ett "
     "intervall visar hur säkert medelvärdet är, inte hur mycket anläggningar skiljer sig åt.",
 )
 
@@ -106,7 +106,8 @@ _INDUSTRY_STEPS = Text(
     "p1: the fire stays small. p2: if not, it stays in its room. p3: if not, it stays in its "
     "compartment. Fires that the brigade never heard of are missing, so p1 is probably too low.",
     "p1: branden förblir liten. p2: annars stannar den i startrummet. p3: annars stannar den i "
-    "brandcellen. Bränder som inte nått räddningstjänsten saknas, så p1 är troligen för låg.",
+    "brandcellen. Bränder som räddningstjänsten inte har larmats till saknas, så p1 är troligen "
+    "för låg.",
 )
 
 INDUSTRY_FIRES = ReferenceTable(
@@ -149,7 +150,7 @@ SPRINKLERS = ReferenceTable(
     Text("Sprinklers", "Sprinkler"),
     Text(
         "The probability that sprinklers control a fire. The studies define success differently.",
-        "Sannolikheten att sprinkler begränsar en brand. Studierna definierar det olika.",
+        "Sannolikheten att sprinkler begränsar en brand. Studierna använder olika definitioner.",
     ),
     partial(_listed, "sprinklers", "Sprinklers"),
 )
@@ -163,8 +164,8 @@ DOORS = ReferenceTable(
     Text(
         "The share of fire doors that nothing kept from closing, or of the time that they stood "
         "closed.",
-        "Andelen branddörrar som inte var hindrade från att stängas, eller av tiden som de stod "
-        "stängda.",
+        "Andelen branddörrar som inte var hindrade från att stängas, eller andelen av tiden som "
+        "de stod stängda.",
     ),
     partial(_listed, "doors", "Doors"),
 )
@@ -188,14 +189,17 @@ FLASHOVER = ReferenceTable(
     Text(
         "The probability that a fire becomes fully developed, by protection. An order of "
         "magnitude, to check a tree against.",
-        "Sannolikheten att en brand blir fullt utvecklad, efter skydd. En storleksordning att "
+        "Sannolikheten att en brand blir fullt utvecklad, vid olika skydd. En storleksordning att "
         "jämföra ett träd med.",
     ),
     partial(_listed, topic="Flashover"),
 )
 GROWTH = ReferenceTable(
     Text("Growth", "Tillväxt"),
-    Text("α in: heat release (kW) = α × (seconds)².", "α i: brandeffekt (kW) = α × (sekunder)²."),
+    Text(
+        "α in: heat release (kW) = α × (seconds)².",
+        "α i formeln brandeffekt (kW) = α × (tid i sekunder)².",
+    ),
     partial(_listed, "growth"),
 )
 OCCUPANTS = ReferenceTable(

@@ -23,8 +23,8 @@ Continuous = Triangular | Uniform | Beta | Gamma | Normal | Lognormal
 NOTHING_KNOWN = Text(
     "Decay leaves too little of what was known before, and the observations alone give no "
     "estimate. Raise Decay, or add observations.",
-    "Avtagande lämnar för lite av det som var känt, och observationerna ger ensamma ingen "
-    "skattning. Höj Avtagande eller lägg till observationer.",
+    "Med så lågt Avtagande återstår för lite av den tidigare kunskapen, och observationerna "
+    "räcker inte ensamma till en skattning. Höj Avtagande eller lägg till observationer.",
 )
 
 _NEGLIGIBLE = 45.0  # how far below its peak a log density is left out

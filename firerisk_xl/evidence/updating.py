@@ -54,21 +54,21 @@ _CONFLICT = Text(
     "{low:.3g} to {high:.3g}, and holds the result back. Check the observations, or widen the "
     "prior.",
     "Observationerna pekar på ungefär {seen:.3g}, men apriorifördelningen utesluter nästan helt "
-    "värden utanför {low:.3g} till {high:.3g} och håller emot resultatet. Kontrollera "
+    "värden utanför {low:.3g} till {high:.3g} och håller därför tillbaka resultatet. Kontrollera "
     "observationerna eller vidga fördelningen.",
 )
 _ABOVE_MAX = Text(
     "The observations point to about {seen:.3g}, but the prior allows at most {end:.3g}, and no "
     "evidence can take the result above that. Raise Max, or check the observations.",
     "Observationerna pekar på ungefär {seen:.3g}, men apriorifördelningen tillåter högst "
-    "{end:.3g}, och inget underlag kan föra resultatet över det. Höj Max eller kontrollera "
+    "{end:.3g}, och inget underlag kan ge ett högre resultat. Höj Max eller kontrollera "
     "observationerna.",
 )
 _BELOW_MIN = Text(
     "The observations point to about {seen:.3g}, but the prior allows no less than {end:.3g}, and "
     "no evidence can take the result below that. Lower Min, or check the observations.",
     "Observationerna pekar på ungefär {seen:.3g}, men apriorifördelningen tillåter lägst "
-    "{end:.3g}, och inget underlag kan föra resultatet under det. Sänk Min eller kontrollera "
+    "{end:.3g}, och inget underlag kan ge ett lägre resultat. Sänk Min eller kontrollera "
     "observationerna.",
 )
 _RARE = 0.005  # in each tail, of the prior and of the observations

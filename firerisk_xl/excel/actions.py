@@ -33,16 +33,16 @@ _MOST_LISTED = 3
 
 _NO_SITE = Text(
     "{book} is no site workbook: it lacks the sheets {sheets}. Switch to one, or press New site.",
-    "{book} är ingen anläggnings arbetsbok: bladen {sheets} saknas. Växla till en sådan eller "
-    "tryck på Ny anläggning.",
+    "{book} är inte en arbetsbok för en anläggning: bladen {sheets} saknas. Växla till en sådan "
+    "eller tryck på Ny anläggning.",
 )
 _ERRORS = Text(
-    "Errors in the inputs: {n}. Nothing can be calculated until they are mended.",
-    "Fel i indata: {n}. Inget kan beräknas förrän de är rättade.",
+    "Errors in the inputs: {n}. Nothing can be calculated until {n:it is|they are} mended.",
+    "{n} fel i indata. Inget kan beräknas förrän {n:det är rättat|de är rättade}.",
 )
 _WARNINGS = Text(
-    "No errors. Warnings: {n}. They mark input that is allowed but may not be meant.",
-    "Inga fel. Varningar: {n}. De gäller indata som är tillåtna men kanske inte avsedda.",
+    "No errors. Warnings: {n}. {n:It marks|They mark} input that is allowed but may not be meant.",
+    "Inga fel, men {n} {n:varning|varningar} om indata som är tillåtna men kanske inte avsedda.",
 )
 _ALL_WELL = Text("No errors and no warnings.", "Inga fel och inga varningar.")
 _LISTED = Text(
@@ -51,7 +51,7 @@ _LISTED = Text(
 )
 _STALE = Text(
     "Out of date, as the inputs have changed: {tabs}. Run all renews them.",
-    "Inaktuella, eftersom indata har ändrats: {tabs}. Kör allt förnyar dem.",
+    "Följande blad är inaktuella, eftersom indata har ändrats: {tabs}. Uppdatera dem med Kör allt.",
 )
 _KEPT = Text(
     "{tab} had been edited, and is kept as {copy}.",
@@ -60,14 +60,14 @@ _KEPT = Text(
 _OLD_LAYOUT = Text(
     "Excel would not renew the print layout of: {tabs}. The figures are new. Check the print "
     "area before you print, and that a printer is installed.",
-    "Excel ville inte förnya utskriftslayouten för: {tabs}. Siffrorna är nya. Kontrollera "
-    "utskriftsområdet före utskrift, och att en skrivare är installerad.",
+    "Excel kunde inte uppdatera utskriftslayouten för: {tabs}. Värdena är uppdaterade. "
+    "Kontrollera utskriftsområdet före utskrift, och att en skrivare är installerad.",
 )
 _RETIRED = Text(
     "The site no longer has the inputs for this page, or Result sheets leaves it out. You can "
     "delete it.",
-    "Anläggningen har inte längre indata för den här sidan, eller så saknas den i Resultatblad. "
-    "Du kan ta bort den.",
+    "Anläggningen har inte längre indata för den här sidan, eller så är den inte vald i "
+    "inställningen Resultatblad. Du kan ta bort den.",
 )
 _SAVED = Text(
     "The report is saved as {path}. Read it through before you send it.",
@@ -76,14 +76,14 @@ _SAVED = Text(
 _REVIEW = Text(
     "The client's copy is open as a new workbook, with values and charts only. Look it over, and "
     "save it.",
-    "Kundens kopia är öppen som en ny arbetsbok, med enbart värden och diagram. Granska den och "
+    "Kundkopian är öppen som en ny arbetsbok, med enbart värden och diagram. Granska den och "
     "spara den.",
 )
 _LIVE = Text(
     "The live model is open as a new workbook. It shows every input, but none of your notes. Look "
     "it over, and save it.",
     "Den interaktiva modellen är öppen som en ny arbetsbok. Den visar alla indata, men inga av "
-    "dina anteckningar. Granska den och spara den.",
+    "dina kommentarer. Granska den och spara den.",
 )
 
 

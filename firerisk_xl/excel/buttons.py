@@ -55,7 +55,8 @@ CHECK = Button(
     Text("Check", "Kontrollera"),
     Text(
         "Lists every problem with a link to its cell, and marks results from older inputs.",
-        "Listar alla problem med länk till sin cell och märker resultat från äldre indata.",
+        "Listar alla problem med länkar till cellerna och markerar resultat som bygger på äldre "
+        "indata.",
     ),
     "Spelling",
 )
@@ -64,7 +65,7 @@ DETERMINISTIC = Button(
     Text("Deterministic", "Deterministisk"),
     Text(
         "Works out the expected loss with every quantity at its Base value.",
-        "Räknar ut den förväntade skadan med alla storheter vid sitt grundvärde.",
+        "Beräknar den förväntade skadekostnaden med alla variabler vid sina grundvärden.",
     ),
     "CalculateNow",
 )
@@ -73,7 +74,7 @@ SENSITIVITY = Button(
     Text("Sensitivity", "Känslighet"),
     Text(
         "Moves each quantity from Min to Max and draws the tornado.",
-        "Flyttar varje storhet från Min till Max och ritar tornadodiagrammet.",
+        "Varierar en variabel i taget från Min till Max och ritar tornadodiagrammet.",
     ),
     "ChartTypeBarInsertGallery",
 )
@@ -82,7 +83,8 @@ SIMULATION = Button(
     Text("Simulation", "Simulering"),
     Text(
         "Draws all uncertain quantities together, with the Site sheet's iterations and seed.",
-        "Slumpar alla osäkra storheter samtidigt, med iterationer och frö från bladet Anläggning.",
+        "Slumpar alla osäkra variabler samtidigt, med antal iterationer och slumpfrö från bladet "
+        "Anläggning.",
     ),
     "ChartTypeColumnInsertGallery",
 )
@@ -106,7 +108,7 @@ BRIEF = Item(
     Text("Short report", "Kort rapport"),
     Text(
         "The main part, and the pages of the setting Appendix.",
-        "Huvuddelen och sidorna i inställningen Bilagor.",
+        "Huvuddelen och de sidor som anges i inställningen Bilagor.",
     ),
 )
 EVERY_PAGE = Item(
@@ -132,7 +134,8 @@ CLIENT_COPY = Button(
     Text("Client copy", "Kundkopia"),
     Text(
         "Opens fresh results in a new workbook, without your formulas, notes or own sheets.",
-        "Öppnar färska resultat i en ny arbetsbok, utan dina formler, anteckningar och egna blad.",
+        "Öppnar nyberäknade resultat i en ny arbetsbok, utan dina formler, kommentarer och egna "
+        "blad.",
     ),
     "FileSendAsAttachment",
     menu=(BRIEF, _RESULTS_ONLY, WITH_ASSUMPTIONS),
@@ -163,7 +166,7 @@ COMPARE = Button(
         "Shows what changed since an earlier version of this site. Open that too, and press here "
         "in the newer one.",
         "Visar vad som har ändrats sedan en tidigare version av anläggningen. Öppna även den, och "
-        "tryck här i den nyare.",
+        "tryck sedan på knappen i den nyare.",
     ),
     "ReviewCompareTwoVersions",
 )
@@ -172,7 +175,7 @@ SELF_TEST = Button(
     Text("Self-test", "Självtest"),
     Text(
         "Tries the add-in on this Excel, in a workbook of its own.",
-        "Provar tillägget i detta Excel, i en egen arbetsbok.",
+        "Testar tillägget i din Excel-version, i en egen arbetsbok.",
     ),
     "TraceError",
     needs_site=False,
@@ -201,6 +204,6 @@ GROUPS = {
         LIVE_MODEL,
         COMPARE,
     ),
-    Text("Support", "Stöd"): (SELF_TEST, HELP),
+    Text("Support", "Support"): (SELF_TEST, HELP),
 }
 BUTTONS = {button.action: button for group in GROUPS.values() for button in group}

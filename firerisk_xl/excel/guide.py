@@ -15,14 +15,14 @@ _GOOD_TO_KNOW = (
     Text(
         "A button reads the workbook as it stands, saved or not, and changes none of your inputs. "
         "It does not save, and Undo cannot take it back.",
-        "En knapp läser arbetsboken som den är, sparad eller inte, och ändrar inga av dina indata. "
-        "Den sparar inte och går inte att ångra.",
+        "Knapparna läser arbetsboken som den är, sparad eller inte, och ändrar aldrig dina "
+        "indata. De sparar inte, och körningen går inte att ångra.",
     ),
     Text(
         "Results do not follow the inputs by themselves. After a change, Check marks the result "
         "sheets that are out of date, and Run all renews them.",
-        "Resultaten följer inte indata av sig själva. Efter en ändring märker Kontrollera de "
-        "resultatblad som är inaktuella, och Kör allt förnyar dem.",
+        "Resultaten uppdateras inte automatiskt. Efter en ändring markerar Kontrollera de "
+        "resultatblad som är inaktuella, och Kör allt uppdaterar dem.",
     ),
     Text(
         "To keep a result, copy its sheet. If you have typed in a result sheet, the next run keeps "
@@ -40,11 +40,11 @@ _GOOD_TO_KNOW = (
 _ABOUT_FUNCTIONS = Text(
     "These work in Excel for Windows only; no button or result sheet depends on them. An argument "
     "in [brackets] may be left out. When one shows an error, FR_WHY gives the cause.",
-    "Dessa fungerar bara i Excel för Windows; inga knappar eller resultatblad är beroende av dem. "
-    "Ett argument inom [hakparentes] kan utelämnas. När en funktion visar ett fel ger FR_WHY "
-    "orsaken.",
+    "Funktionerna fungerar bara i Excel för Windows; inga knappar eller resultatblad är beroende "
+    "av dem. Ett argument inom [hakparenteser] kan utelämnas. När en funktion visar ett fel ger "
+    "FR_WHY orsaken.",
 )
-_DOES = Field(Text("What it does", "Vad den gör"))
+_DOES = Field(Text("What it does", "Beskrivning"))
 
 
 def guide(language: Language) -> list[Canvas]:

@@ -13,17 +13,17 @@ from firerisk_xl.text import Language, Text
 ENDED = Text(
     "The button was ended before it had finished. Your inputs are untouched, and Excel's settings "
     "are as they were. A result sheet may be half written, so press the button again.",
-    "Knappen avbröts innan den var klar. Dina indata är orörda och Excels inställningar är som de "
-    "var. Ett resultatblad kan vara halvskrivet, så tryck på knappen igen.",
+    "Körningen avbröts innan den var klar. Dina indata är orörda och Excels inställningar är "
+    "oförändrade. Ett resultatblad kan vara ofullständigt, så tryck på knappen igen.",
 )
 SEE_LOG = Text("Failures are logged in {log}", "Fel loggas i {log}")
 _FAULT = Text(
     "The button stopped at an unexpected fault. Your inputs are untouched. If a cell is being "
     "edited or a dialog is open, finish that and try again. Otherwise press Self-test, and report "
     "this:\n\n{fault}",
-    "Knappen stannade vid ett oväntat fel. Dina indata är orörda. Om en cell redigeras eller en "
-    "dialogruta är öppen, avsluta det och försök igen. Tryck annars på Självtest och rapportera "
-    "detta:\n\n{fault}",
+    "Körningen avbröts av ett oväntat fel. Dina indata är orörda. Avsluta eventuell "
+    "cellredigering, stäng öppna dialogrutor och försök igen. Tryck annars på Självtest och "
+    "rapportera detta:\n\n{fault}",
 )
 _NO_AUTOMATION = Text(
     "macOS does not let the add-in control Excel. Allow it under System Settings > Privacy & "
@@ -38,7 +38,7 @@ _NO_ANSWER = Text(
     "dialogrutan och tryck på knappen igen. Dina indata är orörda.",
 )
 _CLOSED = Text(
-    "Excel was closed before the button had finished.", "Excel stängdes innan knappen var klar."
+    "Excel was closed before the button had finished.", "Excel stängdes innan körningen var klar."
 )
 _NO_DATA_ACCESS = Text(
     "macOS does not let the add-in reach Excel's folder. Start Excel anew, press the button, and "

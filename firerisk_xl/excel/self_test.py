@@ -44,12 +44,12 @@ _PASSED = Marked(Text("Passed", "Godkänt"), "good")
 _FAILED = Marked(Text("Failed", "Underkänt"), "bad")
 _ALL_PASSED = Text(
     "All {n} trials passed: the add-in works on this Excel.",
-    "Alla {n} prov godkändes: tillägget fungerar i detta Excel.",
+    "Alla {n} tester godkändes: tillägget fungerar i din Excel-version.",
 )
 _SOME_FAILED = Text(
     "Trials that failed: {failed} of {n}. Do not rely on the add-in here. Save the report that "
     "has opened and send it with a bug report; `firerisk run` works without Excel.",
-    "Underkända prov: {failed} av {n}. Lita inte på tillägget här. Spara rapporten som har "
+    "Underkända tester: {failed} av {n}. Lita inte på tillägget här. Spara rapporten som har "
     "öppnats och bifoga den till en felanmälan; `firerisk run` fungerar utan Excel.",
 )
 
@@ -188,13 +188,13 @@ def _trials() -> Iterator[tuple[Text, Callable[[_Trials], None]]]:
         _Trials.first_run,
     )
     yield (
-        Text("Results from older inputs are marked", "Resultat från äldre indata märks"),
+        Text("Results from older inputs are marked", "Resultat från äldre indata markeras"),
         _Trials.stale_marks,
     )
     yield (
         Text(
             "A second run renews the pages, and charts and formulas follow",
-            "En andra körning förnyar sidorna, och diagram och formler följer med",
+            "En andra körning uppdaterar sidorna, och diagram och formler följer med",
         ),
         _Trials.second_run,
     )
@@ -213,7 +213,7 @@ def _trials() -> Iterator[tuple[Text, Callable[[_Trials], None]]]:
             _Trials.array_function,
         )
     yield (
-        Text("Excel's settings are as they were", "Excels inställningar är som de var"),
+        Text("Excel's settings are as they were", "Excels inställningar är oförändrade"),
         _Trials.excel_settings,
     )
 
@@ -232,7 +232,7 @@ def self_test(press: Press) -> Text:
                 rows.append([what, _PASSED, ""])
     failed = sum(_FAILED in row for row in rows)
     verdict = (_SOME_FAILED if failed else _ALL_PASSED).format(failed=failed, n=len(rows))
-    headings = Text("Trial", "Prov"), Text("Result", "Resultat"), Text("Details", "Detaljer")
+    headings = Text("Trial", "Test"), Text("Result", "Resultat"), Text("Details", "Detaljer")
     app, language = press.book.app, press.language
     report = Page(
         _TITLE,

@@ -18,12 +18,14 @@ from firerisk_xl.excel.messages import mac_alert
 from firerisk_xl.excel.places import Mac
 from firerisk_xl.text import Language, Text
 
-STOPPED = Text("Stopped. The results were not renewed.", "Avbrutet. Resultaten har inte förnyats.")
+STOPPED = Text(
+    "Stopped. The results were not renewed.", "Avbrutet. Resultaten har inte uppdaterats."
+)
 _BUSY = Text(
     "Another button is still at work. It can be stopped until it starts to write its results.",
-    "En annan knapp arbetar fortfarande. Den kan avbrytas tills den börjar skriva sina resultat.",
+    "En annan körning pågår. Den kan avbrytas tills den börjar skriva resultaten.",
 )
-_WAIT, _STOP = Text("Wait", "Vänta"), Text("Stop it", "Avbryt den")
+_WAIT, _STOP = Text("Wait", "Vänta"), Text("Stop it", "Avbryt körningen")
 _ESCAPE_KEY, _IS_DOWN = 0x1B, 0x8000
 
 IsStopped = Callable[[], bool]

@@ -170,7 +170,7 @@ _TOO_LARGE = Text(
 )
 _TIME = Text("it took more than {seconds:g} s", "det tog mer än {seconds:g} s")
 _NODES = Text("its decision diagram has too many nodes", "beslutsdiagrammet får för många noder")
-_MEMORY = Text("one step ran out of time or memory", "ett steg fick slut på tid eller minne")
+_MEMORY = Text("one step ran out of time or memory", "tiden eller minnet tog slut i ett steg")
 _NO_LIBRARY = Text(
     "Fault trees need the library relibmss, which is missing. It has no build for an Intel Mac; "
     "on any other computer, install firerisk_xl again.",

@@ -211,7 +211,7 @@ WRONG_UNITS = Text(
 )
 _CIRCULAR = Text(
     "Parameter '{name}' is defined by itself. Give it a number.",
-    "Parametern '{name}' definieras av sig själv. Ge den ett värde.",
+    "Parametern '{name}' hänvisar till sig själv. Ge den ett värde.",
 )
 _COUNT = Text(
     "<{tag}> is not supported with {found} arguments.", "<{tag}> stöds inte med {found} argument."

@@ -266,8 +266,8 @@ _UNREADABLE = Text(
 _NO_TREE = Text(
     "The model has no <define-fault-tree> with a gate. If its gates are in another file, give "
     "that file too.",
-    "Modellen har ingen <define-fault-tree> med någon grind. Står grindarna i en annan fil, så "
-    "ange också den.",
+    "Modellen har ingen <define-fault-tree> med någon grind. Ange även filen med grindarna, om de "
+    "står i en annan.",
 )
 _TWICE = Text(
     "'{name}' is defined more than once. Rename one of them.",
@@ -293,7 +293,7 @@ _GROUP_RANGE = Text(
     "The group's probability ({total}) and its factor ({beta}) must each be from 0 to 1.",
     "Gruppens sannolikhet ({total}) och dess faktor ({beta}) måste var för sig vara från 0 till 1.",
 )
-_MORE = Text(" and {count} more", " och {count} till")
+_MORE = Text(" and {count} more", " och ytterligare {count}")
 _HOUSE_EVENTS = Text(
     "The trees are simplified for these states of the house events: {names}.",
     "Träden är förenklade för dessa lägen hos hushändelserna: {names}.",

@@ -101,7 +101,8 @@ _OTHER = Text(
 )
 _CURE = Text(
     " Give a failure rate an exposure time to make it a probability, or rebuild the gate.",
-    " Ge en felfrekvens en exponeringstid så blir den en sannolikhet, eller bygg om grinden.",
+    " Gör om en felfrekvens till en sannolikhet genom att ange en exponeringstid, eller bygg om "
+    "grinden.",
 )
 _NO_NUMBER = Text(
     "'{name}' has no number. Enter a probability or a failure rate.",

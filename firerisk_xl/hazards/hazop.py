@@ -32,7 +32,9 @@ PARAMETERS: dict[Text, dict[Text, Text]] = {
         NO: Text(
             "Blocked line, shut valve or stopped pump", "Igensatt rör, stängd ventil, pumpstopp"
         ),
-        MORE: Text("Valve stuck open, or a burst downstream", "Ventil fast öppen eller rörbrott"),
+        MORE: Text(
+            "Valve stuck open, or a burst downstream", "Ventil fastnar i öppet läge, eller rörbrott"
+        ),
         LESS: Text(
             "A leak, a clogged filter or a worn pump", "Läcka, igensatt filter, sliten pump"
         ),
@@ -58,8 +60,8 @@ PARAMETERS: dict[Text, dict[Text, Text]] = {
         LESS: Text("Freezing, condensation or flame-out", "Frysning, kondens eller slocknad låga"),
     },
     Text("level", "nivå"): {
-        NO: Text("It runs dry", "Det går torrt"),
-        MORE: Text("It overflows", "Det rinner över"),
+        NO: Text("It runs dry", "Torrkörning"),
+        MORE: Text("It overflows", "Överfyllning"),
         LESS: Text("A heater or an inlet is uncovered", "En värmare eller ett inlopp friläggs"),
     },
     Text("composition", "sammansättning"): {

@@ -128,22 +128,22 @@ _CONSEQUENCES = (
     ),
     (
         Text("minor", "lindrig"),
-        Text("First aid; a stop of hours", "Första hjälpen; stopp i timmar"),
+        Text("First aid; a stop of hours", "Första hjälpen; några timmars stopp"),
         None,
     ),
     (
         Text("serious", "allvarlig"),
-        Text("Injury that needs care; a stop of days", "Skada som kräver vård; stopp i dagar"),
+        Text("Injury that needs care; a stop of days", "Skada som kräver vård; några dagars stopp"),
         None,
     ),
     (
         Text("major", "mycket allvarlig"),
-        Text("A life at risk; a stop of weeks", "Fara för ett liv; stopp i veckor"),
+        Text("A life at risk; a stop of weeks", "Livsfara för en person; några veckors stopp"),
         1,
     ),
     (
         Text("catastrophic", "katastrofal"),
-        Text("Many lives at risk; a stop of months", "Fara för många liv; stopp i månader"),
+        Text("Many lives at risk; a stop of months", "Livsfara för många; några månaders stopp"),
         10,
     ),
 )

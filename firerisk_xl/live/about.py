@@ -35,42 +35,43 @@ _USE = (
         "Clear the cell to get Base back. A value outside Min to Max is used, and marked. An "
         "impossible one, such as a probability above 1 or a text, turns red and the results to "
         "#N/A until it is cleared.",
-        "Skriv ett värde i en gul cell på första eller andra bladet, så följer resultaten med. "
-        "Töm cellen för att få tillbaka Grund. Ett värde utanför Min till Max används och "
-        "markeras. Ett omöjligt värde, som en sannolikhet över 1 eller en text, blir rött och "
+        "Skriv ett värde i en gul cell på första eller andra bladet, så räknas resultaten om. Töm "
+        "cellen för att återgå till grundvärdet. Ett värde utanför Min till Max används, men "
+        "markeras. Ett omöjligt värde, som en text eller en sannolikhet över 1, blir rött, och "
         "resultaten visar #SAKNAS! tills det tas bort.",
     ),
     Text(
         "Branches of a tree, and the shares of the fires, must sum to 1. When you change one, the "
         "remainder takes up the difference; where there is none, the unchanged ones share it. If "
         "that is not enough, all are scaled, and the first sheet says so.",
-        "Grenarna i ett träd, och andelarna av bränderna, ska ha summan 1. När du ändrar en tar "
-        "resten upp skillnaden; finns ingen rest delar de oändrade på den. Räcker inte det skalas "
-        "alla, och det står då på första bladet.",
+        "Grenarna i ett träd ska ha summan 1, liksom andelarna av bränderna. När du ändrar en av "
+        "dem justeras den gren som utgör resten. Finns ingen sådan fördelas skillnaden på de "
+        "oändrade. Räcker inte det skalas alla om, och det anges då på första bladet.",
     ),
     Text(
         "The expected loss is what fires cost a year on average over a very long time, if each "
         "input has exactly the value shown. This workbook does not simulate: the study's means, "
         "intervals and recommendation also weigh in the uncertainty, and can differ.",
-        "Den förväntade skadan är vad bränder kostar per år i genomsnitt över mycket lång tid, om "
-        "varje indata har just det värde som visas. Arbetsboken simulerar inte: utredningens "
-        "medelvärden, intervall och rekommendation väger också in osäkerheten och kan skilja sig.",
+        "Den förväntade skadekostnaden är vad bränder kostar per år i genomsnitt över mycket lång "
+        "tid, om alla variabler har just de värden som visas. Arbetsboken gör ingen simulering. "
+        "Utredningens medelvärden, intervall och rekommendation tar även hänsyn till osäkerheten "
+        "och kan därför avvika.",
     ),
 )
 _AVERSION = Text(
     "The study has a Risk tolerance, so the net present values give large losses extra weight. "
     "They rest on the risk value on the sheet Results, which is above the expected loss.",
     "Utredningen har en risktolerans, så kapitalvärdena ger stora skador extra vikt. De bygger på "
-    "riskvärdet på bladet Resultat, som är högre än den förväntade skadan.",
+    "riskvärdet på bladet Resultat, som är högre än den förväntade skadekostnaden.",
 )
 _STRUCTURE = Text(
     "The areas, trees and production routes are fixed, as are each route's share and which input "
     "applies where. The tornado keeps the inputs that were widest at Base, and sorts them as they "
     "are now. Linked inputs move together in its bars, but you change each on its own.",
-    "Områden, träd och produktionsflöden ligger fast, liksom varje flödes andel och vilken indata "
-    "som gäller var. Tornadodiagrammet behåller de indata som gav störst utslag vid Grund och "
-    "sorterar dem som de är nu. Kopplade indata följs åt i staplarna, men du ändrar var och en för "
-    "sig.",
+    "Områden, träd och produktionsflöden ligger fast, liksom varje flödes andel och vilken "
+    "variabel som gäller var. Tornadodiagrammet visar de variabler som gav störst utslag vid "
+    "grundvärden, sorterade efter aktuellt utslag. Kopplade variabler följs åt i staplarna, men "
+    "du ändrar dem var för sig.",
 )
 _COLUMNS = Text(
     "The calculation sheets have one row a value. The column Base never changes, and is what the "
@@ -78,11 +79,11 @@ _COLUMNS = Text(
     "tornado's bars, and are filled only where they differ from Now. Rows that alternatives have "
     "in common stand once. Blue numbers are constants. To follow a result back to its inputs, use "
     "Trace Precedents.",
-    "Beräkningsbladen har en rad per värde. Kolumnen Grund ändras aldrig och är den som kontrollen "
-    "jämför med utredningen. Nu följer dina värden. Övriga kolumner gäller tornadostaplarnas ändar "
-    "och är ifyllda bara där de skiljer sig från Nu. Rader som är gemensamma för flera alternativ "
-    "står en gång. Blå tal är konstanter. Följ ett resultat bakåt till indata med Spåra "
-    "överordnade.",
+    "Beräkningsbladen har en rad per värde. Kolumnen Grund ändras aldrig och är den som jämförs "
+    "med utredningen i kontrollen. Kolumnen Nu följer dina värden. Övriga kolumner gäller "
+    "tornadostaplarnas ändar och är ifyllda bara där de skiljer sig från Nu. Rader som är "
+    "gemensamma för flera alternativ står bara en gång. Blå tal är konstanter. Följ ett resultat "
+    "bakåt till indata med Spåra överordnade.",
 )
 
 
@@ -93,13 +94,13 @@ def about(plan: Plan, compared: Comparison, sheets: Sequence[tuple[str, str]]) -
         Heading(Text("How to use it", "Så använder du modellen")),
         *map(Paragraph, _USE),
         *[Paragraph(_AVERSION)] * is_averse,
-        Heading(Text("What is held fixed", "Vad som hålls fast")),
+        Heading(Text("What is held fixed", "Det här ligger fast")),
         Paragraph(_STRUCTURE),
         *(Paragraph(text) for _, text in _held(plan)),
-        Heading(Text("How far off it can be", "Hur fel den kan visa")),
+        Heading(Text("How far off it can be", "Noggrannhet")),
         *_accuracy(plan, compared),
         *limitations(plan.site),
-        Heading(Text("How it is built", "Så är den byggd")),
+        Heading(Text("How it is built", "Så är modellen uppbyggd")),
         Paragraph(_COLUMNS),
         *_numbers(plan),
         Table([Field(Text("Sheet", "Blad")), Field(Text("Holds", "Innehåll"), span=3)], sheets),
@@ -114,11 +115,12 @@ def held_in_brief(plan: Plan) -> Text:
     subjects = [subject for subject, _ in _held(plan) if subject]
     if not subjects:
         said = Text(
-            "The sheet {tab} says how the model works.", "Bladet {tab} beskriver hur den fungerar."
+            "The sheet {tab} says how the model works.",
+            "Bladet {tab} beskriver hur modellen fungerar.",
         )
         return said.format(tab=tabs.ABOUT)
     said = Text(
-        "Held fixed or simplified: {what}. See {tab}.", "Fast eller förenklat: {what}. Se {tab}."
+        "Held fixed or simplified: {what}. See {tab}.", "Låst eller förenklat: {what}. Se {tab}."
     )
     return said.format(what=join(subjects), tab=tabs.ABOUT)
 
@@ -146,10 +148,10 @@ def _held(plan: Plan) -> Iterator[tuple[Text | None, Text]]:
             "change the basic events. Their Min and Max are how far one event takes them. The "
             "tornado's bars for basic events use values that the study has worked out, and do not "
             "move an input that you have typed over.",
-            "Dessa indata kommer från felträd: {computed}. Du kan skriva över dem, men inte ändra "
-            "bashändelserna. Deras Min och Max är så långt som en händelse flyttar dem. "
-            "Tornadostaplarna för bashändelser bygger på värden som utredningen har räknat fram, "
-            "och flyttar inte en indata som du har skrivit över.",
+            "Följande variabler kommer från felträd: {computed}. Du kan skriva över dem, men inte "
+            "ändra bashändelserna. Min och Max visar hur mycket en enskild bashändelse kan ändra "
+            "dem. Bashändelsernas tornadostaplar bygger på värden från utredningen och påverkar "
+            "inte en variabel som du har skrivit över.",
         )
         said = text.format(computed=_codes(plan, plan.from_fault_trees))
         yield Text("fault trees", "felträd"), said
@@ -159,9 +161,10 @@ def _held(plan: Plan) -> Iterator[tuple[Text | None, Text]]:
             "{codes}. Floor areas, heights and the estimators' choices are fixed. The workbook "
             "refuses a result that is impossible, but does not check that your values suit the "
             "estimator.",
-            "Dessa indata skattas ur andra, och följer dem om du inte skriver över dem: {codes}. "
-            "Golvareor, höjder och skattningarnas val ligger fast. Arbetsboken godtar inte ett "
-            "omöjligt resultat, men kontrollerar inte att dina värden passar skattningen.",
+            "Följande variabler skattas ur andra och följer dem om du inte skriver över dem: "
+            "{codes}. Golvareor, höjder och metodval ligger fast. Arbetsboken godtar inte ett "
+            "omöjligt resultat, men kontrollerar inte att dina värden lämpar sig för "
+            "skattningsmetoden.",
         )
         yield None, text.format(codes=_codes(plan, plan.estimated))
     yield from ((None, text) for text in _shared_events(plan))
@@ -169,17 +172,17 @@ def _held(plan: Plan) -> Iterator[tuple[Text | None, Text]]:
         text = Text(
             "These inputs have been updated with observations: {codes}. Base, Min and Max are the "
             "updated ones. A typed value is used as it is, and is not updated.",
-            "Dessa indata har uppdaterats med observationer: {codes}. Grund, Min och Max är de "
-            "uppdaterade. Ett inskrivet värde används som det står och uppdateras inte.",
+            "Följande variabler har uppdaterats med observationer: {codes}. Grund, Min och Max är "
+            "de uppdaterade värdena. Ett inskrivet värde används som det står och uppdateras inte.",
         )
         codes = {update.code for update in site.updates}
         updated = [index for index, each in enumerate(site.quantities) if each.code in codes]
         yield None, text.format(codes=_codes(plan, updated))
     if plan.held_barriers:
-        yield Text("some barriers", "vissa barriärer"), _barriers(plan)
+        yield Text("some barriers", "vissa brandcellsgränser"), _barriers(plan)
     if any(model.costs_vary for model in plan.models):
         yield (
-            Text("how costs vary", "hur kostnader varierar"),
+            Text("how costs vary", "kostnadernas variation"),
             Text(
                 "Some costs vary from fire to fire. You can change their size, but not their "
                 "Variation or Largest. The sums of the cost rows are exact. The payers' shares, a "
@@ -187,9 +190,9 @@ def _held(plan: Plan) -> Iterator[tuple[Text | None, Text]]:
                 "to the mildest, and on a large site over fewer strata than in the study.",
                 "Vissa kostnader varierar från brand till brand. Du kan ändra deras storlek, men "
                 "inte variationen eller skadetaket. Summorna av kostnadsraderna är exakta. "
-                "Fördelningen mellan ägare och försäkring, ett varierande driftstopp och "
-                "riskvärdet summeras över skikt, från värsta brand till lindrigaste, och på en "
-                "stor anläggning över färre skikt än i utredningen.",
+                "Fördelningen mellan ägare och försäkringsgivare, ett varierande driftstopp och "
+                "riskvärdet summeras över skikt, från de värsta bränderna till de lindrigaste, "
+                "och på en stor anläggning över färre skikt än i utredningen.",
             ),
         )
 
@@ -208,10 +211,11 @@ def _shared_events(plan: Plan) -> Iterator[Text]:
         "formulas allow for that. A value that you type for one of them is taken as independent of "
         "the others, which can understate the loss: with all independent, the expected loss of "
         "{name} at Base would be {independent} instead of {together}.",
-        "Dessa beräknade indata har gemensamma bashändelser och fallerar därför ofta samtidigt: "
-        "{codes}. Formlerna tar hänsyn till det. Ett värde som du skriver för en av dem räknas som "
-        "oberoende av de andra, vilket kan underskatta skadan: med alla oberoende skulle den "
-        "förväntade skadan för {name} vid Grund vara {independent} i stället för {together}.",
+        "Följande beräknade variabler har gemensamma bashändelser och fallerar därför ofta "
+        "samtidigt: {codes}. Formlerna tar hänsyn till det. Ett värde som du skriver för en av "
+        "dem räknas som oberoende av de andra, vilket kan underskatta skadekostnaden. Om alla "
+        "vore oberoende skulle den förväntade skadekostnaden för {name} vid grundvärden vara "
+        "{independent} i stället för {together}.",
     ).format(
         codes=_codes(plan, {index for _, each in found for index in each}),
         name=model.design.name,
@@ -224,25 +228,25 @@ def _barriers(plan: Plan) -> Text:
     text = Text(
         "These barriers cannot be changed, as their building has too many ways to burn to list: "
         "{codes}.",
-        "Dessa barriärer kan inte ändras, eftersom byggnaden kan brinna på för många sätt för att "
-        "alla ska kunna listas: {codes}.",
+        "Följande brandcellsgränser kan inte ändras, eftersom branden kan spridas i byggnaden på "
+        "för många sätt för att alla ska kunna beräknas: {codes}.",
     ).format(codes=_codes(plan, plan.held_barriers))
     if plan.has_large_buildings:
         text += Text(
             " A selection of the study's fires stands for the spread there, weighted to give the "
             "study's total loss at Base. How often they start and what they cost is live.",
-            " Ett urval av utredningens bränder står för spridningen där, viktat så att det ger "
-            "utredningens totala skada vid Grund. Hur ofta de börjar och vad de kostar går att "
-            "ändra.",
+            " Spridningen där representeras av ett urval av utredningens bränder, viktat så att "
+            "den totala skadekostnaden vid grundvärden stämmer med utredningens. Brändernas "
+            "frekvens och kostnad går att ändra.",
         )
     if plan.held_bars:
         bar, settings = plan.held_bars[0], plan.site.settings
         text += Text(
             " The tornado here leaves such barriers out. In the study the widest of their bars, "
             "{code}, is number {place}, and takes the expected loss from {low} to {high}.",
-            " Tornadodiagrammet här utelämnar sådana barriärer. I utredningen är den bredaste av "
-            "deras staplar, {code}, nummer {place} och flyttar den förväntade skadan från {low} "
-            "till {high}.",
+            " Tornadodiagrammet här utelämnar sådana brandcellsgränser. I utredningen är den "
+            "längsta av deras staplar, {code}, nummer {place} och ändrar den förväntade "
+            "skadekostnaden från {low} till {high}.",
         ).format(
             code=bar.code,
             place=plan.study.tornado().index(bar) + 1,
@@ -257,14 +261,14 @@ def _accuracy(plan: Plan, compared: Comparison) -> Iterator[PageBlock]:
         "When this workbook was made, its formulas were compared with the study's program: at "
         "Base, at the ends of the tornado's bars, and in {n} trials with the uncertain inputs "
         "that you can change drawn at random.",
-        "När arbetsboken skapades jämfördes dess formler med utredningens program: vid Grund, vid "
-        "tornadostaplarnas ändar och i {n} försök där de osäkra indata som går att ändra "
-        "slumpades.",
+        "När arbetsboken skapades jämfördes formlerna med utredningens beräkningsprogram: vid "
+        "grundvärden, vid tornadostaplarnas ändar och i {n} försök där de osäkra variabler som "
+        "går att ändra slumpades.",
     ).format(n=TRIALS)
     if plan.is_exact:
         yield Paragraph(
             tried
-            + Text(" They differed only by rounding.", " De skilde sig bara genom avrundning.")
+            + Text(" They differed only by rounding.", " Skillnaderna var bara avrundningsfel.")
         )
         return
     yield Paragraph(
@@ -273,7 +277,7 @@ def _accuracy(plan: Plan, compared: Comparison) -> Iterator[PageBlock]:
             " The table has the largest differences, over all alternatives. Values far outside Min "
             "to Max can give larger ones.",
             " Tabellen visar de största skillnaderna, över alla alternativ. Värden långt utanför "
-            "Min till Max kan ge större.",
+            "Min till Max kan ge större skillnader.",
         )
     )
     by_kind: dict[str, list[Compared]] = {}
@@ -290,8 +294,8 @@ def _accuracy(plan: Plan, compared: Comparison) -> Iterator[PageBlock]:
         rows.append([phrases.in_unit(NPV, plan.site.settings), *amounts])
     fields = [
         Field(Text("Figure", "Resultat"), span=2),
-        Field(Text("At Base", "Vid Grund"), "percent"),
-        Field(Text("In any case tried", "I något prövat fall"), "percent"),
+        Field(Text("At Base", "Vid grundvärden"), "percent"),
+        Field(Text("In any case tried", "Störst i prövade fall"), "percent"),
     ]
     yield Table(fields, rows)
     at_base = plan.study.deterministic()
@@ -299,7 +303,7 @@ def _accuracy(plan: Plan, compared: Comparison) -> Iterator[PageBlock]:
         said = Text(
             "The study itself estimates the spread from sampled fires, with a standard error of "
             "{share:.2%} of the total loss.",
-            "Utredningen själv skattar spridningen med slumpade bränder, med ett medelfel på "
-            "{share:.2%} av den totala skadan.",
+            "Även utredningen skattar spridningen med slumpade bränder, med ett medelfel på "
+            "{share:.2%} av den totala skadekostnaden.",
         )
         yield Paragraph(said.format(share=at_base.spread_error / at_base.expected["total"]))

@@ -24,7 +24,7 @@ from firerisk_xl.version import __version__
 _STAGE = Text("Live model", "Interaktiv modell")
 _STAMP = Text(
     "Made {when} from inputs {inputs}, by firerisk_xl {version}",
-    "Skapad {when} från indata {inputs}, av firerisk_xl {version}",
+    "Skapad {when} med firerisk_xl {version}, indata {inputs}",
 )
 
 

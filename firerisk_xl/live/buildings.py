@@ -22,13 +22,14 @@ _NODES_A_SET = 8
 _ALL_HOLD = Text("All of these hold: {barriers}", "Alla dessa håller: {barriers}")
 _ANY_FAILS = Text("One or more of these fail: {barriers}", "Minst en av dessa brister: {barriers}")
 _ENGULFED = Text(
-    "A fire at {barriers} burns all of: {burnt}", "En brand vid {barriers} når alla av: {burnt}"
+    "A fire at {barriers} burns all of: {burnt}", "En brand vid {barriers} når samtliga av: {burnt}"
 )
 _ENGULFED_FROM = Text(
-    "A fire in {start} burns all of: {burnt}", "En brand i {start} når alla av: {burnt}"
+    "A fire in {start} burns all of: {burnt}", "En brand i {start} når samtliga av: {burnt}"
 )
 _STARTED = Text(
-    "Fires from {start} that burn all of: {burnt}", "Bränder från {start} som når alla av: {burnt}"
+    "Fires from {start} that burn all of: {burnt}",
+    "Bränder från {start} som når samtliga av: {burnt}",
 )
 
 

@@ -34,8 +34,9 @@ _NEGLIGIBLE = 1e-6  # of the total, below which a part of it is no measure of it
 _DISAGREES = Text(
     "The live model was not written, as its formulas would not give the study's figures: {what} "
     "differs by {share:.2g} of its size. That is a fault in firerisk_xl; please report it.",
-    "Den interaktiva modellen skrevs inte, eftersom formlerna inte skulle ge utredningens siffror: "
-    "{what} avviker med {share:.2g} av sin storlek. Det är ett fel i firerisk_xl; anmäl det gärna.",
+    "Den interaktiva modellen skrevs inte, eftersom formlerna inte skulle ge utredningens "
+    "resultat: {what} avviker med {share:.2g} av sitt värde. Det är ett fel i firerisk_xl; anmäl "
+    "det gärna.",
 )
 
 
@@ -111,7 +112,7 @@ class Comparison:
         headings = [
             phrases.ALTERNATIVE,
             Text("Figure", "Resultat"),
-            Text("Formulas at Base", "Formler vid Grund"),
+            Text("Formulas at Base", "Formler vid grundvärden"),
             Text("Formulas now, if nothing is typed", "Formler nu, om inget är inskrivet"),
             STUDY,
             Text("Measured against", "Mäts mot"),
@@ -119,7 +120,7 @@ class Comparison:
         ]
         purpose = Text(
             "The formulas of this workbook beside the figures that the study's program worked out.",
-            "Arbetsbokens formler bredvid de siffror som utredningens program räknade fram.",
+            "Arbetsbokens formler jämförda med resultaten från utredningens beräkningsprogram.",
         )
         canvas = titled(
             tabs.CHECK[language], purpose[language], [say(x, language) for x in headings]

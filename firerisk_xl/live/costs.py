@@ -115,7 +115,7 @@ class CostFormulas:
         else:
             assert isinstance(variation, LossSet)
             heading = Text(
-                "{name}: each loss over the mean", "{name}: varje skada genom medelvärdet"
+                "{name}: each loss over the mean", "{name}: varje skada delad med medelvärdet"
             )
             rows = [(str(n), x / variation.mean) for n, x in enumerate(variation.amounts, 1)]
             factors = self._constants.constants(heading.format(name=variation.name), rows)
@@ -145,7 +145,8 @@ class CostFormulas:
             ]
         rows = [(stratum_name(k), costs[k] / self.weights.rows[k]) for k in self.strata]
         worst_first = Text(
-            ": from the worst fires to the mildest", ": från värsta brand till lindrigaste"
+            ": from the worst fires to the mildest",
+            ": från de värsta bränderna till de lindrigaste",
         )
         return self._sheet.block(self._values.label(quantity) + worst_first, rows)
 

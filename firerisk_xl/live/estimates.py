@@ -17,7 +17,7 @@ from firerisk_xl.text import Text
 _MOST_REFERENCES = 3  # in a step that is written out inside the next
 _NUMBER = Text(
     "A number of the estimators, or a size of the site",
-    "Ett tal i skattningarna, eller ett mått på anläggningen",
+    "En konstant i skattningarna eller ett mått på anläggningen",
 )
 _STEP = Text("    Step towards ", "    Steg mot ")
 # These need fewer brackets than their templates have.

@@ -66,7 +66,7 @@ class FlowFormulas:
 
     def label(self, stoppage: Stoppage) -> Text:
         codes = map(self._code_of, sorted({index for each in stoppage for index in each}))
-        return Text("Stop by ", "Stopp genom ") + ", ".join(codes)
+        return Text("Stop by ", "Stopp på grund av ") + ", ".join(codes)
 
     def loss(self, stoppage: Stoppage, costs: CostFormulas, stratum: int | None) -> FlowLoss:
         """With no stratum, the mean over all fires."""
@@ -102,7 +102,8 @@ class FlowFormulas:
         cover = self._cover if self._has_periods else None
         downtimes = [[costs.cost(index, stratum) for index in each] for each in stoppage]
         standstill = self._sheet.block(
-            label + Text(": months that each route stands still", ": månader som varje flöde står"),
+            label
+            + Text(": months that each route stands still", ": stillestånd per flöde, månader"),
             [
                 (route.name, f.max_(*each) if len(each) > 1 else f.added(each))
                 for route, each in zip(self._routes, downtimes, strict=True)
@@ -149,11 +150,13 @@ class FlowFormulas:
             return f.max_(*sides)
 
         lost = sheet.block(
-            label + Text(": share lost just before it", ": andel som står strax före den"),
+            label
+            + Text(": share lost just before it", ": produktionsbortfall strax före omstarten"),
             zip(names, map(lost_share, lengths.rows), strict=True),
         ).rows
         heights = sheet.block(
-            label + Text(": share that comes back at it", ": andel som kommer igång vid den"),
+            label
+            + Text(": share that comes back at it", ": andel som kommer i gång vid omstarten"),
             zip(names, [a - b for a, b in zip(lost, [ZERO, *lost], strict=False)], strict=True),
         )
         return heights, lengths

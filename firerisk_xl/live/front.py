@@ -41,8 +41,8 @@ _CHANGE = look.number_format("change", 0)
 _AT_BASE = Text(
     '"Study" is with every input at Base. The means in the report weigh in uncertainty, and can '
     "differ.",
-    '"Utredning" gäller med alla indata på Grund. Rapportens medelvärden väger in osäkerheten och '
-    "kan skilja sig.",
+    "”Utredning” gäller vid grundvärden. Rapportens medelvärden tar hänsyn till osäkerheten och "
+    "kan avvika.",
 )
 
 SeriesCells = Sequence[tuple[Series, dict[str, Block]]]
@@ -60,7 +60,7 @@ class Front:
         self.canvas.heights = {0: 24}
         self._text(0, 0, tabs.FRONT, look.TITLE)
         self._text(1, 0, phrases.subtitle(plan.study), replace(look.SUBTITLE, size=10))
-        heading = Text("The inputs that matter most", "De indata som betyder mest")
+        heading = Text("The inputs that matter most", "De variabler som betyder mest")
         self._header(_INPUTS_ROW, 0, [heading, *cells.HEADINGS, ""])
         self._text(_INPUTS_ROW, _LAST_LEFT - 1, "Status", replace(look.HEADER, indent=1))
         for row, key in enumerate(inputs.on_front, _INPUTS_ROW + 1):
@@ -82,21 +82,21 @@ class Front:
         if self._plan.is_exact:
             agree = Text(
                 "Check: at Base, the formulas give the study's own figures.",
-                "Kontroll: vid Grund ger formlerna utredningens egna siffror.",
+                "Kontroll: vid grundvärden ger formlerna samma resultat som utredningen.",
             )
         else:
             agree = Text(
                 "Check: at Base, the formulas are within {share:.0%} of the study's own figures.",
-                "Kontroll: vid Grund ligger formlerna inom {share:.0%} från utredningens siffror.",
+                "Kontroll: vid grundvärden avviker formlerna högst {share:.0%} från utredningen.",
             ).format(share=ROUGH)
         differ = Text(
             "Check failed: the formulas do not give the study's figures. See the sheet {tab}.",
-            "Kontrollen slår fel: formlerna ger inte utredningens siffror. Se bladet {tab}.",
+            "Underkänd kontroll: formlerna ger inte utredningens resultat. Se bladet {tab}.",
         ).format(tab=tabs.CHECK)
         if not self._plan.is_exact:
             differ = Text(
                 "Check failed: a figure is over {share:.0%} from the study's. See the sheet {tab}.",
-                "Kontrollen slår fel: en siffra avviker mer än {share:.0%}. Se bladet {tab}.",
+                "Underkänd kontroll: ett resultat avviker mer än {share:.0%}. Se bladet {tab}.",
             ).format(share=ROUGH, tab=tabs.CHECK)
         self._verdict(_CHECK_ROW, [(check, agree, GOOD)], differ, BAD)
 
@@ -110,7 +110,7 @@ class Front:
         if self._plan.estimated:
             impossible = Text(
                 "No results: your values make a computed input impossible. See the sheet {tab}.",
-                "Inga resultat: dina värden gör en beräknad indata omöjlig. Se bladet {tab}.",
+                "Inga resultat: dina värden gör en beräknad variabel omöjlig. Se bladet {tab}.",
             )
             states.append((values.faults > ZERO, impossible.format(tab=values.faults.sheet), BAD))
         figures = [each["total"] for each in results.expected] + [
@@ -125,21 +125,21 @@ class Front:
         if results.excesses:
             scaled = Text(
                 "Shares that must sum to 1 do not, so they have been scaled, typed values too.",
-                "Andelar som ska ha summan 1 har inte det, så de har skalats, även inskrivna "
-                "värden.",
+                "Andelar som ska ha summan 1 har skalats om, även de värden som du har skrivit in.",
             )
             states.append((f.max_(results.excesses) > values.rounding, scaled, WARNING))
         outside = Text(
             "A typed value is outside the study's range. It is used as typed.",
-            "Ett inskrivet värde ligger utanför utredningens spann. Det används som det står.",
+            "Ett inskrivet värde ligger utanför utredningens intervall. Det används som det står.",
         )
         changed = Text(
             "The results follow your values, here and on {tab}. Clear a cell to get Base back.",
-            "Resultaten följer dina värden, här och på {tab}. Töm en cell för att få Grund igen.",
+            "Resultaten följer dina värden, här och på {tab}. Töm en cell för att återställa den.",
         ).format(tab=tabs.OTHER_INPUTS)
         untouched = Text(
             "All inputs are at Base. Type in a yellow cell to try another value.",
-            "Alla indata står på Grund. Skriv i en gul cell för att pröva ett annat värde.",
+            "Alla variabler har sina grundvärden. Skriv i en gul cell för att pröva ett annat "
+            "värde.",
         )
         states.append((inputs.count(cells.OUTSIDE) > ZERO, outside, WARNING))
         states.append((inputs.count_typed() > ZERO, changed, look.PALE_BLUE))
@@ -161,7 +161,7 @@ class Front:
         yearly = phrases.a_year(self._settings)
         if bars:
             title = Text(
-                "Change in expected loss from now, ", "Ändring av förväntad skada från nu, "
+                "Change in expected loss from now, ", "Ändring av förväntad skadekostnad, "
             )
             axis = Axis(number_format=look.axis_format(0, self._plan.bars[0].swing))
             chart = Chart("tornado", title + yearly, [series for series, _ in bars], y=axis)
@@ -214,11 +214,11 @@ class Front:
         """`top` is the lower row of the header. Returns the last row."""
         losses = [each[self._settings.perspective] for each in compared.expected]
         # The header takes two rows, as a taller one would show in the table to the right.
-        upper: list[Text | str] = ["", Text("Expected loss", "Förväntad skada"), ""]
+        upper: list[Text | str] = ["", Text("Expected loss", "Förväntad skadekostnad"), ""]
         lower: list[Text | str] = [phrases.ALTERNATIVE, NOW_HEADING, STUDY]
         if compared.npvs:
             baseline = losses[baseline_of(self._plan.site)].alternative
-            against = Text(", valued against ", ", värderat mot ")
+            against = Text(", valued against ", ", jämfört med ")
             lower[0] = phrases.ALTERNATIVE + against + phrases.shortened(baseline, 32)
             upper += [NPV, "", Text("Benefit", "Nytta"), Text("Rate of", "Intern-")]
             lower += [NOW_HEADING, STUDY, Text("/ cost", "/ kostnad"), Text("return", "ränta")]
@@ -248,7 +248,7 @@ class Front:
         self._header(
             self._top,
             _RIGHT,
-            [Text("By where it starts", "Efter var den börjar"), NOW_HEADING, STUDY],
+            [Text("By where it starts", "Per startområde"), NOW_HEADING, STUDY],
         )
         style, nows = _amounts(parts), []
         for row, each in enumerate(shown, self._top + 1):
@@ -256,7 +256,9 @@ class Front:
             nows.append(self._pair(row, _RIGHT + 1, each, style))
         if rest := ranked[len(shown) :]:
             row = self._top + _MOST_COMPARTMENTS
-            self._text(row, _RIGHT, Text("{n} others", "{n} övriga").format(n=len(rest)))
+            self._text(
+                row, _RIGHT, Text("{n} {n:other|others}", "{n} {n:annan|andra}").format(n=len(rest))
+            )
             everything = f.sum_(Span([each.row for each in parts]))
             listed = f.sum_(
                 range_at(self.canvas.name, self._top + 1, _RIGHT + 1, [x.value for x in nows])

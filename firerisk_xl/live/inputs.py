@@ -116,15 +116,15 @@ class Inputs:
         has_sources = any(each.source for each in self.all.values())
         headings: list[Text | str] = [
             Text("Code", "Kod"),
-            Text("Input", "Indata"),
+            Text("Input", "Variabel"),
             Text("Unit", "Enhet"),
             *HEADINGS,
         ]
         headings += [Text("Remark", "Kommentar"), *[SOURCE.name] * has_sources]
         purpose = Text(
             "Type in a yellow cell to try another value. Clear the cell to get Base back.",
-            "Skriv i en gul cell för att pröva ett annat värde. Töm cellen för att få tillbaka "
-            "Grund.",
+            "Skriv i en gul cell för att pröva ett annat värde. Töm cellen för att återgå till "
+            "grundvärdet.",
         )
         said = [say(each, language) for each in headings]
         canvas = titled(tabs.OTHER_INPUTS[language], purpose[language], said)
@@ -237,18 +237,19 @@ def _remarks(plan: Plan, index: int) -> Iterator[Text]:
     quantities = plan.site.quantities
     quantity = quantities[index]
     if index in plan.held_barriers:
-        yield Text("Held fixed: the building is too large.", "Hålls fast: byggnaden är för stor.")
+        yield Text("Held fixed: the building is too large.", "Låst: byggnaden är för stor.")
     elif index in plan.upstream:
         users = [q.code for q in quantities if q.formula and index in q.formula.inputs]
         yield Text(
             "Held fixed. It is used to compute: {codes}.",
-            "Hålls fast. Används för att beräkna: {codes}.",
+            "Låst. Används för att beräkna: {codes}.",
         ).format(codes=", ".join(users))
     if quantity.formula:
         said = Text("From the fault tree {name}.", "Ur felträdet {name}.")
         if is_estimated(quantity):
             said = Text(
-                "Follows {codes}, unless typed over.", "Följer {codes}, om det inte skrivs över."
+                "Follows {codes}, unless typed over.",
+                "Följer {codes}, om du inte skriver över värdet.",
             )
         codes = ", ".join(quantities[each].code for each in quantity.formula.inputs)
         yield said.format(name=quantity.formula.name, codes=codes)

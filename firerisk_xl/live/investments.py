@@ -31,7 +31,7 @@ _HALVINGS = 32
 _ANNUITY = Text("Present value of 1 a year", "Nuvärde av 1 per år")
 _RENEWAL = Text(
     "Present value of investing 1, with renewals and residual value",
-    "Nuvärde av att investera 1, med återinvesteringar och restvärde",
+    "Nuvärde av att investera 1, med reinvesteringar och restvärde",
 )
 
 
@@ -93,7 +93,7 @@ class InvestmentFormulas:
             self._risks[baseline] - self._risks[alternative],
         )
         upkeep = sheet.row(
-            Text("Extra annual cost", "Extra årskostnad"),
+            Text("Extra annual cost", "Merkostnad per år"),
             self._price(alternative, "annual_cost") - self._price(baseline, "annual_cost"),
         )
         annuity, capital = self._factors(
@@ -103,7 +103,7 @@ class InvestmentFormulas:
             Text("Fall in risk, present value", "Minskad risk, nuvärde"), fall * annuity
         )
         cost = sheet.row(
-            Text("Extra costs, present value", "Extra kostnader, nuvärde"),
+            Text("Extra costs, present value", "Merkostnader, nuvärde"),
             capital + upkeep * annuity,
         )
         npv = sheet.row(NPV, benefit - cost)
@@ -135,7 +135,10 @@ class InvestmentFormulas:
             else:
                 lives = horizon / lifetime
                 count = self._tabs.results.row(
-                    Text("Times that the investment is paid", "Gånger som investeringen betalas")
+                    Text(
+                        "Times that the investment is paid",
+                        "Antal gånger som investeringen betalas",
+                    )
                     + name,
                     f.call("ROUNDUP", np.ceil(lives.value), lives, ZERO),
                 )

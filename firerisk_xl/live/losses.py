@@ -24,9 +24,9 @@ from firerisk_xl.pages.phrases import KIND_NAMES
 from firerisk_xl.text import Text, join
 
 _ROWS_FOR_STRATA, _FEWEST_STRATA = 16_000, 8
-_IN_ONE_FIRE = Text(", in one fire", ", i en brand")
+_IN_ONE_FIRE = Text(", in one fire", ", vid en brand")
 _LABELS = {name: each.label for name, each in COST_TYPES.items()} | {
-    "total": Text("Total loss", "Total skada"),
+    "total": Text("Total loss", "Total skadekostnad"),
     "owner": Text("The owner bears", "Ägaren bär"),
     "insurer": Text("The insurer pays", "Försäkringsgivaren betalar"),
 }
@@ -148,7 +148,7 @@ class LossFormulas:
         names, first = self._site.compartments, len(self._model.limited)
         return [
             self._event(
-                Text("Burnt out: ", "Utbränt: ") + self._spread.label(each.compartments),
+                Text("Burnt out: ", "Totalskada: ") + self._spread.label(each.compartments),
                 each.frequency,
                 [names[member] for member in each.compartments],
                 words.DESTROYED,
@@ -202,7 +202,7 @@ class LossFormulas:
             own = {name: of_area(name) for name in self._site.compartments}
             if any(each is not ZERO for each in own.values()):
                 heading = join((KIND_NAMES[name] for name in types), " + ")
-                heading += Text(", if the compartment burns out", ", om brandcellen brinner ut")
+                heading += Text(", if the compartment burns out", ", om brandcellen totalskadas")
                 if stratum is not None:
                     heading += " (" + stratum_name(stratum) + ")"
                 own = dict(zip(own, self._sheet.block(heading, own.items()).rows, strict=True))

@@ -69,7 +69,7 @@ def live_results(plan: Plan, values: Values, tabs: Tabs) -> LiveResults:
             risks[-1] = sheet.row(Text("Risk value", "Riskvärde") + f" – {name}", risk)
         if index == 0:
             parts = losses.by_compartment()
-            heading = name + Text(": by where the fire starts", ": efter var branden börjar")
+            heading = name + Text(": by where the fire starts", ": per startområde")
             block = sheet.block(heading, [(place, if_valid(x)) for place, x in parts.items()])
             found.by_compartment = dict(zip(parts, block.rows, strict=True))
             found.burnt_sets = spread.table

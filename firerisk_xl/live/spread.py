@@ -30,7 +30,7 @@ _OPEN = Text("an open passage", "en öppen passage")
 _STEP = Text("Part of a step below", "Del av ett steg nedan")
 _GIVEN_START = Text(
     "Probability that exactly these burn, if {start} burns out first",
-    "Sannolikhet att just dessa brinner, om {start} brinner ut först",
+    "Sannolikhet att just dessa brinner, om {start} totalskadas först",
 )
 
 
@@ -73,7 +73,7 @@ class SpreadFormulas:
         for ending, compartment in model.burn_outs:
             burn_outs[compartment].append(fires.endings[model.fires.endings[ending]])
         heading = Text(
-            "Burn-outs a year, by where they start", "Utbränningar per år, där de börjar"
+            "Burn-outs a year, by where they start", "Totalskador per år, efter startområde"
         )
         rows = zip(self._names, map(total, burn_outs), strict=True)
         self.starts = self._sheet.block(heading, rows).rows if self._names else []
@@ -101,7 +101,7 @@ class SpreadFormulas:
         if formulas.two_way:
             heading = Text(
                 "Probability that exactly these burn, if one of them burns out first",
-                "Sannolikhet att just dessa brinner, om en av dem brinner ut först",
+                "Sannolikhet att just dessa brinner, om en av dem totalskadas först",
             )
             filled = self._sheet.block(heading, zip(labels, outputs, strict=True))
             outputs = [
@@ -160,7 +160,7 @@ class SpreadFormulas:
             found[recorder.inputs[len(barriers) + place]] = fail
         found |= zip(recorder.inputs[-len(starts) :], starts, strict=True)
         from_starts = set(recorder.inputs[-len(starts) :])
-        sheet.heading(Text("Steps, one barrier at a time", "Steg, en barriär i taget"))
+        sheet.heading(Text("Steps, one barrier at a time", "Steg, en brandcellsgräns i taget"))
         for operands, node in recorder.nodes.items():
             if node in wanted or node in operands_used:
                 pairs = zip(operands[::2], operands[1::2], strict=True)
@@ -178,7 +178,10 @@ class SpreadFormulas:
             return [], []
         labels = [self._values.label(index) for index in quantities]
         holds = self._sheet.block(
-            Text("Probability that each barrier holds", "Sannolikhet att varje barriär håller"),
+            Text(
+                "Probability that each barrier holds",
+                "Sannolikhet att varje brandcellsgräns håller",
+            ),
             zip(labels, map(self._values.__getitem__, quantities), strict=True),
         )
         codes = [self._model.site.quantities[index].code for index in quantities]
@@ -194,7 +197,8 @@ class SpreadFormulas:
         if self.table is None:
             purpose = Text(
                 "The compartments that can burn together. It splits the loss by where it starts.",
-                "De brandceller som kan brinna tillsammans. Det delar upp skadan efter startplats.",
+                "De brandceller som kan brinna tillsammans. Används för att fördela "
+                "skadekostnaden på startområden.",
             )
             self.table = titled(BURNT_SETS[language], purpose[language], ["", *self._names])
             self.table.widths = {0: 72} | dict.fromkeys(range(1, 1 + len(self._names)), 12)
@@ -224,7 +228,7 @@ class SpreadFormulas:
             sets = [np.flatnonzero(each).tolist() for each in model.spread.sets[burnt[own[kept]]]]
             heading = Text(
                 "Share of the burn-outs in {start} that each set stands for",
-                "Andel av utbränningarna i {start} som varje kombination står för",
+                "Andel av totalskadorna i {start} som varje kombination står för",
             ).format(start=self._names[compartment])
             rows = zip(map(self.label, sets), weights.tolist(), strict=True)
             shares = self._tabs.constants.constants(heading, rows)

@@ -8,7 +8,7 @@ from firerisk_xl.text import Text
 FRONT = Text("Live model", "Interaktiv modell")
 OTHER_INPUTS = Text("Other inputs", "Övriga indata")
 ABOUT = Text("About", "Om modellen")
-BURNT_SETS = Text("Burnt sets", "Utbrända celler")
+BURNT_SETS = Text("Burnt sets", "Totalskador")
 TORNADO = Text("Tornado", "Tornado")
 CHECK = Text("Check", "Kontroll")
 
@@ -23,14 +23,14 @@ class Tabs:
             Text("Constants", "Konstanter"),
             Text(
                 "Numbers from the study that are held fixed.",
-                "Tal från utredningen som hålls fasta.",
+                "Låsta värden från utredningen.",
             ),
         )
         self.values = self._sheet(
             Text("Values", "Värden"),
             Text(
                 "The value that each input has in each case.",
-                "Det värde som varje indata har i varje fall.",
+                "Varje variabels värde i varje beräkningsfall.",
             ),
         )
         self.fires = self._sheet(
@@ -44,7 +44,7 @@ class Tabs:
             Text("Spread", "Spridning"),
             Text(
                 "Which compartments burn together when barriers fail.",
-                "Vilka brandceller som brinner tillsammans när barriärer brister.",
+                "Vilka brandceller som brinner tillsammans när brandcellsgränser brister.",
             ),
         )
         self.costs = self._sheet(
@@ -62,7 +62,7 @@ class Tabs:
             ),
         )
         self.losses = self._sheet(
-            Text("Losses", "Skador"),
+            Text("Losses", "Skadekostnader"),
             Text(
                 "How often each fire happens, what it costs and who pays.",
                 "Hur ofta varje brand inträffar, vad den kostar och vem som betalar.",
@@ -72,14 +72,14 @@ class Tabs:
             Text("Results", "Resultat"),
             Text(
                 "Expected losses and present values of each alternative.",
-                "Förväntade skador och nuvärden för varje alternativ.",
+                "Förväntade skadekostnader och nuvärden för varje alternativ.",
             ),
         )
         self.returns = self._sheet(
             Text("Rate of return", "Internränta"),
             Text(
                 "The rate at which the net present value is 0, found by bisection.",
-                "Den ränta som gör kapitalvärdet 0, sökt med intervallhalvering.",
+                "Den ränta som gör kapitalvärdet 0, bestämd med intervallhalvering.",
             ),
         )
 

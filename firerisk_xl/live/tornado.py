@@ -17,7 +17,10 @@ from firerisk_xl.pages.canvas import Block, Canvas, Cell
 from firerisk_xl.pages.charts import Series
 from firerisk_xl.text import Text
 
-AT_MIN, AT_MAX = Text("Input at Min", "Variabeln på Min"), Text("Input at Max", "Variabeln på Max")
+AT_MIN, AT_MAX = (
+    Text("Input at Min", "Variabeln vid Min"),
+    Text("Input at Max", "Variabeln vid Max"),
+)
 _CODE, _LABEL, _LOW, _HIGH, _SWING, _WIDTH, _RANK, _PLACE, _BAR, _SORTED = range(10)
 _DECIMALS = 9  # bars that agree so far are ties, and keep their order
 
@@ -27,21 +30,22 @@ def tornado_sheet(plan: Plan, loss: Row) -> tuple[Canvas, list[tuple[Series, dic
     language, count = plan.site.settings.language, len(plan.bars)
     headings = [
         Text("Code", "Kod"),
-        Text("Input", "Indata"),
-        Text("Loss at Min", "Skada vid Min"),
-        Text("Loss at Max", "Skada vid Max"),
+        Text("Input", "Variabel"),
+        Text("Loss at Min", "Resultat vid Min"),
+        Text("Loss at Max", "Resultat vid Max"),
         Text("Swing", "Utslag"),
         Text("Share of the widest", "Andel av det största"),
         Text("Rank", "Rang"),
         Text("Place in the chart", "Plats i diagrammet"),
         Text("Row", "Rad"),
-        Text("Change from now", "Ändring från nu"),
+        Text("Change from now", "Ändring från nuvarande"),
         AT_MIN,
         AT_MAX,
     ]
     purpose = Text(
         "The expected loss with one input at its Min or Max, and all others as they are now.",
-        "Den förväntade skadan med en indata vid Min eller Max, och alla andra som de är nu.",
+        "Den förväntade skadekostnaden med en variabel vid Min eller Max och övriga vid sina "
+        "aktuella värden.",
     )
     canvas = titled(tabs.TORNADO[language], purpose[language], [x[language] for x in headings])
     canvas.widths = dict.fromkeys(range(len(headings)), 11.0) | {_LABEL: 46, _SORTED: 46}

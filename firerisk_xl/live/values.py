@@ -34,13 +34,15 @@ class Values:
         self._ends = range(FIRST_END, plan.shown_cases)
         self._moved: dict[int, Row] = {}
         self._given: dict[tuple[Text, bytes], Row] = {}
-        label = Text("Largest difference that is rounding", "Största skillnad som är avrundning")
+        label = Text(
+            "Largest difference that is rounding", "Största skillnad som räknas som avrundning"
+        )
         self.rounding = tabs.constants.constant(label, ROUNDING)
 
         self.computed: dict[int | str, Formula] = {}
         sheet.heading(Text("Inputs", "Indata"))
         self._rows = {key: self._row(key) for key in inputs.all if key not in plan.computed}
-        sheet.heading(Text("Computed inputs", "Beräknade indata"))
+        sheet.heading(Text("Computed inputs", "Beräknade variabler"))
         for index in plan.computed:
             self.computed[index] = self._computed(index)
             self._rows[index] = self._row(index)

@@ -33,7 +33,7 @@ COST_TYPES = {
     ),
     "interruption": CostType(
         Text("interruption", "avbrott"),
-        Text("Interruption loss", "Avbrottsskada"),
+        Text("Interruption loss", "Avbrottskostnad"),
         Text("Interruption", "Avbrott"),
         is_insured=True,
         is_always_shown=True,
@@ -49,7 +49,7 @@ COST_TYPES = {
     ),
     "persons": CostType(
         Text("persons", "personer"),
-        Text("Persons exposed", "Utsatta personer"),
+        Text("Persons exposed", "Exponerade personer"),
         Text("Persons", "Personer"),
         Measure.PERSONS,
     ),

@@ -21,16 +21,16 @@ RESULT_PAGES = {
     "scenarios": Text("Scenarios", "Scenarier"),
     "site_map": Text("Site map", "Anläggningskarta"),
     "sensitivity": Text("Sensitivity", "Känslighet"),
-    "what_if": Text("What if", "Vad händer om"),
+    "what_if": Text("What if", "Parameterstudier"),
     "simulation": Text("Simulation", "Simulering"),
     "risk_profile": Text("Risk profile", "Riskprofil"),
     "bad_years": Text("Bad years", "Dåliga år"),
-    "criteria": Text("Acceptance", "Acceptans"),
+    "criteria": Text("Acceptance", "Riskvärdering"),
     "life_safety": Text("Life safety", "Personsäkerhet"),
-    "protection": Text("Protection", "Skyddsvärde"),
+    "protection": Text("Protection", "Förbättringspotential"),
     "investments": Text("Investments", "Investeringar"),
     "packages": Text("Packages", "Åtgärdspaket"),
-    "what_to_find_out": Text("What to find out", "Att ta reda på"),
+    "what_to_find_out": Text("What to find out", "Utredningsbehov"),
     "cost_of_risk": Text("Cost of risk", "Riskkostnad"),
     "updates": Text("Updates", "Uppdateringar"),
     "history": Text("Risk over time", "Risk över tid"),
@@ -49,7 +49,11 @@ PAGE_NAMES = REPORT_PARTS | RESULT_PAGES
 # Result pages that only the consultant sees.
 WORKING_PAGES = frozenset({"fires_counted", "estimate_results", "hazop_rows", "values_used"})
 # Names that a page has had in a release, and that still find it.
-_FORMER_NAMES = {"Skyddsvärde": "protection"}
+_FORMER_NAMES = {
+    "Acceptans": "criteria",
+    "Att ta reda på": "what_to_find_out",
+    "Skyddsvärde": "protection",
+}
 
 
 def page_key(name: str) -> str | None:
@@ -80,5 +84,5 @@ def hex_colour(typed: str) -> str | None:
 
 NOT_A_COLOUR = Text(
     '"{typed}" is no colour. Write it as six hexadecimal digits, such as #1F3A5F.',
-    '"{typed}" är ingen färg. Skriv den med sex hexadecimala siffror, till exempel #1F3A5F.',
+    '"{typed}" är ingen färg. Ange färgen med sex hexadecimala siffror, till exempel #1F3A5F.',
 )

@@ -26,7 +26,7 @@ _STEPS = (
         f.AREAS,
         Text(
             "List the fire compartments, and any rooms or machines within them that differ.",
-            "Räkna upp brandcellerna, och de rum eller maskiner i dem som skiljer sig.",
+            "Lista brandcellerna och de rum eller maskiner i dem som avviker från resten.",
         ),
     ),
     (
@@ -35,7 +35,7 @@ _STEPS = (
             "Give the fires a year and each area's share of them (origin). Set the tree's "
             "probabilities once with Area blank, and add a row only where an area differs.",
             "Ange antalet bränder per år och varje områdes andel av dem (ursprung). Ange trädets "
-            "sannolikheter en gång med Område tomt, och lägg till en rad bara där ett område "
+            "sannolikheter en gång, med Område tomt, och lägg bara till rader där ett område "
             "avviker.",
         ),
     ),
@@ -43,16 +43,16 @@ _STEPS = (
         f.COSTS,
         Text(
             "Give the cost of each outcome, and for each compartment what it costs if destroyed.",
-            "Ange kostnaden för varje utfall, och för varje brandcell vad den kostar om den blir "
-            "förstörd.",
+            "Ange kostnaden för varje utfall och kostnaden för en totalskada (förstörd) i varje "
+            "brandcell.",
         ),
     ),
     (
         f.BARRIERS,
         Text(
             "For compartments that adjoin, give the chance that the separation holds.",
-            "Ange för brandceller som gränsar till varandra sannolikheten att avskiljningen "
-            "håller.",
+            "Ange sannolikheten att brandcellsgränsen håller mellan brandceller som gränsar till "
+            "varandra.",
         ),
     ),
     (
@@ -67,8 +67,8 @@ _STEPS = (
         Text(
             "Name each measure and its price. On the other sheets, add rows with its name for "
             "what it changes.",
-            "Namnge varje åtgärd och dess pris. Lägg på de andra bladen till rader med dess namn "
-            "för det som den ändrar.",
+            "Ange namn och pris för varje åtgärd. Beskriv vad den ändrar med nya rader på de "
+            "andra bladen, märkta med åtgärdens namn.",
         ),
     ),
 )
@@ -96,7 +96,7 @@ _SURVEY_STEPS = (
         Text(
             "Type one row for each fire compartment. Select a heading to see what it asks for, "
             "such as what the staff scores 1, 2 and 3 mean.",
-            "Skriv en rad för varje brandcell. Markera en rubrik för att se vad den frågar efter, "
+            "Skriv en rad för varje brandcell. Markera en rubrik för att se vad som ska fyllas i, "
             "till exempel vad personalpoängen 1, 2 och 3 betyder.",
         ),
     ),
@@ -105,7 +105,7 @@ _SURVEY_STEPS = (
         Text(
             "For compartments that adjoin, pick the construction of the wall, or type the chance "
             "that it holds.",
-            "Välj väggens konstruktion för brandceller som gränsar till varandra, eller skriv "
+            "Välj väggens konstruktion för brandceller som gränsar till varandra, eller ange "
             "sannolikheten att den håller.",
         ),
     ),
@@ -114,8 +114,8 @@ _SURVEY_STEPS = (
         Text(
             "Name each measure and its price. On Survey, Facts or Barriers, add a row with its "
             "name and only what it changes.",
-            "Namnge varje åtgärd och dess pris. Lägg på Inventering, Fakta eller Barriärer till en "
-            "rad med dess namn och bara det som den ändrar.",
+            "Ange namn och pris för varje åtgärd. Lägg till en rad på Inventering, Fakta eller "
+            "Barriärer med åtgärdens namn och bara det som ändras.",
         ),
     ),
 )
@@ -124,20 +124,22 @@ _GOING_FURTHER = Text(
     "used lists them. To type one yourself, add the sheet Parameters or Costs with Add sheet, or "
     "“firerisk add-sheet”: a row there comes first. Areas, Flows and Tree are added in the same "
     "way, for machines, parallel lines and a tree of your own.",
-    "Inventeringen ger alla sannolikheter och kostnader som standardträdet behöver, och Använda "
-    "värden visar dem. Vill du ange en själv, så lägg till bladet Parametrar eller Kostnader med "
-    "Lägg till blad eller ”firerisk add-sheet”: en rad där går först. Områden, Flöden och Träd "
-    "läggs till på samma sätt, för maskiner, parallella linjer och ett eget träd.",
+    "Inventeringen ger alla sannolikheter och kostnader som standardträdet behöver, och de visas "
+    "på bladet Använda värden. Vill du ange ett eget värde lägger du till bladet Parametrar eller "
+    "Kostnader med Lägg till blad eller ”firerisk add-sheet”: en rad där har företräde. Områden, "
+    "Flöden och Träd läggs till på samma sätt, för maskiner, parallella linjer eller ett eget "
+    "träd.",
 )
 _RESERVED = {
     site.FREQUENCY: Text(
-        "Fires a year in the whole site. Required.", "Bränder per år i hela anläggningen. Krävs."
+        "Fires a year in the whole site. Required.",
+        "Bränder per år i hela anläggningen. Obligatorisk.",
     ),
     site.ORIGIN: Text(
         "An area's share of the fires in what it is part of. One area among its siblings may lack "
         "the row, and takes the rest.",
-        "Ett områdes andel av bränderna i det som det är del av. Ett av områdena på samma nivå "
-        "får sakna raden och tar då resten.",
+        "Områdets andel av bränderna i det överordnade området. Ett av områdena på samma nivå får "
+        "sakna rad och får då resten.",
     ),
     site.MARGIN: Text(
         "Contribution margin a month at full production.",
@@ -145,23 +147,23 @@ _RESERVED = {
     ),
     site.DEDUCTIBLE: Text(
         "What the owner bears of each claim. No row: 0.",
-        "Vad ägaren står för i varje skada. Utan rad: 0.",
+        "Ägarens del av varje skada. Utan rad: 0.",
     ),
     site.INSURANCE_LIMIT: Text(
         "The most that the insurer pays for a fire. No row: no limit.",
-        "Det mesta som försäkringen betalar för en brand. Utan rad: ingen gräns.",
+        "Högsta ersättning för en brand. Utan rad: obegränsat.",
     ),
     site.BUFFER: Text(
         "Months that stock keeps deliveries going. No row: 0.",
-        "Månader som lagret håller leveranserna igång. Utan rad: 0.",
+        "Antal månader som lagret räcker för leveranserna. Utan rad: 0.",
     ),
     site.WAITING_PERIOD: Text(
         "Months after a fire at which cover for a stoppage starts. No row: 0.",
-        "Månader efter branden då avbrottsförsäkringen börjar gälla. Utan rad: 0.",
+        "Antal månader från branden tills avbrottsförsäkringen börjar gälla. Utan rad: 0.",
     ),
     site.INDEMNITY_PERIOD: Text(
         "Months after a fire at which that cover ends. No row: never.",
-        "Månader efter branden då den slutar gälla. Utan rad: aldrig.",
+        "Antal månader från branden tills den slutar gälla. Utan rad: obegränsat.",
     ),
 }
 _ADVICE = (
@@ -170,17 +172,17 @@ _ADVICE = (
         "Max are the ends of what is reasonable. Leave both blank for a value that is certain. "
         "Your own columns and sheets are left alone.",
         "Skriv i de gräddvita cellerna; formler går bra. Grund är det troligaste värdet, och Min "
-        "och Max är gränserna för vad som är rimligt. Lämna båda tomma för ett säkert värde. Dina "
-        "egna kolumner och blad lämnas i fred.",
+        "och Max är gränserna för vad som är rimligt. Lämna båda tomma om värdet är säkert. Egna "
+        "kolumner och blad lämnas orörda.",
     ),
     Text(
         "Then press Check and Run all on the add-in's ribbon, or save, close and run “firerisk "
         "run” on this file. Check names every row that is missing. The results come as sheets "
         "with blue tabs, which each run replaces; Values used shows what each area inherits.",
-        "Tryck sedan på Kontrollera och Kör allt i tilläggets menyflik, eller spara, stäng och kör "
-        "”firerisk run” på filen. Kontrollen anger varje rad som saknas. Resultaten kommer som "
-        "blad med blå flikar, som varje körning ersätter; Använda värden visar vad varje område "
-        "ärver.",
+        "Tryck sedan på Kontrollera och Kör allt i tilläggets menyflik, eller spara, stäng och "
+        "kör ”firerisk run” på filen. Kontrollen anger varje rad som saknas. Resultaten hamnar på "
+        "blad med blå flikar och ersätts vid varje körning. Bladet Använda värden visar vad varje "
+        "område ärver.",
     ),
 )
 
@@ -202,12 +204,12 @@ def about_canvas(
             *remarks,
             Heading(Text("How to fill it in", "Så fyller du i")),
             Table(
-                [Field(Text("Sheet", "Blad")), Field(Text("What to do", "Vad du gör"))],
+                [Field(Text("Sheet", "Blad")), Field(Text("What to do", "Gör så här"))],
                 [(sheet.name, step) for sheet, step in (_SURVEY_STEPS if is_survey else _STEPS)],
             ),
             *map(Paragraph, _ADVICE),
             *[Paragraph(_GOING_FURTHER)] * is_survey,
-            Heading(Text("Names on Parameters", "Namn på Parametrar")),
+            Heading(Text("Names on Parameters", "Namn på bladet Parametrar")),
             Table(
                 [Field(f.PARAMETER.name), Field(Text("Meaning", "Betydelse"))],
                 list(meanings.items()),

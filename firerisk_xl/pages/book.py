@@ -66,10 +66,10 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
 def stamp_of(study: Study) -> Text:
     settings = study.settings
     return Text(
-        "Calculated {when} from inputs {inputs}, with seed {seed} and {n:,} iterations, by "
-        "firerisk_xl {version}",
-        "Beräknat {when} från indata {inputs}, med slumpfrö {seed} och {n:,} iterationer, av "
-        "firerisk_xl {version}",
+        "Calculated {when} from inputs {inputs}, with seed {seed} and {n:,} "
+        "{n:iteration|iterations}, by firerisk_xl {version}",
+        "Beräknat {when} med firerisk_xl {version}, indata {inputs}, slumpfrö {seed} och {n:,} "
+        "{n:iteration|iterationer}",
     ).format(
         when=f"{study.made:%Y-%m-%d %H:%M}",
         inputs=study.site.fingerprint,
@@ -92,7 +92,7 @@ def checks_canvas(
 ) -> Canvas:
     """For a check on its own, or for input that cannot be analysed."""
     stamp = Text(
-        "Checked {when} by firerisk_xl {version}", "Kontrollerat {when} av firerisk_xl {version}"
+        "Checked {when} by firerisk_xl {version}", "Kontrollerat {when} med firerisk_xl {version}"
     )
     when = f"{dt.datetime.now():%Y-%m-%d %H:%M}"
     canvas = lay_out(

@@ -16,14 +16,16 @@ def checks(name: str, problems: Sequence[Problem], account: Account | None = Non
     errors = sum(problem.is_error for problem in problems)
     if errors:
         text = Text(
-            "Errors: {n}. Nothing can be calculated until they are mended.",
-            "Fel: {n}. Inget kan beräknas förrän de är rättade.",
+            "Errors: {n}. Nothing can be calculated until {n:it is|they are} mended.",
+            "{n} fel. Inget kan beräknas förrän {n:det är rättat|de är rättade}.",
         )
         verdict = Paragraph(text.format(n=errors), "bad")
     elif problems:
         text = Text(
-            "No errors. Warnings: {n}. They mark input that is allowed but may not be meant.",
-            "Inga fel. Varningar: {n}. De gäller indata som är tillåtna men kanske inte avsedda.",
+            "No errors. Warnings: {n}. {n:It marks|They mark} input that is allowed but may not "
+            "be meant.",
+            "Inga fel, men {n} {n:varning|varningar} om indata som är tillåtna men kanske inte "
+            "avsedda.",
         )
         verdict = Paragraph(text.format(n=len(problems)), "warning")
     else:
@@ -35,7 +37,7 @@ def checks(name: str, problems: Sequence[Problem], account: Account | None = Non
         blocks.append(
             Table(
                 [
-                    Field(Text("Kind", "Slag")),
+                    Field(Text("Kind", "Typ")),
                     Field("Cell"),
                     Field(Text("Cause and cure", "Orsak och åtgärd"), span=2),
                 ],
@@ -51,8 +53,8 @@ def _what_was_read(account: Account) -> Table:
     return Table(
         [
             Field(Text("Sheet", "Blad"), span=2),
-            Field(Text("Read", "Läst")),
-            Field(Text("Left alone", "Inte läst")),
+            Field(Text("Read", "Inläst")),
+            Field(Text("Left alone", "Inte inläst")),
         ],
         [[sheet.tab, sheet.read, sheet.left_alone] for sheet in account.sheets],
     )

@@ -23,17 +23,17 @@ _TERMS = Text(
     "insurer is expected to pay. The total cost of risk is the premium plus the retained loss. The "
     "limit is exhausted when one fire takes all of it. All figures allow for the uncertainty of "
     "the inputs.",
-    "Självrisk och försäkringsbelopp gäller per brand, övriga belopp per år. Egen skada är den "
-    "förväntade skada som ägaren bär, med allt som ingen försäkring täcker, och ersättning är vad "
-    "försäkringen väntas betala. Total riskkostnad är premien plus egen skada. "
-    "Försäkringsbeloppet är förbrukat när en brand tar hela. Alla siffror tar hänsyn till "
-    "osäkerheten i indata.",
+    "Självrisk och försäkringsbelopp gäller per brand, övriga belopp per år. Egen kostnad är den "
+    "förväntade skadekostnad som ägaren bär, inklusive allt som är oförsäkrat. Ersättning är vad "
+    "försäkringsgivaren väntas betala. Total riskkostnad är premien plus egen kostnad. "
+    "Försäkringsbeloppet är förbrukat när hela beloppet går åt till en enda brand. Alla värden "
+    "tar hänsyn till osäkerheten i indata.",
 )
 _ONLY_FIRE = Text(
     "Only fire is counted. A premium that also covers other perils makes insurance look dearer "
     "here than it is.",
-    "Bara brand räknas. En premie som också täcker andra skador får försäkringen att se dyrare ut "
-    "här än den är.",
+    "Endast brand ingår. Om premien också täcker andra skador ser försäkringen dyrare ut här än "
+    "den är.",
 )
 
 
@@ -91,25 +91,28 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
             "Med ”{name}” är den totala riskkostnaden i genomsnitt {cost} per år",
         )
         if len(insured) > 1:
-            opening += Text(", the lowest of those priced", ", lägst av de prissatta")
+            opening += Text(
+                ", the lowest of those priced", ", lägst av alternativen med angiven premie"
+            )
         with_premium = Text(
             ". In a year so bad that it comes once in {n:,}, the premium and the owner's loss come "
             "to {bad}. ",
-            ". Ett år så dåligt att det kommer en gång på {n:,} blir premien och ägarens skada "
-            "tillsammans {bad}. ",
+            ". Ett så dåligt år som inträffar en gång på {n:,} år uppgår premien och ägarens "
+            "skadekostnad tillsammans till {bad}. ",
         )
         said += filled(opening + with_premium, least(cost))
         if least(bad_year) is not least(cost):
             safest = Text(
                 "“{name}” does best in such a year, with {bad}, but costs {cost} on average. ",
-                "”{name}” är bäst ett sådant år, med {bad}, men kostar i genomsnitt {cost}. ",
+                "Ett sådant år är ”{name}” billigast, med {bad}, men genomsnittskostnaden är "
+                "{cost}. ",
             )
             said += filled(safest, least(bad_year))
     without = Text(
         "With no insurance, fires cost {cost} a year on average, and {bad} in a year that comes "
         "once in {n:,}.",
-        "Utan försäkring kostar bränder i genomsnitt {cost} per år, och {bad} ett år som kommer "
-        "en gång på {n:,}.",
+        "Utan försäkring kostar bränder i genomsnitt {cost} per år, och {bad} ett så dåligt år "
+        "som inträffar en gång på {n:,} år.",
     )
     said += filled(without, bare)
     if insured and settings.risk_tolerance and bare.risk_value is not None:
@@ -117,7 +120,7 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
         said += Text(
             " When large losses are weighted by the risk tolerance of {amount}, “{name}” ranks "
             "first.",
-            " När stora skador viktas med risktoleransen {amount} kommer ”{name}” först.",
+            " När stora skador viktas med risktoleransen {amount} är ”{name}” bäst.",
         ).format(amount=money(settings, settings.risk_tolerance, exact=True), name=_name(best))
     return said
 
@@ -140,7 +143,7 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
     fields = [
         Field(f.PROGRAMME.name),
         *(Field(column.name, "typed") for column in (f.DEDUCTIBLE, f.LIMIT, f.PREMIUM)),
-        Field(Text("Retained", "Egen skada"), "amount"),
+        Field(Text("Retained", "Egen kostnad"), "amount"),
         Field(Text("Ceded", "Ersättning"), "amount"),
         Field(Text("Total cost of risk", "Total riskkostnad"), "amount"),
         Field(
@@ -155,13 +158,13 @@ def _bad_years(outcomes: Sequence[Outcome]) -> Iterator[PageBlock]:
     yield Heading(Text("The owner's bad years", "Ägarens dåliga år"))
     yield Paragraph(
         Text(
-            "What the owner bears of all the fires of a year, at a level that is exceeded at most "
-            "one year in so many. The premium comes on top.",
-            "Vad ägaren bär av årets alla bränder, på en nivå som överskrids högst ett år av så "
-            "många. Premien tillkommer.",
+            "What the owner bears of all the fires of a year. Each amount is exceeded at most as "
+            "often as its heading says. The premium comes on top.",
+            "Ägarens del av årets alla bränder. Beloppet överskrids högst så ofta som rubriken "
+            "anger. Premien tillkommer.",
         )
     )
-    one_in = Text("1 in {n:,}", "1 av {n:,}")
+    one_in = Text("1 year in {n:,}", "1 år av {n:,}")
     yield Table(
         [Field(f.PROGRAMME.name), *(Field(one_in.format(n=n), "amount") for n in _PERIODS)],
         [[_name(each), *(_bad_year(each, n) for n in _PERIODS)] for each in outcomes],

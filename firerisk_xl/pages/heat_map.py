@@ -31,7 +31,7 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
     corner = _label(study, table.rows)
     largest = float(np.abs(values).max())
     result, caption = (
-        Text("Expected loss", "Förväntad skada"),
+        Text("Expected loss", "Förväntad skadekostnad"),
         phrases.expected_loss(study.settings),
     )
     if table.result == "npv":
@@ -42,7 +42,9 @@ def heat_map(study: Study, found: FilledTable, lead: int, room: int) -> Iterator
             [
                 Field(corner, "typed", lead),
                 Field(result, "amount"),
-                Field(Text("Change from Base", "Ändring från Grund"), "amount", largest=largest),
+                Field(
+                    Text("Change from Base", "Ändring från grundfallet"), "amount", largest=largest
+                ),
             ],
             [
                 [heading, _cell(found, row, 0), _change(float(values[row, 0]), found.at_base)]
@@ -120,11 +122,11 @@ def _sentences(study: Study, found: FilledTable) -> Iterator[Text]:
         which = against(names[table.alternative], names[baseline_of(site)])
         what = npv_name(study.settings) + Text(" of ", " för ") + which
     else:
-        what = Text("Expected loss a year", "Förväntad skada per år")
+        what = Text("Expected loss a year", "Förväntad skadekostnad per år")
         what += Text(" with ", " med ") + quoted(names[table.alternative]) if names[1:] else ""
     yield Text(
         "{what}, with all else at Base. In the base case it is {base}.",
-        "{what}, med allt annat på grundvärdet. Grundfallet ger {base}.",
+        "{what}, med övriga variabler vid grundvärden. Grundfallet ger {base}.",
     ).format(what=what, base=phrases.money(study.settings, found.at_base))
     if found.decisions is not None:
         yield from _pays(found) if table.result == "npv" else _best(study, found, names)
@@ -142,7 +144,7 @@ def _pays(found: FilledTable) -> Iterator[Text]:
     else:
         yield Text(
             "The decision flips at the thick line: it pays where the figure is above 0.",
-            "Beslutet vänder vid den tjocka linjen: alternativet lönar sig där talet är över 0.",
+            "Gränsen går vid den tjocka linjen: alternativet lönar sig där värdet är över 0.",
         )
 
 
@@ -164,8 +166,8 @@ def _best(study: Study, found: FilledTable, names: Sequence[str]) -> Iterator[Te
         yield Text(
             "Of the alternatives, {leader} has the highest {value} in the base case. "
             "Where the figures are bold{beyond}, the lead goes to {rivals}.",
-            "Av alternativen har {leader} högst {value} i grundfallet. Där talen är "
-            "feta{beyond} tar {rivals} över.",
+            "Av alternativen har {leader} högst {value} i grundfallet. Där värdena står i "
+            "fetstil{beyond} är {rivals} bäst.",
         ).format(
             leader=leader,
             value=value,
@@ -184,7 +186,7 @@ def _best(study: Study, found: FilledTable, names: Sequence[str]) -> Iterator[Te
     if any(a.is_combinable for a in study.site.alternatives) or set(limits) != {None}:
         yield Text(
             "That leaves packages, budget and criteria aside.",
-            "Då är paket, budget och kriterier inte medräknade.",
+            "Hänsyn tas då inte till paket, budget eller kriterier.",
         )
 
 
@@ -201,12 +203,12 @@ def _several(study: Study, axis: TableAxis, steps: Changes) -> Text:
     text = Text(
         "{label} stands for {n} values, which go together in equal steps from their Min to their "
         "Max.",
-        "{label} står för {n} värden, som följs åt i lika stora steg från sitt Min till sitt Max.",
+        "{label} omfattar {n} värden, som följs åt i lika stora steg från Min till Max.",
     )
     if axis.values:
         text = Text(
             "{label} stands for {n} values, which are all set alike",
-            "{label} står för {n} värden, som alla sätts lika",
+            "{label} omfattar {n} värden, som alla sätts lika",
         )
         is_absent = any(not study.site.quantities[index].base for index in steps[0])
         text += (

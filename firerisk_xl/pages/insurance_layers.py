@@ -55,13 +55,13 @@ def layers(study: Study, found: Comparison) -> Iterator[PageBlock]:
     if claims.uninsured:
         rows.append(row(Text("Not covered", "Omfattas inte"), claims.uninsured))
 
-    yield Heading(Text("The expected loss by layer", "Förväntad skada per skikt"))
+    yield Heading(Text("The expected loss by layer", "Förväntad skadekostnad per skikt"))
     said = Text(
         "A layer takes the part of each fire's insurable loss that lies between its two amounts. "
         "Cover for a layer pays its expected loss on average, to set against the premium for it.",
-        "Ett skikt tar den del av varje brands försäkringsbara skada som ligger mellan dess två "
-        "belopp. Ett skydd för ett skikt betalar i genomsnitt dess förväntade skada, att ställa "
-        "mot premien för det.",
+        "Ett skikt är den del av varje brands försäkringsbara skada som ligger mellan två belopp. "
+        "En försäkring för skiktet ersätter i genomsnitt skiktets förväntade skadekostnad, vilket "
+        "kan jämföras med premien.",
     )
     if claims.uninsured:
         said += Text(
@@ -73,8 +73,8 @@ def layers(study: Study, found: Comparison) -> Iterator[PageBlock]:
     yield Paragraph(said)
     fields = [
         Field(phrases.in_unit(Text("Layer", "Skikt"), study.settings), span=3),
-        Field(Text("A fire reaches it", "En brand når det"), span=3),
-        Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
+        Field(Text("A fire reaches it", "Skiktet nås"), span=3),
+        Field(Text("Expected loss a year", "Förväntad skadekostnad per år"), "amount"),
         Field(phrases.SHARE, "percent"),
     ]
     yield Table(fields, rows, total=row(phrases.TOTAL, total))
@@ -107,9 +107,9 @@ def deductible_curve(study: Study, found: Comparison) -> Iterator[PageBlock]:
         points, names = [each.retained for each in shown], [each.programme.name for each in shown]
         title = Text("Programmes", "Program")
         series.append(Series(title, deductibles, points, look.GREY, "points", point_labels=names))
-    retained = Text("Retained loss, ", "Egen skada, ") + phrases.a_year(settings)
+    retained = Text("Retained loss, ", "Egen kostnad, ") + phrases.a_year(settings)
     y = plots.linear_axis(retained, 0, claims.ceded() + claims.uninsured)
-    title = Text("Retained loss against the deductible", "Egen skada vid olika självrisk")
+    title = Text("Retained loss against the deductible", "Egen kostnad vid olika självrisker")
     yield Charts([Chart("xy", title, series, x, y, height=360)])
     yield Paragraph(
         Text(

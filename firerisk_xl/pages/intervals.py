@@ -34,15 +34,15 @@ def reservation(study: Study) -> Text | None:
         return Text(
             "No estimate behind the loss has been given a range, so the figures do not show how "
             "uncertain it is.",
-            "Ingen av skattningarna bakom skadan har fått något intervall, så siffrorna visar inte "
-            "hur osäker den är.",
+            "Inget intervall har angetts för någon av skattningarna bakom skadekostnaden, så "
+            "resultaten visar inte hur osäker den är.",
         )
     return Text(
         "A range is given for only {drawn} of the {n} estimates behind the loss. The true "
         "uncertainty is therefore far greater than any interval or chance in this study shows.",
-        "Bara {drawn} av de {n} skattningarna bakom skadan har ett intervall. Den verkliga "
-        "osäkerheten är därför mycket större än vad utredningens intervall och sannolikheter "
-        "visar.",
+        "Bara {drawn} av de {n} skattningarna bakom skadekostnaden har ett intervall. Den "
+        "verkliga osäkerheten är därför mycket större än vad utredningens intervall och "
+        "sannolikheter visar.",
     ).format(drawn=found.drawn, n=found.estimates)
 
 

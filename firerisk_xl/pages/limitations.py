@@ -17,8 +17,9 @@ _MOST_STATED = 12
 _OTHERS = Text(
     "The check of the study's input has remarks that have not been cleared up, and that may bear "
     "on the figures. Ask the author about them. Remarks not described here: {n}.",
-    "Kontrollen av utredningens indata har anmärkningar som inte är utredda och som kan påverka "
-    "siffrorna. Fråga den som har gjort utredningen. Anmärkningar som inte beskrivs här: {n}.",
+    "Kontrollen av indata har gett anmärkningar som inte är utredda och som kan påverka "
+    "resultaten. Kontakta författaren för mer information. Antal anmärkningar som inte beskrivs "
+    "här: {n}.",
 )
 
 

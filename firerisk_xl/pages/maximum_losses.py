@@ -25,7 +25,7 @@ from firerisk_xl.text import Text
 _LISTED = 50
 _NAMED = 5
 _COMPARTMENT = Text("Fire starts in", "Branden börjar i")
-_REACHED = Text("Reached once in, years", "Nås en gång på, år")
+_REACHED = Text("Reached once in, years", "Återkomsttid, år")
 _SHARE = Text("Share of value", "Andel av värdet")
 
 
@@ -59,39 +59,41 @@ def assumptions(definition: LossDefinition) -> Text:
     if text.en:
         text += Text(
             "Otherwise the fire takes its worst course. ",
-            "I övrigt går branden så illa som den kan. ",
+            "I övrigt antas värsta möjliga brandförlopp. ",
         )
     else:
         text += Text(
             "The fire takes its worst course, so all detection and firefighting fail if they can. ",
-            "Branden går så illa som den kan, så larm och släckning fallerar om de kan. ",
+            "Värsta möjliga brandförlopp antas: all detektering och släckning som kan fallera gör "
+            "det. ",
         )
     if definition.threshold == 1:
         return text + Text(
-            "Every barrier that can fail does so.", "Alla barriärer som kan brista gör det."
+            "Every barrier that can fail does so.", "Alla brandcellsgränser som kan brista gör det."
         )
     if definition.threshold == 0:
         return text + Text(
-            "Every barrier that can hold does so.", "Alla barriärer som kan hålla gör det."
+            "Every barrier that can hold does so.", "Alla brandcellsgränser som kan hålla gör det."
         )
     return text + Text(
         "Barriers fail if their chance of holding is at most {x} %, and the others hold.",
-        "Barriärer brister om de håller med högst {x} % sannolikhet, och de andra håller.",
+        "Brandcellsgränser som håller med högst {x} % sannolikhet brister, och övriga håller.",
     ).format(x=100 * definition.threshold)
 
 
 def method(study: Study) -> Text:
-    costs = Text("at their Base values", "på sina grundvärden")
+    costs = Text("at their Base values", "satta till sina grundvärden")
     if any(each.largest < math.inf for each in study.site.quantities):
         costs = Text(
             "at their Largest where one is given, and else at Base",
-            "på sitt skadetak där ett sådant finns, och annars på grundvärdet",
+            "satta till skadetaket där ett sådant finns och annars till grundvärdet",
         )
     return Text(
         "A maximum loss is the most that one fire can cost under stated assumptions, before "
         "insurance, with costs {costs}. The site's figure is that of its worst compartment.",
-        "En maximal skada är det mesta som en brand kan kosta under givna förutsättningar, före "
-        "försäkring och med kostnaderna {costs}. Anläggningens siffra är den värsta brandcellens.",
+        "En maximal skada är den högsta kostnaden för en enskild brand under givna "
+        "förutsättningar, före försäkringsersättning och med kostnaderna {costs}. För "
+        "anläggningen anges värdet för den värsta brandcellen.",
     ).format(costs=costs)
 
 
@@ -103,15 +105,15 @@ def _reading(study: Study) -> Text:
         "The site's value is the loss of the same kind if every compartment burnt out: in total "
         "{value}. Totals include any hidden costs. “Reached” is how often some fire on the site "
         "costs that much or more, at Base values; Risk profile allows for the ranges.",
-        "Anläggningens värde är skadan av samma slag om alla brandceller brann ut: totalt {value}. "
-        "Eventuella dolda kostnader ingår i totalen. ”Nås” är hur ofta någon brand på "
-        "anläggningen kostar så mycket eller mer, vid grundvärden; Riskprofil väger in "
-        "intervallen.",
+        "Anläggningens värde är motsvarande skada om alla brandceller totalskadades: sammanlagt "
+        "{value}. Eventuella dolda kostnader ingår i totalen. Återkomsttiden anger hur ofta en "
+        "brand någonstans på anläggningen kostar minst så mycket, vid grundvärden. Riskprofilen "
+        "tar även hänsyn till osäkerheten i indata.",
     ).format(value=value)
     if any(study.model(index).is_estimated for index in range(len(study.site.alternatives))):
         text += Text(
             " The amounts are exact, but how often they are reached is estimated.",
-            " Beloppen är exakta, men hur ofta de nås är skattat.",
+            " Beloppen är exakta, men återkomsttiderna är skattade.",
         )
     return text
 
@@ -121,9 +123,9 @@ def _reached(study: Study, alternative: int, loss: MaximumLoss) -> Content:
         return None
     frequency = frequency_of(study, alternative, loss.total)
     if frequency is None:
-        return Text("too rare to tell", "för sällan för att skatta")
+        return Text("too rare to tell", "för lång för att skatta")
     if not frequency:
-        return Text("not at Base", "inte vid Grund")
+        return Text("not at Base", "nås inte vid grundvärden")
     return phrases.return_period(frequency) or phrases.ALMOST_NEVER
 
 
@@ -170,7 +172,7 @@ def _by_compartment(study: Study, alternative: int, columns: int) -> Iterator[Pa
     months = [Field(Text("Longest stop, months", "Längsta stopp, mån"), "typed")] * has_months
     fields = [
         Field(_COMPARTMENT, span=2),
-        Field(Text("What burns out", "Vad som brinner ut"), span=columns - 6 - has_months),
+        Field(Text("What burns out", "Totalskadade brandceller"), span=columns - 6 - has_months),
         Field(KIND_NAMES["property"], "amount"),
         Field(KIND_NAMES["interruption"], "amount"),
         Field(TOTAL, "amount"),
@@ -238,5 +240,5 @@ def _what_burns(study: Study, loss: MaximumLoss) -> Text | str:
         return Text("All but ", "Alla utom ") + ", ".join(spared)
     if len(loss.burnt) <= 3 * _NAMED:
         return ", ".join(loss.burnt)
-    more = Text(" and {n:,} more", " och {n:,} till").format(n=len(loss.burnt) - _NAMED)
+    more = Text(" and {n:,} more", " och ytterligare {n:,}").format(n=len(loss.burnt) - _NAMED)
     return ", ".join(loss.burnt[:_NAMED]) + more

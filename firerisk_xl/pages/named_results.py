@@ -22,7 +22,8 @@ _LONGEST = 100  # characters of a name that come from one of the user's; Excel a
 _HEADING = Text("Names for your own formulas", "Namn för egna formler")
 _HINT = Text(
     "Type = and a name in any cell. The names follow their figures. This list is not printed.",
-    "Skriv = och ett namn i valfri cell. Namnen följer sina värden. Listan skrivs inte ut.",
+    "Skriv = och ett namn i valfri cell. Namnen följer med när värdena flyttas. Listan skrivs "
+    "inte ut.",
 )
 
 

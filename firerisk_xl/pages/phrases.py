@@ -24,7 +24,7 @@ ALTERNATIVE = Text("Alternative", "Alternativ")
 AT_BASE = Text("At Base values", "Vid grundvärden")
 SHARE = Text("Share", "Andel")
 TIMES_A_YEAR = Text("Times a year", "Gånger per år")
-ONCE_IN = Text("Once in, years", "En gång på, år")
+ONCE_IN = Text("Once in, years", "Återkomsttid, år")
 ALMOST_NEVER = Text("> 1 billion", "> 1 miljard")  # years, where `return_period` gives None
 METHODS = Text(
     "Methods: Johansson 1999, 2000 and 2004, and Nystedt 2000; Lund University reports 3102, "
@@ -34,8 +34,8 @@ METHODS = Text(
 )
 
 _PAYERS = {
-    "owner": Text("the owner's loss", "ägarens skada"),
-    "insurer": Text("the insurer's loss", "försäkringsgivarens skada"),
+    "owner": Text("the owner's loss", "ägarens skadekostnad"),
+    "insurer": Text("the insurer's loss", "försäkringsgivarens skadekostnad"),
 }
 
 
@@ -87,7 +87,7 @@ def in_unit(what: Text, settings: Settings) -> Text:
 
 
 def expected_loss(settings: Settings) -> Text:
-    return join((Text("Expected loss", "Förväntad skada"), a_year(settings)))
+    return join((Text("Expected loss", "Förväntad skadekostnad"), a_year(settings)))
 
 
 def unit_of(measure: Measure, settings: Settings) -> Text | str:
@@ -116,7 +116,7 @@ def shortened(text: Text | str, most: int) -> Text:
 
 def and_more(count: int, shown: int) -> Text | str:
     """The end of a list of `count` things, of which only some are `shown`."""
-    more = Text(" and {n:,} more", " och {n:,} till")
+    more = Text(" and {n:,} more", " och ytterligare {n:,}")
     return more.format(n=count - shown) if count > shown else ""
 
 
@@ -125,7 +125,7 @@ def how_often(frequency: float) -> Text:
     if frequency <= 0:
         return Text("never", "aldrig")
     if frequency <= 1e-9:
-        return Text("less than once in a billion years", "mindre än en gång på en miljard år")
+        return Text("less than once in a billion years", "mer sällan än en gång på en miljard år")
     if frequency < 0.95:
         text, n = Text("once in {n:,.10g} years", "en gång på {n:,.10g} år"), 1 / frequency
     elif frequency < 1.05:

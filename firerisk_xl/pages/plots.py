@@ -104,14 +104,14 @@ def tornado_chart(
         title,
         [
             Series(
-                Text("Input at Min", "Variabeln på Min"),
+                Text("Input at Min", "Variabeln vid Min"),
                 names,
                 lows,
                 look.BLUE,
                 point_labels=at_min,
             ),
             Series(
-                Text("Input at Max", "Variabeln på Max"),
+                Text("Input at Max", "Variabeln vid Max"),
                 names,
                 highs,
                 look.ORANGE,
@@ -174,7 +174,7 @@ def cumulative(title: Text, axis: Text, samples: Sequence[tuple[Text | str, Samp
             for index, ((name, _), curve) in enumerate(zip(samples, curves, strict=True))
         ],
         (log_axis if is_wide else linear_axis)(axis, low, high),
-        Axis(Text("Chance of at most this", "Sannolikhet för högst detta"), "0 %", low=0, high=1),
+        Axis(Text("Chance of at most this", "Kumulativ sannolikhet"), "0 %", low=0, high=1),
         legend="bottom" if len(samples) > 1 else "none",
         height=300,
     )

@@ -18,10 +18,8 @@ from firerisk_xl.text import Text
 _DECADES = 7
 _STEPS = 100  # enough for these small charts
 _SPLITS = {
-    PAYERS: Text("By who pays", "Efter vem som betalar"),
-    MONEY_TYPES: Text(
-        "By type of cost, whoever pays", "Efter kostnadstyp, oavsett vem som betalar"
-    ),
+    PAYERS: Text("By who pays", "Per betalare"),
+    MONEY_TYPES: Text("By type of cost, whoever pays", "Per kostnadstyp, oavsett vem som betalar"),
 }
 
 
@@ -35,14 +33,15 @@ def profile_parts(study: Study) -> Iterator[PageBlock]:
         return
     profiles = {k: fires.mean_profile() for k, fires in zip(kinds, risk.fires(*kinds), strict=True)}
     x, y = _axes(study, list(profiles.values()))
-    yield Heading(phrases.caption(study, Text("The parts of the loss", "Skadans delar")))
+    yield Heading(phrases.caption(study, Text("The parts of the loss", "Skadekostnadens delar")))
     yield Paragraph(
         Text(
             "How often each part of one fire's loss reaches an amount, allowing for the "
             "uncertainty of the inputs. The parts come from the same fires, so their frequencies "
             "cannot be added.",
-            "Hur ofta varje del av skadan i en brand når ett belopp, med hänsyn till osäkerheten i "
-            "indata. Delarna kommer från samma bränder, så frekvenserna kan inte summeras.",
+            "Hur ofta varje del av skadekostnaden vid en brand uppgår till minst ett visst "
+            "belopp, med hänsyn till osäkerheten i indata. Delarna kommer från samma bränder, så "
+            "frekvenserna kan inte summeras.",
         )
     )
     for title, parts in splits.items():
@@ -58,7 +57,7 @@ def _axes(study: Study, profiles: list[RiskProfile]) -> tuple[Axis, Axis]:
     smallest, largest = plots.losses_shown(profiles)
     often = max(each.frequencies[0] for each in profiles)
     rarest = max(min(each.frequencies[-1] for each in profiles) / 2, often / 10**_DECADES)
-    title = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), study.settings)
+    title = phrases.in_unit(Text("Loss in one fire", "Skadekostnad vid en brand"), study.settings)
     x = plots.log_axis(title, smallest * 0.99, largest * 1.01)
     return x, plots.frequency_axis(rarest, often * 1.05)
 

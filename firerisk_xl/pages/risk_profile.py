@@ -20,9 +20,9 @@ from firerisk_xl.text import Text
 _DECADES = 7
 _CURVES = 8
 _MEAN = Text("Mean", "Medelvärde")
-_TITLE = Text("How often a loss is reached", "Hur ofta en skada nås")
+_TITLE = Text("How often a loss is reached", "Hur ofta en skadekostnad uppnås")
 _VARIATION = Text(
-    " and for how costs vary from fire to fire", " och att kostnaderna varierar mellan bränder"
+    " and for how costs vary from fire to fire", " och till att kostnaderna varierar mellan bränder"
 )
 
 
@@ -45,7 +45,7 @@ def risk_profile(study: Study) -> Page:
 
 
 def _axes(study: Study, profiles: list[RiskProfile], highest: float = 0) -> tuple[Axis, Axis]:
-    loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), study.settings)
+    loss = phrases.in_unit(Text("Loss in one fire", "Skadekostnad vid en brand"), study.settings)
     smallest, largest = plots.losses_shown(profiles)
     often = max(highest, *(each.frequencies[0] for each in profiles))
     rarest = max(min(each.frequencies[-1] for each in profiles) / 2, often / 10**_DECADES)
@@ -66,8 +66,8 @@ def _with_band(study: Study, found: Band) -> Iterator[PageBlock]:
         "Read up from a loss to see how often a fire costs that much or more. The curve is the "
         "mean, allowing for the ranges of the inputs{variation}. A loss of {credible} is reached "
         "at least {often}.",
-        "Läs uppåt från en skada för att se hur ofta en brand kostar så mycket eller mer. Kurvan "
-        "är medelvärdet och väger in intervallen för indata{variation}. Skadan {credible} nås "
+        "Kurvan visar hur ofta en brand kostar minst ett visst belopp. Den är ett medelvärde, med "
+        "hänsyn till osäkerheten i indata{variation}. En skada på {credible} eller mer inträffar "
         "minst {often}.",
     ).format(
         variation=_VARIATION if study.model().costs_vary else "",
@@ -86,7 +86,7 @@ def _with_band(study: Study, found: Band) -> Iterator[PageBlock]:
         ]
         text += Text(
             " At each loss, the band holds 90 % of the curves of {n:,} iterations.",
-            " Vid varje skada rymmer bandet 90 % av kurvorna från {n:,} iterationer.",
+            " För varje belopp rymmer bandet 90 % av kurvorna från {n:,} iterationer.",
         ).format(n=len(study.once(subsample).cases))
     series.append(plots.staircase(_MEAN, risk.profile(), x, y, look.NAVY))
     yield Paragraph(text)
@@ -96,7 +96,7 @@ def _with_band(study: Study, found: Band) -> Iterator[PageBlock]:
             "Fire spread is estimated on this site. A frequency below about {often} has a "
             "standard error of 20 % or more. Sampling noise widens the band towards the large "
             "losses, and it ends where the sampled fires become too few.",
-            "Brandspridningen skattas här. En frekvens under ungefär {often} har ett medelfel på "
+            "Brandspridningen är skattad. En frekvens under ungefär {often} har ett medelfel på "
             "20 % eller mer. Slumpbrus gör bandet bredare mot de stora skadorna, och det slutar "
             "där de slumpade bränderna blir för få.",
         )
@@ -134,5 +134,5 @@ def _alternatives(study: Study) -> Iterator[PageBlock]:
         plots.staircase(name, profile, x, y, plots.colour_of(study, name))
         for name, profile in curves.items()
     ]
-    title = Text("The alternatives, as means", "Alternativen, som medelvärden")
+    title = Text("The alternatives, as means", "Alternativen, medelvärden")
     yield Charts([Chart("xy", title, series, x, y, height=380)])

@@ -33,8 +33,8 @@ _PRINTED = 25
 _CHARTED = 12
 _NAMED = 12
 _FEWEST_COLUMNS = 9
-_AREA, _STARTS_IN = Text("Area", "Område"), Text("Starts in", "Börjar i")
-_BY_AREA = Text("By where the fire starts, ", "Efter var branden börjar, ")
+_AREA, _STARTS_IN = Text("Area", "Område"), Text("Starts in", "Startområde")
+_BY_AREA = Text("By where the fire starts, ", "Per startområde, ")
 
 
 def kinds_in_use(study: Study) -> list[Kind]:
@@ -72,12 +72,12 @@ def _breakdown(study: Study, alternative: int, kinds: Sequence[Kind]) -> Iterato
     outcomes = sorted(found.by_outcome(), key=lambda share: -share.expected["total"])
     unit = phrases.a_year(study.settings)
     named = partial(naming, site=study.site, alternative=alternative)
-    heading = Text("Expected loss at Base values", "Förväntad skada vid grundvärden")
+    heading = Text("Expected loss at Base values", "Förväntad skadekostnad vid grundvärden")
     yield Heading(named(heading), new_page=alternative > 0)
     yield _headline(found, kinds)
     if not alternative:
         yield from spread_remarks.on_loss(study)
-    yield Heading(named(Text("By outcome, ", "Efter utfall, ") + unit))
+    yield Heading(named(Text("By outcome, ", "Per utfall, ") + unit))
     names = [outcome_name(outcome.name) for outcome in outcomes]
     yield _shares(found, Text("Outcome", "Utfall"), outcomes, kinds, names)
     yield Heading(named(_BY_AREA + unit))
@@ -99,7 +99,7 @@ def _by_alternative(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
             totals.setdefault(share.name, []).append(share.expected["total"])
         return sorted((x for x in totals.items() if any(x[1])), key=lambda row: -row[1][0])
 
-    heading = Text("The total loss in each alternative, ", "Total skada i varje alternativ, ")
+    heading = Text("The total loss in each alternative, ", "Total skadekostnad per alternativ, ")
     yield Heading(heading + phrases.a_year(study.settings))
     outcomes = [(outcome_name(name), values) for name, values in rows(Deterministic.by_outcome)]
     total = TOTAL, [found.expected["total"] for found in every]
@@ -110,8 +110,8 @@ def _by_alternative(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
         hint = Text(
             "For another alternative's whole breakdown and tornado, set In detail to yes on "
             "Alternatives. That needs Format 2.",
-            "Sätt I detalj till ja på Alternativ för att få hela uppdelningen och tornadon för ett "
-            "annat alternativ. Det kräver Format 2.",
+            "Sätt I detalj till ja på bladet Alternativ för att få fullständig uppdelning och "
+            "tornadodiagram även för ett annat alternativ. Det kräver Format 2.",
         )
         yield Paragraph(hint, "muted", for_client=False)
 
@@ -193,7 +193,7 @@ def _given_a_fire(
     if len(burning) < 2:
         return
     burning.sort(key=lambda area: -area.expected["total"] / area.frequency)
-    heading = Text("Expected loss given a fire", "Förväntad skada givet en brand")
+    heading = Text("Expected loss given a fire", "Förväntad skadekostnad givet en brand")
     unit = found.model.site.settings.unit
     yield Heading(named(heading + (f", {unit}" if unit else "")))
     yield Table(
@@ -217,8 +217,9 @@ def _given_a_fire(
         Text(
             "The mean cost of one fire that starts there, small ones and spread included. It shows "
             "where a fire is worst, however seldom one starts.",
-            "Medelkostnaden för en brand som börjar där, med små bränder och spridning inräknade. "
-            "Den visar var en brand är värst, hur sällan den än börjar där.",
+            "Genomsnittlig kostnad för en brand som börjar i området, inklusive små bränder och "
+            "spridning. Den visar var en brand får störst följder, oavsett hur ofta det brinner "
+            "där.",
         ),
         "muted",
     )
@@ -230,13 +231,13 @@ def _compartments(
     compartments = [each for each in found.compartments() if each.burns > 0]
     if not compartments:
         return
-    yield Heading(named(Text("Compartments that can burn out", "Brandceller som kan brinna ut")))
+    yield Heading(named(Text("Compartments that can burn out", "Brandceller som kan totalskadas")))
     yield Table(
         [
             Field(Text("Compartment", "Brandcell"), span=_columns(kinds) - 5),
-            Field(Text("Burns first once in, years", "Brinner först en gång på, år"), "figure"),
-            Field(Text("Burns at all once in, years", "Brinner ut en gång på, år"), "figure"),
-            Field(Text("Loss if it alone burns", "Skada om bara den brinner"), "amount"),
+            Field(Text("Burns first once in, years", "Återkomsttid som startcell, år"), "figure"),
+            Field(Text("Burns at all once in, years", "Återkomsttid totalt, år"), "figure"),
+            Field(Text("Loss if it alone burns", "Kostnad utan spridning"), "amount"),
             Field(Text("Property, with spread", "Egendom, med spridning"), "amount"),
             Field(Text("Interruption, with spread", "Avbrott, med spridning"), "amount"),
             Field(Text("Total, with spread", "Totalt, med spridning"), "amount"),
@@ -256,8 +257,9 @@ def _compartments(
         Text(
             "“At all” includes fires that spread into the compartment. “With spread” is the "
             "expected loss once it has burnt out first, counting all that the fire may then reach.",
-            "”Brinner ut” omfattar bränder som sprids in i brandcellen. ”Med spridning” är den "
-            "förväntade skadan när den har brunnit ut först, med allt som branden sedan kan nå.",
+            "”Återkomsttid totalt” omfattar även bränder som sprids in i brandcellen. ”Med "
+            "spridning” är den förväntade skadekostnaden när en brand har börjat i brandcellen "
+            "och totalskadat den, inklusive allt som branden sedan kan nå.",
         ),
         "muted",
     )
@@ -276,27 +278,30 @@ def _scenario_list(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
         if each.spreads_to:
             more = len(each.spreads_to) - _NAMED
             course += Text(", with ", ", med ") + ", ".join(each.spreads_to[:_NAMED])
-            course += Text(" and {n} more", " och {n} till").format(n=more) if more > 0 else ""
+            course += (
+                Text(" and {n} more", " och ytterligare {n}").format(n=more) if more > 0 else ""
+            )
         expected = each.frequency * each.loss["total"]
         part = expected / total if total else None
         years = phrases.return_period(each.frequency) or phrases.ALMOST_NEVER
         rows.append([each.area, course, each.frequency, years, each.loss["total"], expected, part])
-    said = Text("Largest expected loss first.", "Störst förväntad skada först.")
+    said = Text("Largest expected loss first.", "Störst förväntad skadekostnad först.")
     if found.model.costs_vary:
         said += Text(
             " Costs vary from fire to fire, so each loss here is a mean.",
-            " Kostnaderna varierar från brand till brand, så varje skada här är ett medelvärde.",
+            " Kostnaderna varierar från brand till brand, så varje belopp här är ett medelvärde.",
         )
     if count > len(listed) or not is_exact:
         covered = sum(each.frequency * each.loss["total"] for each in listed) / (total or 1)
         said += Text(
             " There are too many to list; these {n:,} make up {share:.1%} of the loss.",
-            " De är för många att räkna upp; dessa {n:,} står för {share:.1%} av skadan.",
+            " Scenarierna är för många för att listas. Dessa {n:,} står för {share:.1%} av "
+            "skadekostnaden.",
         ).format(n=len(listed), share=covered)
     if len(listed) > _PRINTED:
         said += Text(
             " Of {n:,}, the first {printed} are printed.",
-            " Av {n:,} skrivs de första {printed} ut.",
+            " De {printed} första av {n:,} skrivs ut.",
         ).format(n=len(listed), printed=_PRINTED)
     yield Heading(naming(Text("Every scenario", "Alla scenarier"), study.site, 0))
     yield Paragraph(said, "muted")
@@ -306,8 +311,8 @@ def _scenario_list(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
             Field(Text("Outcome", "Utfall"), span=_columns(kinds) - 5),
             Field(phrases.TIMES_A_YEAR, "frequency", for_client=False),
             Field(phrases.ONCE_IN, "figure"),
-            Field(Text("Loss", "Skada"), "amount"),
-            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
+            Field(Text("Loss", "Skadekostnad"), "amount"),
+            Field(Text("Expected loss a year", "Förväntad skadekostnad per år"), "amount"),
             Field(SHARE, "percent"),
         ],
         rows,

@@ -69,7 +69,7 @@ def _places(study: Study, alternative: int) -> list[range]:
 def _tornado(study: Study, alternative: int) -> Iterator[PageBlock]:
     base = study.expected(alternative)
     if bars := moving(study.tornado(alternative), base)[:_BARS]:
-        title = Text("What moves the expected loss most", "Vad som påverkar skadan mest")
+        title = Text("What moves the expected loss most", "Vad som påverkar skadekostnaden mest")
         title, axis = naming(title, study.site, alternative), phrases.expected_loss(study.settings)
         yield Charts([plots.tornado_chart(title, axis, bars, base, study.site.quantities)])
 
@@ -78,19 +78,20 @@ def _finding(study: Study, bars: Sequence[Bar], base: float) -> Text:
     if not bars:
         return Text(
             "No input is uncertain. Give Min and Max to see what the result hangs on.",
-            "Ingen variabel är osäker. Ange Min och Max för att se vad resultatet beror på.",
+            "Ingen variabel är osäker. Ange Min och Max för att se vad resultatet är känsligt för.",
         )
     text = Text(
         "At Base values the expected loss is {base} a year. Each uncertain input in turn is moved "
         "to its Min and its Max, which stand at the ends of its bar.",
-        "Vid grundvärdena är den förväntade skadan {base} per år. De osäkra variablerna sätts en i "
-        "taget till Min och Max, som står vid stapelns ändar.",
+        "Vid grundvärden är den förväntade skadekostnaden {base} per år. De osäkra variablerna "
+        "sätts en i taget till Min och Max, som står vid stapelns ändar.",
     )
     if base:
         text += Text(
             " The result swings by more than 20 % for {large} of {n:,}, and by 10 to 20 % for "
             "{notable}.",
-            " Utslaget är över 20 % för {large} av {n:,} och mellan 10 och 20 % för {notable}.",
+            " Utslaget är över 20 % för {large} av {n:,} {n:variabel|variabler} och mellan 10 och "
+            "20 % för {notable}.",
         )
     large = sum(bar.swing > _LARGE * base for bar in bars)
     notable = sum(bar.swing > _NOTABLE * base for bar in bars) - large
@@ -104,15 +105,16 @@ def _order(spans: Sequence[range]) -> Text:
     if first is None:
         return Text(
             "Fire spread is estimated on this site, closely enough to put every bar in order.",
-            "Brandspridningen skattas här, noga nog för att ordna alla staplar.",
+            "Brandspridningen är skattad, men tillräckligt noggrant för att alla staplar ska "
+            "kunna rangordnas.",
         )
     return Text(
         "Fire spread is estimated on this site. Bars that are too close for the estimate to put "
         "in order are ties, and the first of them is no. {n}. The table gives the places that "
         "each could have.",
-        "Brandspridningen skattas här. Staplar som ligger för nära varandra för att skattningen "
-        "ska kunna ordna dem är likvärdiga, och den första av dem är nr {n}. Tabellen visar vilka "
-        "platser var och en kan ha.",
+        "Brandspridningen är skattad. Staplar som ligger för nära varandra för att kunna "
+        "rangordnas räknas som likvärdiga, och den första av dem är nr {n}. Tabellen visar vilka "
+        "placeringar var och en kan ha.",
     ).format(n=first)
 
 
@@ -129,14 +131,14 @@ def _spider(study: Study, bars: Sequence[Bar]) -> Iterator[PageBlock]:
         "xy",
         Text(
             "The steeper the line, the more each per cent counts",
-            "Ju brantare linje, desto mer betyder varje procent",
+            "Ju brantare linje, desto större känslighet",
         ),
         series,
         Axis(
             Text("Change in the input, from Min to Max", "Ändring av variabeln, från Min till Max"),
             signed,
         ),
-        Axis(Text("Change in the expected loss", "Ändring av förväntad skada"), signed),
+        Axis(Text("Change in the expected loss", "Ändring av förväntad skadekostnad"), signed),
         height=400,
     )
     yield Charts([chart])
@@ -194,24 +196,24 @@ def _table(
             "Swing is the distance between the two results, as a share of the result at Base "
             "({base} a year). Linked inputs move together, and stand in grey under their link or, "
             "if many, last.",
-            "Utslag är avståndet mellan de två resultaten, som andel av resultatet vid Grund "
-            "({base} per år). Kopplade variabler flyttas tillsammans och står i grått under sin "
-            "koppling eller, om de är många, sist.",
+            "Utslag är skillnaden mellan de två resultaten, som andel av resultatet vid "
+            "grundvärden ({base} per år). Kopplade variabler ändras tillsammans och står i grått "
+            "under sin koppling eller, om de är många, sist.",
         ).format(base=phrases.money(study.settings, base)),
         "muted",
     )
     yield Table(
         [
             Field(Text("No.", "Nr"), "count"),
-            *([Field(Text("Could be", "Kan vara"))] if has_ties else []),
+            *([Field(Text("Could be", "Möjlig plats"))] if has_ties else []),
             Field(Text("Code", "Kod"), for_client=False),
             Field(Text("Input", "Variabel")),
             Field(Text("Unit", "Enhet")),
             Field("Min", "range"),
             Field(Text("Base", "Grund"), "range"),
             Field("Max", "range"),
-            Field(Text("Loss at Min", "Skada vid Min"), "amount"),
-            Field(Text("Loss at Max", "Skada vid Max"), "amount"),
+            Field(Text("Loss at Min", "Resultat vid Min"), "amount"),
+            Field(Text("Loss at Max", "Resultat vid Max"), "amount"),
             Field(Text("Swing", "Utslag"), "percent"),
             Field(Text("Mark", "Nivå")),
         ],

@@ -27,7 +27,7 @@ def simulation(study: Study) -> Page:
     unit, axis = phrases.a_year(settings), phrases.expected_loss(settings)
     error = Text("{unit}; sampling error ± {error:amount}", "{unit}; slumpfel ± {error:amount}")
     one_in_20 = Text(
-        "{unit}; 1 chance in 20 that it is {side}", "{unit}; 1 chans på 20 att den är {side}"
+        "{unit}; 1 chance in 20 that it is {side}", "{unit}; 5 % sannolikhet att den är {side}"
     )
     blocks: list[PageBlock] = [
         Figures(
@@ -55,7 +55,8 @@ def simulation(study: Study) -> Page:
     ]
     if first.varies:
         title = phrases.caption(
-            study, Text("Uncertainty of the expected loss", "Osäkerheten i den förväntade skadan")
+            study,
+            Text("Uncertainty of the expected loss", "Osäkerheten i den förväntade skadekostnaden"),
         )
         blocks.append(Charts([plots.histogram(title, axis, first)]))
     if any(sample.varies for _, sample in samples[:_CURVES]):
@@ -84,14 +85,15 @@ def _method(study: Study) -> Text:
     if not drawn_together(study.site.quantities):
         return Text(
             "No input has a distribution, so every iteration gives the same result.",
-            "Inga indata har någon fördelning, så alla iterationer ger samma resultat.",
+            "Ingen variabel har någon fördelning, så alla iterationer ger samma resultat.",
         )
     return Text(
-        "All uncertain inputs were drawn {n:,} times, by Latin hypercube and alike for "
+        "All uncertain inputs were drawn {n:,} {n:time|times}, by Latin hypercube and alike for "
         "all alternatives. The spread shows how well the average loss is known, not how single "
         "years differ. The sampling error is one standard error of the mean, taken on the safe "
         "side.",
-        "Alla osäkra indata drogs {n:,} gånger, med latinsk hyperkub och lika för alla "
-        "alternativ. Spridningen visar hur väl den genomsnittliga skadan är känd, inte hur "
-        "enskilda år skiljer sig. Slumpfelet är medelvärdets medelfel, räknat i överkant.",
+        "Alla osäkra variabler har slumpats {n:,} {n:gång|gånger} med latinsk hyperkub, med samma "
+        "värden för alla alternativ. Spridningen visar kunskapsosäkerheten i den förväntade "
+        "skadekostnaden, inte variationen mellan enskilda år. Slumpfelet är medelvärdets "
+        "medelfel, räknat i överkant.",
     ).format(n=study.settings.iterations)

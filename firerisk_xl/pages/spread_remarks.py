@@ -20,7 +20,7 @@ from firerisk_xl.text import Text, join
 _WORTH_SAYING, _WORTH_A_WARNING = 0.01, 0.1
 _MOST_NAMED = 5
 
-_ESTIMATED = Text("Fire spread is estimated on this site.", "Brandspridningen skattas här.")
+_ESTIMATED = Text("Fire spread is estimated on this site.", "Brandspridningen är skattad.")
 
 
 def on_loss(study: Study) -> Iterator[Paragraph]:
@@ -28,14 +28,14 @@ def on_loss(study: Study) -> Iterator[Paragraph]:
     if study.model().is_estimated and study.deterministic().expected["total"]:
         text = Text(
             "Fire can spread in too many ways to list them all, so spread is estimated.",
-            "Branden kan spridas på för många sätt för att alla ska kunna räknas upp, så "
-            "spridningen skattas.",
+            "Branden kan spridas på för många sätt för att alla ska kunna beräknas, så "
+            "spridningen är skattad.",
         )
         if not spread_error.warning(study):
             share = spread_error.relative_error(study)
             text += Text(
                 " The standard error of the expected loss from that is {under}{share:.2%}.",
-                " Det ger den förväntade skadan ett medelfel på {under}{share:.2%}.",
+                " Det ger den förväntade skadekostnaden ett medelfel på {under}{share:.2%}.",
             ).format(under="under " * (share < 1e-4), share=max(share, 1e-4))
         yield Paragraph(text, "muted")
     if warnings := list(spread_error.warnings(study)):
@@ -46,7 +46,7 @@ def on_intervals(study: Study) -> Iterator[Paragraph]:
     """The simulated expected loss of the alternatives."""
     alternatives = study.site.alternatives
     shares = [spread_error.loss_noise_share(study, index) for index in range(len(alternatives))]
-    what = Text("the expected loss", "den förväntade skadan")
+    what = Text("the expected loss", "den förväntade skadekostnaden")
     said = [
         (spread_error.widening(share), _widened(what + _with(each.name, len(shares) > 1), share))
         for each, share in zip(alternatives, shares, strict=True)
@@ -54,8 +54,8 @@ def on_intervals(study: Study) -> Iterator[Paragraph]:
     zeros = Text(
         "Many iterations meet no fire that causes such a loss, so the low percentiles may be 0 by "
         "chance.",
-        "Många iterationer möter ingen brand som ger en sådan skada, så de låga percentilerna kan "
-        "vara 0 av en slump.",
+        "I många iterationer förekommer ingen brand som ger en sådan skada, så de låga "
+        "percentilerna kan bli 0 av en slump.",
     )
     has_zeros = any(
         share and not study.simulation(i).percentile(5) for i, share in enumerate(shares)
@@ -72,7 +72,7 @@ def on_savings(study: Study, options: Sequence[Option]) -> Iterator[Paragraph]:
             text = Text(
                 "At Base values the risk is {saved} a year {side}{option}, with a standard error "
                 "of {error}.",
-                "Vid grundvärdena är risken {saved} {side} per år{option}, med medelfelet {error}.",
+                "Vid grundvärden är risken {saved} {side} per år{option}, med medelfelet {error}.",
             ).format(
                 saved=money(study.settings, abs(saved)),
                 side=Text("lower", "lägre") if saved >= 0 else Text("higher", "högre"),
@@ -95,8 +95,8 @@ def on_appraisals(study: Study, appraisals: Sequence[Appraisal]) -> Iterator[Par
             said.append((spread_error.widening(share), _widened(what, share)))
     effect = Text(
         "The noise also blurs the chance that a choice pays or is the best, but hardly the means.",
-        "Bruset gör också sannolikheten att ett val lönar sig eller är bäst osäker, men påverkar "
-        "knappt medelvärdena.",
+        "Slumpbruset gör också sannolikheten att ett alternativ lönar sig eller är bäst osäker, "
+        "men påverkar knappt medelvärdena.",
     )
     yield from _worst(said, effect)
 
@@ -108,8 +108,8 @@ def on_protections(study: Study) -> Iterator[Paragraph]:
         text = Text(
             "The gain of a barrier typically has a standard error of {share:.0%}, so barriers "
             "with nearly the same gain may be in the wrong order.",
-            "Vinsten för en barriär har typiskt ett medelfel på {share:.0%}, så barriärer med "
-            "nästan samma vinst kan stå i fel ordning.",
+            "Vinsten för en brandcellsgräns har typiskt ett medelfel på {share:.0%}, så "
+            "brandcellsgränser med nästan samma vinst kan stå i fel ordning.",
         )
         yield from _worst([(share, text.format(share=share))])
 
@@ -136,7 +136,7 @@ def _worst(said: Sequence[tuple[float, Text]], *after: Text) -> Iterator[Paragra
     if worst:
         sentences = [_ESTIMATED, *(text for _, text in worst[:_MOST_NAMED])]
         if more := len(worst[_MOST_NAMED:]):
-            rest = Text("Others that are less affected: {n}.", "Andra som påverkas mindre: {n}.")
+            rest = Text("Others that are less affected: {n}.", "Ytterligare {n} påverkas mindre.")
             sentences.append(rest.format(n=more))
         tone: Tone = "warning" if worst[0][0] > _WORTH_A_WARNING else "muted"
         yield Paragraph(join([*sentences, *after], " "), tone)

@@ -67,27 +67,29 @@ def headline_figures(study: Study) -> Iterator[Figure]:
     """Of the first alternative."""
     settings, sample, risk = study.settings, study.simulation(), mean_risk(study)
     yield Figure(
-        Text("Expected annual loss", "Förväntad årlig skada"),
+        Text("Expected annual loss", "Förväntad årlig skadekostnad"),
         words.rough(sample.mean, sample.varies),
         a_year(settings) + intervals.clause(study, *map(sample.percentile, (5, 95))),
     )
     if fires := study.once(breakdown).fire_frequency:
-        remark = Text("at {n:,.10g} fires a year", "vid {n:,.10g} bränder per år")
+        remark = Text(
+            "at {n:,.10g} {n:fire|fires} a year", "vid {n:,.10g} {n:brand|bränder} per år"
+        )
         yield Figure(
-            Text("Expected loss a fire", "Förväntad skada per brand"),
+            Text("Expected loss a fire", "Förväntad skadekostnad per brand"),
             words.rough(sample.mean / fires, sample.varies),
             words.after_unit(settings, remark.format(n=float(f"{fires:.3g}"))),
         )
     remark = Text(
         "reached or passed in one fire at least {often}",
-        "nås eller överskrids i en brand minst {often}",
+        "uppnås eller överskrids vid en enskild brand minst {often}",
     ).format(often=phrases.how_often(settings.credible_frequency))
     yield Figure(
         words.WORST_CREDIBLE, words.worst_credible(risk), words.after_unit(settings, remark)
     )
     if persons := risk.expected["persons"]:
         yield Figure(
-            Text("Persons exposed", "Utsatta personer"),
+            Text("Persons exposed", "Exponerade personer"),
             persons,
             Text("a year, to critical conditions", "per år, för kritiska förhållanden"),
         )
@@ -107,7 +109,7 @@ def findings(study: Study) -> Iterator[Text]:
     }
     yield Text(
         "Over many years, fires are expected to cost{whom} {loss} a year on average.",
-        "Över många år väntas bränder kosta{whom} i genomsnitt {loss} per år.",
+        "Sett över många år väntas bränder kosta{whom} i genomsnitt {loss} per år.",
     ).format(whom=whom[kind], loss=money(settings, mean))
     if not (whole := parts.expected[kind]):
         return
@@ -117,27 +119,27 @@ def findings(study: Study) -> Iterator[Text]:
             yield Text(
                 "A whole compartment burns out about {often}, and such fires make up {share} of "
                 "the loss.",
-                "En hel brandcell brinner ut ungefär {often}, och sådana bränder står för {share} "
-                "av skadan.",
+                "En hel brandcell totalskadas ungefär {often}, och sådana bränder står för "
+                "{share} av skadekostnaden.",
             ).format(often=phrases.how_often(often), share=_share(share.expected[kind] / whole))
     areas = parts.by_area()
     if len(areas) > 1:
         worst = max(areas, key=lambda share: share.expected[kind])
         yield Text(
             "Fires that start in {area} cost most: {share} of the loss.",
-            "Bränder som börjar i {area} kostar mest: {share} av skadan.",
+            "Bränder som börjar i {area} kostar mest och står för {share} av skadekostnaden.",
         ).format(area=worst.name, share=_share(worst.expected[kind] / whole))
     bars = study.tornado()
     if bars and bars[0].swing > 1e-9 * mean:
-        lead = Text("The range that matters most", "Det intervall som betyder mest")
+        lead = Text("The range that matters most", "Den osäkerhet som betyder mest")
         if len(places(study)[0]) > 1:
             lead = Text(
-                "One of the ranges that matter most", "Ett av de intervall som betyder mest"
+                "One of the ranges that matter most", "En av de osäkerheter som betyder mest"
             )
         yield Text(
             "{lead} is that of “{label}”: from one end to the other, it moves the loss by about "
             "{swing} a year.",
-            "{lead} gäller ”{label}”: från ena änden till den andra ändrar det skadan med ungefär "
+            "{lead} gäller ”{label}”: mellan Min och Max ändras skadekostnaden med ungefär "
             "{swing} per år.",
         ).format(lead=lead, label=bars[0].label, swing=money(settings, bars[0].swing))
 
@@ -151,8 +153,8 @@ def _share(share: float) -> Text:
 def _warnings(study: Study) -> Iterator[PageBlock]:
     if study.site.problems:
         text = Text(
-            "Warnings about the inputs: {n}. The sheet Checks lists them.",
-            "Varningar om indata: {n}. Bladet Kontroller visar dem.",
+            "Warnings about the inputs: {n}. The sheet Checks lists {n:it|them}.",
+            "Indata har gett {n} {n:varning|varningar}, se bladet Kontroller.",
         )
         yield Paragraph(text.format(n=len(study.site.problems)), "warning", for_client=False)
 
@@ -168,9 +170,11 @@ def origin_chart(study: Study) -> Chart | None:
     scale = study.simulation().mean / parts.expected[kind]
     values = [share.expected[kind] * scale for share in areas]
     if len(areas) > _AREAS_SHOWN + 1:
-        rest = Text("{n} other areas", "{n} andra områden").format(n=len(areas) - _AREAS_SHOWN)
+        rest = Text("{n} other {n:area|areas}", "{n} {n:annat område|andra områden}").format(
+            n=len(areas) - _AREAS_SHOWN
+        )
         names[_AREAS_SHOWN:], values[_AREAS_SHOWN:] = [rest], [sum(values[_AREAS_SHOWN:])]
-    title = Text("Loss by where the fire starts", "Skada efter var branden börjar")
+    title = Text("Loss by where the fire starts", "Skadekostnad per startområde")
     return plots.ranking(title, phrases.expected_loss(study.settings), names, values)
 
 
@@ -183,7 +187,9 @@ def alternatives(study: Study) -> Iterator[PageBlock]:
         Field(words.MEAN, "figure"),
         *(Field(f"{percent} %", "figure") for percent in percents),
         *[Field(phrases.AT_BASE, "figure")] * has_base,
-        Field(Text("Worst credible loss, one fire", "Värsta trovärdiga skada, en brand"), "figure"),
+        Field(
+            Text("Worst credible loss, one fire", "Värsta trovärdiga skada vid en brand"), "figure"
+        ),
     ]
     yield Heading(phrases.expected_loss(study.settings))
     yield Table(
@@ -204,12 +210,12 @@ def alternatives(study: Study) -> Iterator[PageBlock]:
             "The figures allow for the ranges of the inputs, except “At Base values”. That is the "
             "deterministic result and the centre of the tornado, and it departs from the mean "
             "where ranges are lopsided.",
-            "Siffrorna väger in intervallen för indata, utom ”Vid grundvärden”. Det är det "
-            "deterministiska resultatet och tornadodiagrammets mitt, och det avviker från "
-            "medelvärdet när intervallen är sneda.",
+            "Alla värden utom ”Vid grundvärden” tar hänsyn till osäkerheten i indata. Det värdet "
+            "är det deterministiska resultatet och tornadodiagrammets mittlinje, och det avviker "
+            "från medelvärdet när intervallen är skeva.",
         )
         yield Paragraph(text, "muted")
-    heading = Text("The mean, by type and by payer", "Medelvärdet, per skadeslag och betalare")
+    heading = Text("The mean, by type and by payer", "Medelvärde per kostnadstyp och betalare")
     yield Table(
         [
             Field(heading, span=1 + columns - len(kinds)),

@@ -15,12 +15,13 @@ _TENANT = Text(" (other tenant)", " (annan hyresgäst)")
 _THREE_POINT = Text(
     "The brigade's response takes the shortest time in a quarter of the fires, the longest in a "
     "quarter, and the time midway in half.",
-    "Räddningstjänstens insats tar den kortaste tiden i en fjärdedel av bränderna, den längsta i "
-    "en fjärdedel och tiden mitt emellan i hälften.",
+    "Räddningstjänstens insatstid antas vara den kortaste vid en fjärdedel av bränderna, den "
+    "längsta vid en fjärdedel och mitt emellan vid hälften.",
 )
 _CONTINUOUS = Text(
     "The brigade's response varies from fire to fire, evenly from shortest to longest.",
-    "Räddningstjänstens insatstid varierar mellan bränder, jämnt från kortaste till längsta.",
+    "Räddningstjänstens insatstid varierar mellan bränder och antas vara likformigt fördelad "
+    "mellan kortaste och längsta tid.",
 )
 
 

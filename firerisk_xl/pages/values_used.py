@@ -23,7 +23,7 @@ def values_used(study: Study) -> Page:
     table = Table(
         [
             Field(Text("Area", "Område")),
-            Field(Text("Input", "Indata")),
+            Field(Text("Input", "Variabel")),
             Field("Min", "range"),
             Field(Text("Base", "Grund"), "range"),
             Field("Max", "range"),
@@ -36,7 +36,7 @@ def values_used(study: Study) -> Page:
     said = Text(
         "The value that each area uses, and the cell that it comes from. To give an area another "
         "value, add a row with its name. A cost that is not listed is 0.",
-        "Värdet som varje område använder och cellen det kommer från. Lägg till en rad med "
+        "Värdena som används i varje område och cellerna de hämtas från. Lägg till en rad med "
         "områdets namn för att ge det ett annat värde. En kostnad som inte visas är 0.",
     )
     subtitle = phrases.subtitle(study, by_perspective=False)

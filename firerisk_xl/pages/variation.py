@@ -40,15 +40,15 @@ def variation(study: Study) -> Page | None:
         "high or low together, and every result allows for that. The table is at Base values: "
         '"1 in 10" is what the row exceeds in one of ten fires that it applies to. Largest can '
         "bring the mean below Base.",
-        "Dessa kostnader skiljer sig från brand till brand, eller har en övre gräns. Alla rader i "
-        "en brand är höga eller låga samtidigt, och alla resultat tar hänsyn till det. Tabellen "
-        'gäller vid grundvärdena: "1 av 10" är vad raden överstiger i en av tio bränder som den '
-        "gäller. Skadetak kan göra medelvärdet lägre än Grund.",
+        "Dessa kostnader varierar från brand till brand eller har en övre gräns. Vid en och samma "
+        "brand är alla kostnader höga eller låga samtidigt, och alla resultat tar hänsyn till "
+        "det. Tabellen gäller vid grundvärden. ”1 av 10” är det belopp som överskrids vid var "
+        "tionde brand som raden gäller. Ett skadetak kan göra medelvärdet lägre än grundvärdet.",
     )
     table = Table(
         [
             Field(Text("Code", "Kod"), for_client=False),
-            Field(Text("Input", "Indata")),
+            Field(Text("Input", "Variabel")),
             Field(Text("Base", "Grund"), "typed"),
             Field(VARIATION.name, "typed"),
             Field(LARGEST.name, "typed"),
@@ -112,15 +112,16 @@ def _beside_lognormal(losses: LossSet, unit: Text | str) -> Iterator[PageBlock]:
             "of them, {largest:amount} before scaling to a row's value. The lognormal has the same "
             "mean and standard deviation, and no upper end. Where the points lie above the curve, "
             "it makes such losses too rare.",
-            "Resultaten använder de {n:,} skadorna som de är och räknar därför inte med någon över "
-            "den största av dem, {largest:amount} före skalning till en rads värde. Lognormalen "
-            "har samma medelvärde och standardavvikelse men ingen övre gräns. Där punkterna ligger "
-            "över kurvan gör den sådana skador för sällsynta.",
+            "Resultaten bygger direkt på de {n:,} skadorna och räknar därför inte med någon skada "
+            "över den största, som är {largest:amount} före skalning till radens värde. "
+            "Lognormalfördelningen har samma medelvärde och standardavvikelse men saknar övre "
+            "gräns. Där punkterna ligger över kurvan underskattar den hur ofta sådana skador "
+            "inträffar.",
         ).format(n=count, largest=losses.amounts[0])
     )
     instead = Text(
         "To use the lognormal instead, type {cv:.3g} under Variation, and give the row a Base.",
-        "Skriv {cv:.3g} under Variation och ge raden en Grund för att använda lognormalen i "
+        "Skriv {cv:.3g} under Variation och fyll i Grund för att använda lognormalfördelningen i "
         "stället.",
     )
     yield Paragraph(instead.format(cv=losses.cv), "muted", for_client=False)
@@ -130,9 +131,9 @@ def _beside_lognormal(losses: LossSet, unit: Text | str) -> Iterator[PageBlock]:
         ranks = np.unique(np.geomspace(1, len(ranks), _MOST_POINTS).round().astype(int))
     amounts = np.unique(positive[ranks - 1])
     reached = np.searchsorted(-positive, -amounts, side="right") / count
-    loss = join(filter(None, (Text("Loss in one fire", "Skada i en brand"), unit)))
+    loss = join(filter(None, (Text("Loss in one fire", "Skadekostnad vid en brand"), unit)))
     x = plots.log_axis(loss, max(amounts[0], amounts[-1] / 1e8), amounts[-1] * 1.01)
-    share = Text("Share of fires that reach it", "Andel av bränderna som når den")
+    share = Text("Share of fires that reach it", "Andel bränder med minst denna kostnad")
     y = plots.log_axis(share, 0.5 / count, 1)
     assert x.low and x.high and y.low
     along = np.geomspace(x.low, x.high, 80)
@@ -143,7 +144,7 @@ def _beside_lognormal(losses: LossSet, unit: Text | str) -> Iterator[PageBlock]:
         Series(own, amounts[shown].tolist(), reached[shown].tolist(), look.NAVY, "points"),
         Series(_LOGNORMAL, along[drawn].tolist(), curve[drawn].tolist(), look.ORANGE),
     ]
-    title = Text("The losses beside their lognormal", "Skadorna bredvid sin lognormal")
+    title = Text("The losses beside their lognormal", "Skadorna och anpassad lognormalfördelning")
     yield Charts([Chart("xy", title, series, x, y, height=340)])
     tails = 1 / np.array(_ONE_IN)
     # Fewer losses than that say nothing of one fire in so many.

@@ -36,7 +36,7 @@ def what_if(study: Study) -> Page | None:
         return None
     blocks += spread_remarks.on_loss(study)
     subtitle = phrases.subtitle(study, first_only=False)
-    return Page(Text("What if", "Vad händer om"), subtitle, (26, *[10.5] * _COLUMNS), blocks)
+    return Page(Text("What if", "Parameterstudier"), subtitle, (26, *[10.5] * _COLUMNS), blocks)
 
 
 def _stress_cases(study: Study) -> Iterator[PageBlock]:
@@ -51,9 +51,9 @@ def _stress_cases(study: Study) -> Iterator[PageBlock]:
         Text(
             "Each case shows what the expected loss would be if its changes were lasting, "
             "with all else at Base. A case is a question, and says nothing of how likely it is.",
-            "Varje fall visar vad den förväntade skadan skulle bli om ändringarna bestod, med "
-            "allt annat på grundvärdet. Ett fall är en fråga och säger inget om hur troligt det "
-            "är.",
+            "Varje fall visar vad den förväntade skadekostnaden skulle bli om ändringarna blev "
+            "bestående, med övriga variabler vid grundvärden. Fallen är hypotetiska, och tabellen "
+            "säger inget om hur sannolika de är.",
         )
     )
     rows: list[list[Content]] = [[_BASE_CASE, None, bases[0], None]]
@@ -64,7 +64,7 @@ def _stress_cases(study: Study) -> Iterator[PageBlock]:
         [
             Field(_CASE),
             Field(Text("What changes", "Vad som ändras"), span=_COLUMNS - 2),
-            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
+            Field(Text("Expected loss a year", "Förväntad skadekostnad per år"), "amount"),
             Field(Text("Change", "Ändring"), "change"),
         ],
         rows,
@@ -73,12 +73,12 @@ def _stress_cases(study: Study) -> Iterator[PageBlock]:
     axis = phrases.expected_loss(study.settings)
     if len(cases) <= _CHARTED:
         title = naming(
-            Text("The cases beside the base case", "Fallen bredvid grundfallet"), site, 0
+            Text("The cases beside the base case", "Stressfallen jämfört med grundfallet"), site, 0
         )
         yield Charts([plots.ranking(title, axis, names, [bases[0], *own])])
     if len(bases) > 1:
         heading = Text(
-            "Expected loss in each alternative, ", "Förväntad skada i varje alternativ, "
+            "Expected loss in each alternative, ", "Förväntad skadekostnad per alternativ, "
         )
         yield Heading(heading + phrases.a_year(study.settings))
         table = list(zip(names, [bases, *losses.T.tolist()], strict=True))

@@ -57,7 +57,7 @@ def _in_folder(folder: Path) -> list[Path]:
     if not files:
         empty = Text(
             "The folder holds no workbooks. Folders within it are not searched: name them too.",
-            "Mappen innehåller inga arbetsböcker. Mappar i den genomsöks inte: ange dem också.",
+            "Mappen innehåller inga arbetsböcker. Undermappar genomsöks inte: ange dem också.",
         )
         raise faults.fault(folder, empty)
     return files

@@ -74,7 +74,7 @@ class Portfolio:
         message = Text(
             "It has the same {what} as {other}. Both are counted; remove one if they are the same "
             "site.",
-            "Den har samma {what} som {other}. Båda räknas; ta bort den ena om de är samma "
+            "Filen har samma {what} som {other}. Båda räknas; ta bort den ena om de gäller samma "
             "anläggning.",
         )
         by_name: dict[str, Member] = {}
@@ -136,13 +136,13 @@ def _mixed(
         "The sites' amounts are in different units and cannot be summed. Give them the same Unit "
         "on the sheet Site, converting the amounts where it is not just the spelling:",
         "Anläggningarnas belopp har olika enheter och kan inte summeras. Ge dem samma Enhet på "
-        "bladet Anläggning, och räkna om beloppen där inte bara stavningen skiljer:",
+        "bladet Anläggning, och räkna om beloppen om det inte bara är stavningen som skiljer:",
     )
     perspectives = Text(
         "The sites have different perspectives, so their losses cannot be summed. Choose one for "
         "all with --perspective:",
-        "Anläggningarna har olika perspektiv, så deras skador kan inte summeras. Välj ett för "
-        "alla med --perspective:",
+        "Anläggningarna har olika perspektiv, så deras skadekostnader kan inte summeras. Välj ett "
+        "för alla med --perspective:",
     )
     lines = [
         *_groups(units, found, lambda s: s.unit or Text("no unit", "ingen enhet")),
@@ -169,5 +169,5 @@ def _groups(
         # The odd ones out are those to mend, so each of them is named.
         shown = names if place else names[:_NAMED]
         line = Text("  ", "  ") + shared + ": " + ", ".join(shown)
-        more = Text(" and {n:,} more", " och {n:,} till").format(n=len(names) - len(shown))
+        more = Text(" and {n:,} more", " och ytterligare {n:,}").format(n=len(names) - len(shown))
         yield line + more if len(shown) < len(names) else line

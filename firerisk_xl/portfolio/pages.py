@@ -45,8 +45,8 @@ _RARE_LOSS = Text("Loss once in {years:,.0f} years", "Skada en gång på {years:
     years=1 / RARE
 )
 _PAYERS = {
-    "owner": Text("the owner's loss", "ägarens skada"),
-    "insurer": Text("the insurer's loss", "försäkringsgivarens skada"),
+    "owner": Text("the owner's loss", "ägarens skadekostnad"),
+    "insurer": Text("the insurer's loss", "försäkringsgivarens skadekostnad"),
 }
 
 
@@ -55,7 +55,7 @@ def portfolio_canvases(portfolio: Portfolio, language: Language | None = None) -
     swedish = sum(member.settings.language == "sv" for member in portfolio.members)
     language = language or ("sv" if 2 * swedish > len(portfolio.members) else "en")
     stamp = Text(
-        "Calculated {when} by firerisk_xl {version}", "Beräknat {when} av firerisk_xl {version}"
+        "Calculated {when} by firerisk_xl {version}", "Beräknat {when} med firerisk_xl {version}"
     ).format(when=f"{dt.datetime.now():%Y-%m-%d %H:%M}", version=__version__)
     canvases = []
     for make in (_overview, _ranking, _risk_profile, _investments, _checks):
@@ -69,10 +69,12 @@ def portfolio_canvases(portfolio: Portfolio, language: Language | None = None) -
 
 def _subtitle(portfolio: Portfolio) -> Text:
     settings = portfolio.settings
-    parts = [Text("Sites: {n:,}", "Anläggningar: {n:,}").format(n=len(portfolio.members))]
+    parts = [
+        Text("Sites: {n:,}", "{n:,} {n:anläggning|anläggningar}").format(n=len(portfolio.members))
+    ]
     if portfolio.left_out:
         parts.append(
-            Text("files left out: {n:,}", "utelämnade filer: {n:,}").format(
+            Text("files left out: {n:,}", "{n:,} {n:utelämnad fil|utelämnade filer}").format(
                 n=len(portfolio.left_out)
             )
         )
@@ -104,14 +106,17 @@ def _overview(portfolio: Portfolio) -> Page:
             "skattningar slår fel oberoende av varandra",
         ).format(low=sample.percentile(5), high=sample.percentile(95))
     figures = [
-        Figure(Text("Expected annual loss", "Förväntad årlig skada"), portfolio.loss, unit),
+        Figure(Text("Expected annual loss", "Förväntad årlig skadekostnad"), portfolio.loss, unit),
         Figure(
             _RARE_LOSS,
             words.rough(portfolio.mean_profile.loss_at(RARE), sample.varies),
             join(
                 filter(
                     None,
-                    (settings.unit, Text("in one fire at any site", "i en brand var som helst")),
+                    (
+                        settings.unit,
+                        Text("in one fire at any site", "vid en brand på någon av anläggningarna"),
+                    ),
                 )
             ),
         ),
@@ -130,16 +135,16 @@ def _cautions(portfolio: Portfolio) -> Iterator[PageBlock]:
         text = Text(
             "The figures are incomplete. Files that could not be used: {n:,}. The sheet Checks "
             "says why.",
-            "Siffrorna är ofullständiga. Filer som inte kunde användas: {n:,}. Bladet Kontroller "
-            "visar varför.",
+            "Resultaten är ofullständiga: {n:,} {n:fil|filer} kunde inte användas. Bladet "
+            "Kontroller visar varför.",
         )
         yield Paragraph(text.format(n=len(portfolio.left_out)), "bad")
     if share := portfolio.loss_without_ranges / (portfolio.loss or 1):
         text = Text(
             "Sites with {share:.0%} of the loss have a range for few or none of their inputs, so "
             "the total is less sure than it seems.",
-            "Anläggningar med {share:.0%} av skadan har intervall för få eller inga av sina "
-            "indata, så summan är osäkrare än den verkar.",
+            "Anläggningar som står för {share:.0%} av skadekostnaden saknar intervall för de "
+            "flesta eller alla variabler, så summan är osäkrare än den verkar.",
         )
         yield Paragraph(text.format(share=share), "warning")
     if any(portfolio.duplicates()):
@@ -156,12 +161,12 @@ def _site_chart(portfolio: Portfolio) -> Iterator[PageBlock]:
     shown, names = portfolio.members[:_CHARTED], _names(portfolio)
     if not portfolio.loss:
         return
-    title = Text("The sites' expected losses", "Anläggningarnas förväntade skador")
+    title = Text("The sites' expected losses", "Anläggningarnas förväntade skadekostnader")
     losses = [member.loss for member in shown]
     if len(shown) < len(portfolio.members):
         title = Text(
             "The {n} costliest sites, with {share:.0%} of the loss",
-            "De {n} dyraste anläggningarna, med {share:.0%} av skadan",
+            "De {n} dyraste anläggningarna, med {share:.0%} av skadekostnaden",
         ).format(n=len(shown), share=sum(losses) / portfolio.loss)
     axis = phrases.expected_loss(portfolio.settings)
     yield Charts([plots.ranking(title, axis, [names[m.file] for m in shown], losses)])
@@ -172,20 +177,20 @@ def _interval(portfolio: Portfolio) -> Iterator[PageBlock]:
         return
     samples = [
         (Text("Errors independent", "Oberoende fel"), portfolio.independent),
-        (Text("Errors in step", "Fel i takt"), portfolio.in_step),
+        (Text("Errors in step", "Samvarierande fel"), portfolio.in_step),
     ]
-    yield Heading(Text("How sure the total is", "Hur säker summan är"))
+    yield Heading(Text("How sure the total is", "Osäkerheten i summan"))
     yield Paragraph(
         Text(
             "If each site's estimates err independently, the errors partly cancel. If they all err "
             "in step, they add up. Sites that share statistics or an assessor lie in between, so "
             "use the wider interval where they share much. Both show how well the average loss is "
             "known, not how single years differ.",
-            "Om varje anläggnings skattningar slår fel oberoende av de andras tar felen delvis ut "
-            "varandra. Om alla slår fel i takt läggs felen ihop. Anläggningar med samma statistik "
-            "eller bedömare ligger däremellan, så använd det vidare intervallet när de har mycket "
-            "gemensamt. Båda visar hur väl den genomsnittliga skadan är känd, inte hur enskilda "
-            "år skiljer sig.",
+            "Om felen i anläggningarnas skattningar är oberoende tar de delvis ut varandra. Om de "
+            "samvarierar helt adderas de. Anläggningar som bygger på samma statistik eller "
+            "bedömare ligger däremellan, så använd det bredare intervallet om de har mycket "
+            "gemensamt. Båda intervallen visar kunskapsosäkerheten i den förväntade "
+            "skadekostnaden, inte variationen mellan enskilda år.",
         ),
         "muted",
     )
@@ -236,10 +241,10 @@ def _ranking(portfolio: Portfolio) -> Page:
         "The mean expected loss a year of each site's first alternative, which sets the rank. “At "
         "Base values” is the deterministic result. The total's 5 % and 95 % take the sites' errors "
         "as independent; like its rare loss, they are not the sums of their columns.",
-        "Medelvärdet av den förväntade skadan per år för varje anläggnings första alternativ, som "
-        "avgör platsen. ”Vid grundvärden” är det deterministiska resultatet. Summans 5 % och 95 % "
-        "förutsätter att anläggningarnas fel är oberoende; liksom dess sällsynta skada är de inte "
-        "summor av sina kolumner.",
+        "Rangordningen följer medelvärdet av den förväntade skadekostnaden per år för varje "
+        "anläggnings första alternativ. ”Vid grundvärden” är det deterministiska resultatet. På "
+        "summaraden förutsätter 5 % och 95 % att anläggningarnas fel är oberoende. Varken de "
+        "eller den sällsynta skadan är summan av sin kolumn.",
     )
     table = Table(fields, rows, [*total, portfolio.mean_profile.loss_at(RARE)])
     widths = (5, 26, 18, 16, *[8] * (len(fields) - 5), 11)
@@ -252,13 +257,14 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
     if not len(profile.losses):
         return None
     (smallest, largest), often = plots.losses_shown([profile]), float(profile.frequencies[0])
-    loss = Text("Loss in one fire", "Skada i en brand")
+    loss = Text("Loss in one fire", "Skadekostnad vid en brand")
     x = plots.log_axis(phrases.in_unit(loss, portfolio.settings), smallest * 0.99, largest * 1.01)
     rarest = max(float(profile.frequencies[-1]) / 2, min(often, RARE) / 100)
     y = plots.frequency_axis(rarest, often * 1.05)
     series = plots.staircase(_MEAN, profile, x, y, look.NAVY)
     title = Text(
-        "How often a loss is reached, all sites", "Hur ofta en skada nås, alla anläggningar"
+        "How often a loss is reached, all sites",
+        "Hur ofta en skadekostnad uppnås, alla anläggningar",
     )
     levels = round_losses(smallest / 2.5, largest)
     at_least = phrases.in_unit(Text("Loss of at least", "Skada på minst"), portfolio.settings)
@@ -268,9 +274,10 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
                 "How often a fire at any of the sites costs a given amount or more, as a mean "
                 "over the inputs' ranges. A fire strikes one site, so the sites' frequencies add. "
                 "Losses that one site's fire causes at another are not included.",
-                "Hur ofta en brand vid någon av anläggningarna kostar ett visst belopp eller mer, "
-                "som medelvärde. En brand drabbar en anläggning, så frekvenserna läggs ihop. "
-                "Skador som en anläggnings brand vållar en annan ingår inte.",
+                "Hur ofta en brand på någon av anläggningarna kostar minst ett visst belopp, som "
+                "medelvärde med hänsyn till osäkerheten i indata. Varje brand drabbar en enda "
+                "anläggning, så frekvenserna summeras. Följdskador på andra anläggningar ingår "
+                "inte.",
             )
         ),
         Charts([Chart("xy", title, [series], x, y, legend="none", height=380)]),
@@ -300,12 +307,12 @@ def _investments(portfolio: Portfolio) -> Page | None:
                 "allow. Amounts are means, against the site's baseline and with its discount rate, "
                 "horizon and risk tolerance. Robustness is the share of iterations with a value "
                 "above 0, which counts the fires at their long-run average.",
-                "Varje anläggnings rekommendation är den på dess egen Sammanfattning: det "
-                "alternativ eller paket som har högst kapitalvärde i medel bland dem som budget "
-                "och kriterier tillåter. Beloppen är medelvärden, mot anläggningens "
-                "jämförelsealternativ och med dess kalkylränta, horisont och risktolerans. "
-                "Robustheten är andelen iterationer med ett värde över 0, där bränderna räknas "
-                "som sitt genomsnitt på lång sikt.",
+                "Rekommendationen är densamma som i anläggningens egen sammanfattning: det "
+                "alternativ eller paket som har högst genomsnittligt kapitalvärde av dem som "
+                "klarar budget och kriterier. Beloppen är medelvärden i förhållande till "
+                "anläggningens jämförelsealternativ, med dess kalkylränta, tidshorisont och "
+                "risktolerans. Robustheten är andelen iterationer där värdet är större än 0, när "
+                "bränderna räknas med sitt långsiktiga genomsnitt.",
             ),
             "muted",
         ),
@@ -316,7 +323,7 @@ def _investments(portfolio: Portfolio) -> Page | None:
             f"{names[m.file]}: {each.alternative}" + (Text("", "") if _is_money(m) else _ADJUSTED)
             for m, each in shown
         ]
-        title = Text("Recommended changes", "Rekommenderade ändringar")
+        title = Text("Recommended changes", "Rekommenderade åtgärder")
         axis = phrases.in_unit(_NPV, portfolio.settings)
         blocks.append(Charts([plots.ranking(title, axis, labels, [e.npv_mean for _, e in shown])]))
     blocks.append(_investment_table(best, names, summed=True))
@@ -342,17 +349,19 @@ def _is_recommended(member: Member, investment: Investment) -> bool:
 def _remarks(member: Member, each: Investment) -> Iterator[Text]:
     is_recommended = _is_recommended(member, each)
     if not each.measures:
-        yield Text("No change.", "Ingen ändring.")
+        yield Text("No change.", "Ingen åtgärd.")
     if each.over_budget:
-        yield Text("Over the budget.", "Över budgeten.")
+        yield Text("Over the budget.", "Över budget.")
     if each.cuts_cover:
-        yield Text("Lost cover is not counted.", "Sämre försäkring är inte medräknad.")
+        yield Text("Lost cover is not counted.", "Sämre försäkringsskydd är inte medräknat.")
     if each.measures and not _is_money(member):
-        yield Text("Risk-adjusted value, not money.", "Riskjusterat värde, inte pengar.")
+        yield Text(
+            "Risk-adjusted value, not money.", "Riskjusterat värde, inte ett faktiskt belopp."
+        )
     if each.unacceptable and is_recommended:
         yield Text(
             "No available choice meets the criteria: other measures are needed.",
-            "Inget möjligt val uppfyller kriterierna: andra åtgärder behövs.",
+            "Inget möjligt handlingsalternativ uppfyller kriterierna, så andra åtgärder behövs.",
         )
     elif each.unacceptable:
         yield Text("Leaves an unacceptable risk.", "Lämnar en oacceptabel risk.")
@@ -366,7 +375,7 @@ def _remarks(member: Member, each: Investment) -> Iterator[Text]:
     if each.measures == (member.alternative,):
         yield Text(
             "This design is counted in the total loss.",
-            "Denna utformning ingår i den totala skadan.",
+            "Det är detta alternativ som ingår i den totala skadekostnaden.",
         )
 
 
@@ -398,16 +407,16 @@ def _investment_table(
     return Table(
         [
             Field(_SITE),
-            Field(Text("Choice", "Val")),
+            Field(Text("Choice", "Handlingsalternativ")),
             Field(Text("Instead of", "I stället för")),
-            Field(Text("Extra investment", "Extra investering"), "amount"),
+            Field(Text("Extra investment", "Merinvestering"), "amount"),
             Field(_NPV, "amount"),
-            Field(Text("Per unit invested", "Per satsad enhet"), "figure"),
+            Field(Text("Per unit invested", "Per investerad enhet"), "figure"),
             Field("5 %", "amount"),
             Field("95 %", "amount"),
             Field(Text("Robustness", "Robusthet"), "percent"),
             Field(Text("Discount rate", "Kalkylränta"), "percent"),
-            Field(Text("Horizon, years", "Horisont, år"), "count"),
+            Field(Text("Horizon, years", "Tidshorisont, år"), "count"),
             Field(Text("Remark", "Anmärkning")),
         ],
         rows,
@@ -419,7 +428,7 @@ def _investment_table(
 
 def _returns_table(pairs: list[tuple[Member, Investment]], names: Mapping[Path, str]) -> Table:
     return Table(
-        [Field(_SITE), Field(Text("Choice", "Val"), span=2), *returns.FIELDS],
+        [Field(_SITE), Field(Text("Choice", "Handlingsalternativ"), span=2), *returns.FIELDS],
         [
             [names[m.file], e.alternative, *returns.cells(e.benefit_cost_ratio_mean, e.irr_mean)]
             for m, e in pairs
@@ -431,7 +440,9 @@ def _checks(portfolio: Portfolio) -> Page:
     left_out = Marked(Text("Left out", "Utelämnad"), "bad")
     warning = Marked(Text("Warning", "Varning"), "warning")
     passed_over = Marked(Text("Passed over", "Överhoppad"), "muted")
-    report = Text("It holds results, and no inputs.", "Den innehåller resultat, inga indata.")
+    report = Text(
+        "It holds results, and no inputs.", "Filen innehåller bara resultat, inga indata."
+    )
     rows = [(left_out, each.file.name, c) for each in portfolio.left_out for c in each.causes]
     rows += [(warning, file.name, text) for file, text in portfolio.warnings()]
     rows += [(passed_over, file.name, report) for file in portfolio.passed_over]

@@ -94,8 +94,8 @@ def crashed(file: Path) -> LeftOut:
     cause = Text(
         "The analysis stopped abruptly, perhaps for lack of memory. Try firerisk run on this file "
         "alone.",
-        "Analysen avbröts tvärt, kanske av brist på minne. Prova firerisk run på enbart den här "
-        "filen.",
+        "Analysen avbröts plötsligt, kanske för att minnet tog slut. Prova firerisk run på enbart "
+        "den här filen.",
     )
     return LeftOut(file, (cause,))
 
@@ -119,8 +119,8 @@ def _read(file: Path, perspective: Perspective | None) -> Site | None:
             Text(
                 "The workbook has none of a site's input sheets. Move it out of the folder, or "
                 "name the sites' files one by one.",
-                "Arbetsboken har inget av en anläggnings indatablad. Flytta den ur mappen eller "
-                "ange anläggningarnas filer en och en.",
+                "Arbetsboken saknar indatablad för en anläggning. Flytta den ur mappen eller ange "
+                "anläggningarnas filer en och en.",
             )
         )
     site = site_in(package)
@@ -152,8 +152,8 @@ def _told(problems: Sequence[Problem]) -> tuple[Text, ...]:
     told = [Text(p.describe("en"), p.describe("sv")) for p in problems[:_MOST_PROBLEMS]]
     if len(problems) > _MOST_PROBLEMS:
         more = Text(
-            "There are {n:,} more, which firerisk check lists.",
-            "Det finns {n:,} till, som firerisk check visar.",
+            "There {n:is|are} {n:,} more, which firerisk check lists.",
+            "Det finns ytterligare {n:,}, som firerisk check visar.",
         )
         told.append(more.format(n=len(problems) - _MOST_PROBLEMS))
     return tuple(told)

@@ -98,16 +98,17 @@ _OTHER_COVER = (
         "counts the same loss whoever pays. A lower premium then looks like a gain, and the lost "
         "cover is not counted. Set Perspective to owner, or compare the terms on the sheet "
         "Insurance.",
-        '"{alternative}" har andra försäkringsvillkor än "{baseline}", men Perspektiv totalt '
-        "räknar samma skada oavsett vem som betalar. En lägre premie ser då ut som en vinst, och "
-        "det förlorade skyddet räknas inte. Sätt Perspektiv till ägare, eller jämför villkoren "
-        "på bladet Försäkring.",
+        '"{alternative}" har andra försäkringsvillkor än "{baseline}", men med Perspektiv totalt '
+        "är skadekostnaden densamma oavsett vem som betalar. En lägre premie ser då ut som en "
+        "vinst, och det förlorade skyddet räknas inte. Sätt Perspektiv till ägare, eller jämför "
+        "villkoren på bladet Försäkring.",
     ),
     Text(
         '"{alternative}" has other insurance terms than "{baseline}". The study counts the whole '
         "loss, whoever pays, so it does not show what the change in cover means for the owner.",
-        '"{alternative}" har andra försäkringsvillkor än "{baseline}". Utredningen räknar hela '
-        "skadan, oavsett vem som betalar, och visar därför inte vad ändringen betyder för ägaren.",
+        "”{alternative}” har andra försäkringsvillkor än ”{baseline}”. Utredningen räknar med "
+        "hela skadekostnaden, oavsett vem som betalar, och visar därför inte vad ändringen "
+        "betyder för ägaren.",
     ),
 )
 _UNEQUAL_VARIATION = (
@@ -116,14 +117,14 @@ _UNEQUAL_VARIATION = (
         '"{baseline}" and "{alternative}". Large losses then look rarer with this row. Give it a '
         "Variation too.",
         'Denna rad saknar Variation, men {other} har en, och de är samma kostnad i "{baseline}" '
-        'och "{alternative}". Stora skador ser då mer sällsynta ut med denna rad. Ge också den en '
-        "Variation.",
+        'och "{alternative}". Stora skador ser då mer sällsynta ut med denna rad. Ange Variation '
+        "även här.",
     ),
     Text(
         'A cost varies from fire to fire in only one of "{baseline}" and "{alternative}", so large '
         "losses look rarer in the other.",
-        'En kostnad varierar från brand till brand i bara ett av "{baseline}" och "{alternative}", '
-        "så stora skador ser mer sällsynta ut i det andra.",
+        "En kostnad varierar från brand till brand i bara ett av alternativen ”{baseline}” och "
+        "”{alternative}”, så stora skador ser mer sällsynta ut i det andra.",
     ),
 )
 _UNLINKED = (
@@ -131,17 +132,17 @@ _UNLINKED = (
         'This uncertain row replaces the uncertain row {other} in "{alternative}", and the two are '
         "drawn independently, which makes the comparison look less sure. Give both the same Link "
         "if they err the same way, or a Link each to confirm that they do not.",
-        'Denna osäkra rad ersätter den osäkra raden {other} i "{alternative}", och de två dras '
+        'Denna osäkra rad ersätter den osäkra raden {other} i "{alternative}", och de två slumpas '
         "oberoende av varandra, så att jämförelsen ser osäkrare ut. Ge båda samma Koppling om de "
-        "slår fel åt samma håll, eller var sin för att bekräfta att de inte gör det.",
+        "slår fel åt samma håll, eller var sin Koppling för att bekräfta att de inte gör det.",
     ),
     Text(
         'Estimates for "{alternative}" are taken to err independently of those that they replace '
         'in "{baseline}". If they err the same way, the difference between the two is surer than '
         "shown.",
-        'Skattningar för "{alternative}" antas slå fel oberoende av dem som de ersätter i '
-        '"{baseline}". Om de slår fel åt samma håll är skillnaden mellan de två säkrare än vad som '
-        "visas.",
+        "Skattningarna för ”{alternative}” antas slå fel oberoende av motsvarande skattningar för "
+        "”{baseline}”. Om de slår fel åt samma håll är skillnaden mellan alternativen säkrare än "
+        "vad som visas.",
     ),
 )
 _ALSO = Text(" The same goes for {cells}.", " Detsamma gäller {cells}.")
@@ -151,15 +152,14 @@ _NEW_PROTECTION = (
         '"{baseline}". '
         "If the measure only improves what is there, give the row an Area. If it does cover them, "
         "give them rows of their own.",
-        'I "{alternative}" ger denna rad också "{name}" åt {areas}, där värdet är 0 i '
-        '"{baseline}". '
-        "Om åtgärden bara förbättrar det som finns, ge raden ett Område. Om den omfattar dem, ge "
-        "dem egna rader.",
+        'I "{alternative}" gäller denna rads "{name}" även för {areas}, där värdet är 0 i '
+        '"{baseline}". Ange Område på raden om åtgärden bara förbättrar befintligt skydd. Om den '
+        "även omfattar dessa områden ger du dem egna rader.",
     ),
     Text(
         '"{alternative}" is counted as also giving "{name}" to {areas}, which lack it in '
         '"{baseline}". If the measure does not cover them, its benefit is overstated.',
-        '"{alternative}" räknas som om det också ger "{name}" åt {areas}, som saknar det i '
-        '"{baseline}". Om åtgärden inte omfattar dem är nyttan överskattad.',
+        "I ”{alternative}” antas ”{name}” finnas även i {areas}, där det saknas i ”{baseline}”. "
+        "Om åtgärden inte omfattar detta är nyttan överskattad.",
     ),
 )

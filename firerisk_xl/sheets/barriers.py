@@ -28,7 +28,7 @@ _NO_COMPARTMENT = Text(
 )
 _SAME = Text(
     "A barrier stands between two different compartments.",
-    "En barriär står mellan två olika brandceller.",
+    "En brandcellsgräns måste ligga mellan två olika brandceller.",
 )
 _PART_OF_WALL = Text(
     "This replaces only a part of the wall on row {row}, which holds or fails as a whole. Name the "
@@ -46,7 +46,7 @@ def read_barriers(
 ) -> Iterator[Barrier]:
     """A wall between groups adds its two junctions to `areas`."""
     rows = reading.rows(f.BARRIERS)
-    reading.limit(f.BARRIERS, len(rows), Text("barriers", "barriärer"), limits.BARRIERS)
+    reading.limit(f.BARRIERS, len(rows), Text("barriers", "brandcellsgränser"), limits.BARRIERS)
     read: list[tuple[Row, str, GroupWall]] = []
     open_passage = None
     for row in rows:
@@ -109,9 +109,9 @@ def _quantity(
     language: Language,
 ) -> int:
     """A typed number comes before the library's."""
-    what = Text("Barrier holds: ", "Barriär håller: ") + (" → " if wall.one_way else " | ").join(
-        sides
-    )
+    what = Text("Barrier holds: ", "Brandcellsgräns håller: ") + (
+        " → " if wall.one_way else " | "
+    ).join(sides)
     label = words.label(what, alternative=alternative)
     thing = ("; ".join(wall.between), "; ".join(wall.and_))
     has_numbers = any(map(row.has, (f.MIN, f.BASE, f.MAX, f.DISTRIBUTION, f.COMPUTED_FROM)))

@@ -137,8 +137,8 @@ def number(value: Value) -> float | None:
             Text(
                 "A date or time stands where a number belongs. Set the cell's format to General "
                 "and type the number again.",
-                "Ett datum eller klockslag står där ett tal ska stå. Ge cellen formatet Allmänt "
-                "och skriv talet igen.",
+                "Cellen innehåller ett datum eller klockslag i stället för ett tal. Ge den "
+                "formatet Allmänt och skriv talet igen.",
             )
         )
     if isinstance(value, str) and sum(bool(line.strip()) for line in value.splitlines()) > 1:
@@ -239,7 +239,7 @@ def date(value: Value) -> dt.date | None:
     raise BadCell(
         Text(
             '"{text}" is not a date that can be read in just one way. Type it as 2024-03-31.',
-            '"{text}" är inte ett datum som bara kan läsas på ett sätt. Skriv det som 2024-03-31.',
+            '"{text}" är inte ett entydigt datum. Skriv det som 2024-03-31.',
         ).format(text=name(value))
     )
 

@@ -62,8 +62,8 @@ def check_compartments(site: Site) -> Iterator[Problem]:
             message = Text(
                 'A fire in "{area}" can end as destroyed, but the area lies in no compartment. Set '
                 "Compartment to yes here or on an area that it is part of.",
-                'En brand i "{area}" kan sluta som förstörd, men området ligger inte i någon '
-                "brandcell. Sätt Brandcell till ja här eller på ett område som det är del av.",
+                'En brand i "{area}" kan få utfallet förstörd, men området ligger inte i någon '
+                "brandcell. Sätt Brandcell till ja här eller på ett överordnat område.",
             )
             yield Problem(site.areas[leaf].cell, message.format(area=leaf))
 
@@ -94,8 +94,8 @@ def _origins(site: Site, design: Design) -> Iterator[Problem]:
             message = Text(
                 "{areas} have no origin row on Parameters, and only one of them can take the "
                 "remainder. Add rows with their shares of the fires.",
-                "{areas} saknar raden ursprung på Parametrar, och bara ett av dem kan ta resten. "
-                "Lägg till rader med deras andelar av bränderna.",
+                "{areas} saknar en rad för ursprung på Parametrar, och bara ett av dem kan ta "
+                "resten. Lägg till rader med deras andelar av bränderna.",
             )
             yield Problem(site.areas[without[-1]].cell, message.format(areas=listed(without)))
         elif given:
@@ -121,7 +121,7 @@ def _missing_parameters(site: Site, design: Design) -> Iterator[Problem]:
             'No row of Parameters gives "{name}" for {areas}. Add one for the area, or one with '
             "Area blank for all.",
             'Ingen rad på Parametrar anger "{name}" för {areas}. Lägg till en för området, eller '
-            "en med Område tomt för alla.",
+            "en som gäller alla, med Område tomt.",
         ).format(name=name, areas=listed(leaves))
         branch = next(b for b in site.trees[tree_name].branches() if b.parameter == name)
         yield Problem(branch.cell, message if name in given else message + suggestion(name, given))

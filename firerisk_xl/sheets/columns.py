@@ -35,24 +35,24 @@ _OPPOSITE = {one: other for pair in _ENDS for one, other in (pair, pair[::-1])}
 _READ_AS = Text(
     'The column "{typed}" is read as "{column}". If that is right, call it so. If not, put "own" '
     "in its heading.",
-    'Kolumnen "{typed}" läses som "{column}". Är det rätt, så kalla den så. Skriv annars '
+    'Kolumnen "{typed}" läses som "{column}". Byt till det namnet om det stämmer. Skriv annars '
     '"egen" i rubriken.',
 )
 _NOT_READ = Text(
     'The column "{typed}" is not read. If it is meant as "{column}", call it so. If not, put '
     '"own" in its heading.',
-    'Kolumnen "{typed}" läses inte. Är den menad som "{column}", så kalla den så. Skriv annars '
-    '"egen" i rubriken.',
+    'Kolumnen "{typed}" läses inte. Byt namn till "{column}" om det är vad som avses. Skriv '
+    'annars "egen" i rubriken.',
 )
 _TOO_NEW = Text('The column "{typed}" is not read. ', 'Kolumnen "{typed}" läses inte. ')
 _NO_HEADING = Text(
     'The column {letters} has no heading, and is not read. If it is meant as "{column}", type '
     "that here.",
-    'Kolumn {letters} saknar rubrik och läses inte. Är den menad som "{column}", så skriv det här.',
+    'Kolumn {letters} saknar rubrik och läses inte. Skriv "{column}" här om det är vad som avses.',
 )
 _TWICE = Text(
     "The column {column} stands twice. Rename or remove one.",
-    "Kolumnen {column} står två gånger. Byt namn på eller ta bort den ena.",
+    "Kolumnen {column} förekommer två gånger. Byt namn på eller ta bort den ena.",
 )
 _SECOND = Text(
     'The column "{typed}" is not read, as "{column}" is taken from {cell}. Rename or remove one.',
@@ -70,8 +70,8 @@ _STRUCK = Text(
 _OTHER_TIME = Text(
     '"{typed}" states another unit of time than ours, and nothing is converted. Type times in '
     "months and running costs by the year, and say so in the heading.",
-    '"{typed}" anger en annan tidsenhet än vår, och inget räknas om. Skriv tider i månader och '
-    "löpande kostnader per år, och ange det i rubriken.",
+    '"{typed}" anger en annan tidsenhet än den som programmet använder, och inget räknas om. '
+    "Skriv tider i månader och löpande kostnader per år, och ange det i rubriken.",
 )
 _NOT_YEARS = Text(
     '"{typed}" states another unit than years, and nothing is converted. Type whole years, and say '
@@ -82,7 +82,7 @@ _NOT_YEARS = Text(
 _PERCENT = Text(
     '"{typed}" says %, but numbers are read as they are stored: 0.9 is 90 %. Type each with its % '
     "sign, and take the sign out of the heading.",
-    '"{typed}" anger %, men tal läses som de är lagrade: 0,9 är 90 %. Skriv vart och ett med '
+    '"{typed}" anger %, men tal läses som de är lagrade: 0,9 är 90 %. Skriv varje tal med '
     "%-tecken och ta bort tecknet ur rubriken.",
 )
 

@@ -21,8 +21,8 @@ _NOTICEABLE = 0.05
 _UNKNOWN = Text(
     'No row has the Code or Link "{typed}". A code that was made up for a blank cell does not '
     "count: type it in its row.",
-    'Ingen rad har Kod eller Koppling "{typed}". En kod som har skapats för en tom cell räknas '
-    "inte: skriv den i dess rad.",
+    'Ingen rad har Kod eller Koppling "{typed}". Automatiskt skapade koder räknas inte: skriv in '
+    "koden på sin rad.",
 )
 _AMBIGUOUS = Text(
     '"{typed}" is both the Code of one row and the Link of others. Rename one of them.',
@@ -31,32 +31,31 @@ _AMBIGUOUS = Text(
 _NOT_DRAWN = Text(
     'This row is not used, as "{typed}" is not drawn in a simulation: it is certain, fixed or '
     "computed from a fault tree.",
-    'Raden används inte, eftersom "{typed}" inte dras i en simulering: det är säkert, fast eller '
-    "beräknat från ett felträd.",
+    'Raden används inte, eftersom "{typed}" inte slumpas i simuleringen: värdet är säkert, fast '
+    "eller beräknat från ett felträd.",
 )
 _SAME = Text(
     "The two are the same quantity, or share a Link and so move as one. Remove this row or the "
     "Link.",
-    "De två är samma storhet, eller har samma Koppling och följs därför åt. Ta bort denna rad "
+    "De två är samma variabel, eller har samma Koppling och följs därför åt. Ta bort denna rad "
     "eller kopplingen.",
 )
 _IMPOSSIBLE = Text(
     "No joint distribution has all the correlations in rows {rows}. Weaken them, or check their "
     "signs.",
-    "Ingen simultan fördelning har alla korrelationerna på rad {rows}. Försvaga dem eller "
-    "kontrollera deras tecken.",
+    "Korrelationerna på rad {rows} kan inte gälla samtidigt. Minska dem eller kontrollera tecknen.",
 )
 _FORCED = Text(
     'The correlations in rows {rows} cannot hold unless other pairs are correlated too. "{one}" '
     'and "{other}" get the most, {value:.2f}. Add rows for such pairs to choose yourself.',
     'Korrelationerna på rad {rows} kan bara gälla om också andra par är korrelerade. "{one}" och '
-    '"{other}" får mest, {value:.2f}. Lägg till rader för sådana par för att välja själv.',
+    '"{other}" får den starkaste, {value:.2f}. Lägg till rader för sådana par för att välja själv.',
 )
 _JOINT = Text(
     '"{one}" and "{other}" are updated together by the evidence, which settles how they depend on '
     "each other, so only one of them can be correlated here. Change or remove rows: {rows}.",
-    '"{one}" och "{other}" uppdateras tillsammans av underlaget, som avgör hur de beror av '
-    "varandra, så bara en av dem kan korreleras här. Ändra eller ta bort rader: {rows}.",
+    '"{one}" och "{other}" uppdateras tillsammans, och underlaget avgör beroendet mellan dem, så '
+    "bara en av dem kan korreleras här. Ändra eller ta bort rader: {rows}.",
 )
 
 Pair = tuple[str, str]
@@ -78,7 +77,7 @@ def finish(reading: Reading, site: Site) -> Site:
     """Runs before the evidence, so that the quantities have their correlations at every date."""
     stated = _read(reading, site)
     if len(stated.names) > limits.CORRELATED:
-        things = Text("correlated quantities", "korrelerade storheter")
+        things = Text("correlated quantities", "korrelerade variabler")
         reading.limit(f.CORRELATIONS, len(stated.names), things, limits.CORRELATED)
         return site
     others: dict[str, list[tuple[str, float]]] = {}

@@ -39,7 +39,7 @@ _UNDER_HEADING = Text(
     '"{text}" is taken for a section heading, and the rows below it do not get it as their '
     "{column}. Type it in each row that it holds for.",
     '"{text}" tolkas som en mellanrubrik, och raderna under får den inte som {column}. Skriv den '
-    "i varje rad som den gäller.",
+    "på varje rad som den gäller.",
 )
 _STILL_READ = Text(
     'The rows below "{text}" are read like all others. Delete or strike through those that do not '
@@ -49,8 +49,8 @@ _STILL_READ = Text(
 _NOT_READ = Text(
     "{rows} not read, as it does not look like data of the table above. If it is, fill in the "
     "same columns and move it up to the table.",
-    "{rows} läses inte, eftersom det inte ser ut som data i tabellen ovanför. Är det det, så fyll "
-    "i samma kolumner och flytta upp det till tabellen.",
+    "{rows} läses inte, eftersom innehållet inte ser ut att höra till tabellen ovanför. Om det "
+    "gör det fyller du i samma kolumner och flyttar upp det till tabellen.",
 )
 _OUTSIDE = Text(
     "This row is outside the Excel table above it, but is read, as are any like it further down. "
@@ -61,14 +61,14 @@ _OUTSIDE = Text(
 _LONE_NAME = Text(
     '"{text}" is read as a row of the table, but nothing refers to it. If it is a heading or a '
     "note, end it with a colon.",
-    '"{text}" läses som en rad i tabellen, men inget hänvisar till den. Är det en rubrik eller '
-    "anteckning, så avsluta den med kolon.",
+    '"{text}" läses som en rad i tabellen, men inget hänvisar till den. Avsluta texten med kolon '
+    "om den är en rubrik eller anteckning.",
 )
 _ONLY_A_NAME = Text(
     '"{text}" is taken for a heading or a note, and is not read. If it is a compartment, fill in '
     "its row. If not, end it with a colon.",
-    '"{text}" tolkas som en rubrik eller anteckning och läses inte. Är det en brandcell, så fyll i '
-    "dess rad. Avsluta den annars med kolon.",
+    '"{text}" tolkas som en rubrik eller anteckning och läses inte. Fyll i raden om det är en '
+    "brandcell. Avsluta annars texten med kolon.",
 )
 _STRAY = Text(
     "These cells look like data, but stand under no heading and are not read. Move them into the "
@@ -80,11 +80,11 @@ _MAY_BE_TOTAL = Text(
     '"{text}" is read as an alternative, but nothing refers to it and its amounts are the sums of '
     'those above. If it is a total, call it "Total".',
     '"{text}" läses som ett alternativ, men inget hänvisar till det och dess belopp är summorna '
-    'av dem ovanför. Är det en summarad, så kalla den "Summa".',
+    'av dem ovanför. Kalla raden "Summa" om den är en summarad.',
 )
 _TAKEN_FOR_TOTAL = Text(
     '"{text}" is taken for a total, and is not read. If it is data, give it another name.',
-    '"{text}" tolkas som en summarad och läses inte. Är det data, så ge den ett annat namn.',
+    '"{text}" tolkas som en summarad och läses inte. Byt namn på raden om den innehåller data.',
 )
 
 

@@ -59,13 +59,13 @@ _SAME_TABLE = Text(
 )
 _READ_AS = Text(
     'This sheet is read as "{table}". If that is right, call it so. If not, put "own" in its name.',
-    'Detta blad läses som "{table}". Är det rätt, så kalla det så. Skriv annars "eget" i '
+    'Detta blad läses som "{table}". Byt till det namnet om det stämmer. Skriv annars "eget" i '
     "dess namn.",
 )
 _NOT_READ = Text(
     'This sheet has the headings of "{table}", but is not read. If it is input, call it "{table}".',
-    'Detta blad har rubrikerna för "{table}" men läses inte. Är det indata, så kalla det '
-    '"{table}".',
+    'Detta blad har rubrikerna för "{table}" men läses inte. Byt namn till "{table}" om det '
+    "innehåller indata.",
 )
 _OR_OWN = Text(' If not, put "own" in its name.', ' Skriv annars "eget" i dess namn.')
 _ANOTHER_IS_READ = Text(
@@ -91,9 +91,9 @@ _ABOVE_HEADER = Text(
 _UNSEEN_FONTS = Text(
     "The sheet is too large or has too much struck or raised text for all of it to be seen from "
     "here, so some may be read as plain text. Delete such text, or save and use firerisk run.",
-    "Bladet är för stort eller har för mycket överstruken eller upphöjd text för att allt ska ses "
-    "härifrån, så en del kan läsas som vanlig text. Ta bort sådan text, eller spara och använd "
-    "firerisk run.",
+    "Bladet är för stort eller har för mycket överstruken eller upphöjd text för att all "
+    "formatering ska kunna läsas härifrån, så en del kan läsas som vanlig text. Ta bort sådan "
+    "text, eller spara och använd firerisk run.",
 )
 
 
@@ -346,5 +346,6 @@ def find_table(sheet: Sheet, grids: Sequence[Grid], problems: list[Problem]) -> 
 def too_many(count: int, things: Text, limit: int) -> Text:
     return Text(
         "There are {count:,} {things}, and the limit is {limit:,}. Split or simplify the study.",
-        "Det finns {count:,} {things}, och gränsen är {limit:,}. Dela upp eller förenkla studien.",
+        "Det finns {count:,} {things}, och gränsen är {limit:,}. Dela upp eller förenkla "
+        "utredningen.",
     ).format(count=count, things=things, limit=limit)

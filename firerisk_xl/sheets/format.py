@@ -24,7 +24,7 @@ NOTE = Column(
     Text("Note", "Kommentar"),
     Text(
         "Where the estimate comes from. Never shown in the client's copy.",
-        "Varifrån skattningen kommer. Visas aldrig i kundens kopia.",
+        "Varifrån skattningen kommer. Visas aldrig i kundkopian.",
     ),
     48,
     is_remark=True,
@@ -60,8 +60,8 @@ ALTERNATIVE_NAME = Column(
     Text("Alternative", "Alternativ"),
     Text(
         "A design of the site. Rows on other sheets that carry its name say how it differs.",
-        "En utformning av anläggningen. Rader på andra blad som bär dess namn anger hur den "
-        "skiljer sig.",
+        "En utformning av anläggningen. Rader på andra blad med alternativets namn anger vad som "
+        "skiljer.",
     ),
     28,
     required=True,
@@ -80,7 +80,7 @@ LIFETIME = Column(
     Text(
         "Whole years. The investment is then paid again, and what is left of it at the Horizon is "
         "credited. Blank: paid once, with nothing left.",
-        "Hela år. Därefter betalas investeringen på nytt, och restvärdet vid Tidshorisonten "
+        "Hela år. Därefter betalas investeringen på nytt, och restvärdet vid tidshorisontens slut "
         "tillgodoräknas. Tomt: betalas en gång, utan restvärde.",
     ),
     10,
@@ -108,7 +108,8 @@ IN_DETAIL = replace(
         Text("In detail", "I detalj"),
         Text(
             "yes: it gets its own tornado and breakdown of the loss, as the first one always does.",
-            "ja: det får egen tornado och uppdelning av skadan, som det första alltid får.",
+            "ja: alternativet får ett eget tornadodiagram och en egen uppdelning av "
+            "skadekostnaden. Det första får det alltid.",
         ),
     ),
     since=2,
@@ -139,7 +140,7 @@ AREA_NAME = Column(
     Text("Area", "Område"),
     Text(
         "A fire compartment, room or machine. Fires start in the areas that have no parts.",
-        "En brandcell, ett rum eller en maskin. Bränder börjar i de områden som saknar delar.",
+        "En brandcell, ett rum eller en maskin. Bränder börjar i de områden som saknar delområden.",
     ),
     28,
     required=True,
@@ -148,7 +149,7 @@ PART_OF = Column(
     Text("Part of", "Del av"),
     Text(
         "The area that this one lies in, and inherits rows from. Blank: it lies in none.",
-        "Området som detta ligger i och ärver rader från. Tomt: det ligger inte i något.",
+        "Det överordnade området, som rader ärvs från. Tomt: inget.",
     ),
     28,
 )
@@ -156,15 +157,15 @@ COMPARTMENT = yes_no(
     Text("Compartment", "Brandcell"),
     Text(
         "Is it a fire compartment? Blank: yes if it is part of nothing, else no.",
-        "Är det en brandcell? Tomt: ja om det inte är del av något, annars nej.",
+        "Är området en brandcell? Tomt: ja om det saknar överordnat område, annars nej.",
     ),
 )
 AREA_TREE = Column(
     Text("Tree", "Träd"),
     Text(
         "The event tree of its fires. Blank: that of the area it is part of, else the first.",
-        "Händelseträdet för dess bränder. Tomt: samma som området det är del av, annars det "
-        "första.",
+        "Händelseträdet för områdets bränder. Tomt: samma som i det överordnade området, annars "
+        "det första.",
     ),
     18,
 )
@@ -190,8 +191,8 @@ OTHER_TENANT = replace(
         Text(
             "yes: fires start and spread here, but what burns is someone else's. Only a row of "
             "Costs that names the area counts.",
-            "ja: bränder börjar och sprids här, men det som brinner är någon annans. Bara en rad "
-            "på Kostnader som nämner området räknas.",
+            "ja: bränder börjar och sprids här, men det som brinner tillhör någon annan. Bara en "
+            "rad på Kostnader som nämner området räknas.",
         ),
     ),
     since=2,
@@ -201,8 +202,9 @@ AREAS = Sheet(
     Text(
         "The site from compartments down to machines. A new area needs an origin row on "
         "Parameters, and a new compartment its destroyed rows on Costs; all else is inherited.",
-        "Anläggningen från brandceller ned till maskiner. Ett nytt område behöver en rad ursprung "
-        "på Parametrar, och en ny brandcell sina rader förstörd på Kostnader; allt annat ärvs.",
+        "Anläggningen, från brandceller ned till maskiner. Ett nytt område behöver en rad för "
+        "ursprung på Parametrar, och en ny brandcell rader för utfallet förstörd på Kostnader. "
+        "Allt annat ärvs.",
     ),
     (AREA_NAME, PART_OF, COMPARTMENT, AREA_TREE, OTHER_TENANT, MAP_X, MAP_Y, NOTE),
     required=True,
@@ -212,7 +214,7 @@ CODE = Column(
     Text("Code", "Kod"),
     Text(
         "A unique short name, shown in the results. Blank: one is made up.",
-        "Ett unikt kort namn som visas i resultaten. Tomt: ett skapas.",
+        "Ett unikt kort namn som visas i resultaten. Tomt: skapas automatiskt.",
     ),
     8,
 )
@@ -220,7 +222,7 @@ ALTERNATIVE = Column(
     ALTERNATIVE_NAME.name,
     Text(
         "Blank: the row holds in every alternative. An alternative's own rows come first.",
-        "Tomt: raden gäller i alla alternativ. Ett alternativs egna rader går först.",
+        "Tomt: raden gäller i alla alternativ. Ett alternativs egna rader har företräde.",
     ),
     20,
     choices_from=(ALTERNATIVES, ALTERNATIVE_NAME),
@@ -229,7 +231,7 @@ AREA = Column(
     AREA_NAME.name,
     Text(
         "The row holds here and in all parts that have no row of their own. Blank: everywhere.",
-        "Raden gäller här och i alla delar som saknar egen rad. Tomt: överallt.",
+        "Raden gäller här och i alla delområden som saknar egen rad. Tomt: överallt.",
     ),
     22,
     choices_from=(AREAS, AREA_NAME),
@@ -315,8 +317,8 @@ PARAMETERS = Sheet(
     Text(
         "How often fires start, where, and the probabilities in the tree. An area takes its own "
         "row, else that of the area it is part of, else the row with no area.",
-        "Hur ofta bränder börjar, var, och sannolikheterna i trädet. Ett område tar sin egen rad, "
-        "annars raden för området det är del av, annars raden utan område.",
+        "Hur ofta och var bränder uppstår, och sannolikheterna i trädet. För ett område gäller i "
+        "första hand dess egen rad, därefter det överordnade områdets och sist raden utan område.",
     ),
     (CODE, PARAMETER, AREA, *_QUANTITY_ROW),
     required=True,
@@ -326,7 +328,7 @@ OUTCOME = Column(
     Text("Outcome", "Utfall"),
     Text(
         "An end of the tree. For destroyed, the cost is charged for each compartment that burns.",
-        "Ett slut i trädet. För förstörd räknas kostnaden för varje brandcell som brinner.",
+        "Ett utfall i trädet. För förstörd räknas kostnaden för varje brandcell som brinner.",
     ),
     20,
     required=True,
@@ -337,8 +339,8 @@ TYPE = Column(
     money_words()
     + Text(
         " are money. downtime is months. persons is the number exposed to critical conditions.",
-        " är pengar. stillestånd är månader. personer är "
-        "antalet som utsätts för kritiska förhållanden.",
+        " är belopp. stillestånd anges i månader. personer är antalet som exponeras för kritiska "
+        "förhållanden.",
     ),
     13,
     required=True,
@@ -351,7 +353,7 @@ VARIATION = Column(
         "How the cost differs from fire to fire: its standard deviation over its mean (lognormal), "
         "or the name of a set on Losses. Min to Max is then how well the mean is known. Blank: "
         "every fire costs the same.",
-        "Hur kostnaden skiljer sig från brand till brand: standardavvikelse genom medelvärde "
+        "Hur kostnaden varierar från brand till brand: standardavvikelse delad med medelvärde "
         "(lognormal), eller namnet på en serie på Skadebelopp. Min till Max är då hur väl "
         "medelvärdet är känt. Tomt: alla bränder kostar lika.",
     ),
@@ -361,7 +363,7 @@ LARGEST = Column(
     Text("Largest", "Skadetak"),
     Text(
         "The most that this row can be in one fire. Blank: no limit.",
-        "Det mesta som denna rad kan bli i en brand. Tomt: ingen gräns.",
+        "Radens högsta värde vid en enskild brand. Tomt: ingen gräns.",
     ),
     10,
     is_number=True,
@@ -392,8 +394,8 @@ COSTS = Sheet(
 _SIDE_HELP = Text(
     "A fire compartment. From Format 2 on, several with semicolons between: the wall then holds or "
     "fails for them all at once.",
-    "En brandcell. Från och med Format 2 flera med semikolon emellan: väggen håller eller brister "
-    "då för alla på en gång.",
+    "En brandcell. Från och med Format 2 även flera, åtskilda med semikolon: väggen håller eller "
+    "brister då för alla på en gång.",
 )
 BETWEEN = replace(AREA, name=Text("Between", "Mellan"), help=_SIDE_HELP, required=True)
 AND = replace(BETWEEN, name=Text("And", "Och"))
@@ -401,7 +403,7 @@ ONE_WAY = yes_no(
     Text("One way", "Enkelriktad"),
     Text(
         "yes: fire passes only from Between to And, as up through a floor.",
-        "ja: brand går bara från Mellan till Och, som upp genom ett bjälklag.",
+        "ja: brand sprids bara från Mellan till Och, till exempel uppåt genom ett bjälklag.",
     ),
 )
 # By whether the wall has a fire rating, and whether it has doors.
@@ -417,9 +419,9 @@ CONSTRUCTION = Column(
         "Gives a published chance of holding, where Min, Base and Max are blank. Fire doors close "
         "by themselves; with other openings a wall counts as unrated. Rated is with a fire class, "
         "such as EI 60. For no wall at all, type 0 in Base.",
-        "Ger en publicerad sannolikhet att hålla, där Min, Grund och Max är tomma. Branddörrar "
-        "stänger sig själva; med andra öppningar räknas en vägg som oklassad. Klassad är till "
-        "exempel EI 60. Skriv 0 i Grund där vägg saknas.",
+        "Ger en publicerad sannolikhet för att väggen håller, om Min, Grund och Max är tomma. "
+        "Klassad är till exempel EI 60. Branddörrar ska vara självstängande; med andra öppningar "
+        "räknas väggen som oklassad. Skriv 0 i Grund där vägg saknas.",
     ),
     26,
     choices=tuple(CONSTRUCTIONS.values()),
@@ -430,8 +432,8 @@ BARRIERS = Sheet(
     Text(
         "The number is the chance that the barrier HOLDS against a fully developed fire. "
         "No fire passes between compartments that have no row.",
-        "Talet är sannolikheten att barriären HÅLLER mot en fullt utvecklad brand. "
-        "Ingen brand går mellan brandceller som saknar rad.",
+        "Talet är sannolikheten att brandcellsgränsen HÅLLER mot en fullt utvecklad brand. Ingen "
+        "brand sprids mellan brandceller som saknar rad.",
     ),
     (
         CODE,
@@ -456,7 +458,7 @@ SHARE = number(
     Text("Share", "Andel"),
     Text(
         "Its share of the production. Routes that are not side processes sum to 1.",
-        "Dess andel av produktionen. Flöden som inte är sidoprocesser summerar till 1.",
+        "Flödets andel av produktionen. Flöden som inte är sidoprocesser ska ha summan 1.",
     ),
     required=True,
 )
@@ -484,7 +486,7 @@ FLOWS = Sheet(
         "The areas that each share of production passes. With downtime on Costs and margin on "
         "Parameters, they give the interruption loss.",
         "Områdena som varje andel av produktionen passerar. Med stillestånd på Kostnader och "
-        "täckningsbidrag på Parametrar ger de avbrottsskadan.",
+        "täckningsbidrag på Parametrar ger de avbrottskostnaden.",
     ),
     (ROUTE, SHARE, SIDE_PROCESS, ALTERNATIVE, STEP),
 )
@@ -506,7 +508,7 @@ PROBABILITY = Column(
     Text("Probability", "Sannolikhet"),
     Text(
         "A name on Parameters, a number, or blank for what the other branches leave.",
-        "Ett namn på Parametrar, ett tal, eller tomt för det som de andra grenarna lämnar.",
+        "Ett namn på Parametrar, ett tal, eller tomt för det som återstår efter de andra grenarna.",
     ),
     34,
     required=True,
@@ -517,7 +519,7 @@ NEXT = Column(
         "Another node, or an outcome on Costs. no loss costs nothing. destroyed: the compartment "
         "burns out and the fire may spread.",
         "En annan nod, eller ett utfall på Kostnader. ingen skada kostar inget. förstörd: "
-        "brandcellen brinner ut och branden kan spridas.",
+        "brandcellen totalskadas och branden kan spridas.",
     ),
     32,
     required=True,
@@ -546,7 +548,7 @@ WEIGHT = number(
     Text("Weight", "Vikt"),
     Text(
         "How likely it is. Weights need not sum to 1.",
-        "Hur troligt det är. Vikterna behöver inte summera till 1.",
+        "Värdets relativa sannolikhet. Vikterna behöver inte ha summan 1.",
     ),
     required=True,
 )
@@ -567,7 +569,10 @@ SET = Column(
 )
 AMOUNT = number(
     Text("Amount", "Belopp"),
-    Text("The loss in one fire, at today's prices.", "Skadan i en brand, i dagens penningvärde."),
+    Text(
+        "The loss in one fire, at today's prices.",
+        "Skadekostnaden vid en brand, i dagens penningvärde.",
+    ),
     14,
     required=True,
 )
@@ -593,7 +598,7 @@ CORRELATION = number(
     Text("Correlation", "Korrelation"),
     Text(
         "The rank correlation, from -1 to 1. Above 0: the two tend to be high together.",
-        "Rangkorrelationen, från -1 till 1. Över 0: de två är oftast höga samtidigt.",
+        "Rangkorrelationen, från -1 till 1. Över 0: de två tenderar att vara höga samtidigt.",
     ),
     14,
     required=True,
@@ -623,7 +628,7 @@ LIMIT = number(
     Text("Limit", "Försäkringsbelopp"),
     Text(
         "The most that the insurer pays for one fire, above the deductible. Blank: no limit.",
-        "Det mesta som försäkringen betalar för en brand, utöver självrisken. Tomt: obegränsat.",
+        "Högsta ersättning för en brand, utöver självrisken. Tomt: obegränsat.",
     ),
     20,
 )

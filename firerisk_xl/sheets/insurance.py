@@ -14,7 +14,7 @@ from firerisk_xl.text import Text, fold
 _NO_PREMIUM = (
     Text(
         "Premium is blank, so this programme gets no total cost of risk. Type 0 if it has none.",
-        "Premie är tomt, så detta program får ingen total riskkostnad. Skriv 0 om det saknar "
+        "Premie saknas, så detta program får ingen total riskkostnad. Skriv 0 om det saknar "
         "premie.",
     ),
     Text(

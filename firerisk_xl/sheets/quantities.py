@@ -45,9 +45,9 @@ _CUT_SHORT = Text(
     "No such distribution has Min and Max as its 5th and 95th percentiles and stays within what "
     "the quantity can be. It is cut off there, which moves them to {low:.3g} and {high:.3g}. "
     "Another distribution may fit better.",
-    "Ingen sådan fördelning har Min och Max som 5:e och 95:e percentil och håller sig inom vad "
-    "storheten kan vara. Den kapas där, vilket flyttar dem till {low:.3g} och {high:.3g}. En annan "
-    "fördelning kan passa bättre.",
+    "Ingen sådan fördelning har Min och Max som 5:e och 95:e percentil och håller sig inom "
+    "variabelns möjliga värden. Den trunkeras, vilket flyttar dem till {low:.3g} och {high:.3g}. "
+    "En annan fördelning kan passa bättre.",
 )
 
 _Values = tuple[float, float, float, Distribution | None]
@@ -172,7 +172,8 @@ def _from_percentiles(
     if kind == "lognormal" and low < high * _SMALLEST:
         message = Text(
             "Min must be above 0, as no lognormal has 0 as its 5th percentile.",
-            "Min måste vara större än 0, eftersom ingen lognormal har 0 som 5:e percentil.",
+            "Min måste vara större än 0, eftersom ingen lognormalfördelning har 0 som 5:e "
+            "percentil.",
         )
         row.error(f.MIN, message)
         return _UNKNOWN
@@ -204,7 +205,7 @@ def _from_formula(row: Row, measure: Measure, ends: Ends) -> _Values:
         message = Text(
             "The formula's numbers are out of order, or outside what the quantity can be. Check "
             "them; probabilities run from 0 to 1.",
-            "Formelns tal står i fel ordning eller ligger utanför vad storheten kan vara. "
+            "Formelns tal står i fel ordning eller ligger utanför variabelns möjliga värden. "
             "Kontrollera dem; sannolikheter går från 0 till 1.",
         )
         row.error(ends[1], message)
@@ -259,8 +260,8 @@ def _from_three_points(
             Text(
                 "Only one of {low} and {high} is given. Give both, or neither if the value is "
                 "certain.",
-                "Bara det ena av {low} och {high} är angivet. Ange båda, eller inget om värdet är "
-                "säkert.",
+                "Bara det ena av {low} och {high} är angivet. Ange båda, eller inget av dem om "
+                "värdet är säkert.",
             ).format(low=ends[0].name, high=ends[2].name),
         )
         return _UNKNOWN
@@ -286,8 +287,8 @@ def _shape(row: Row, kind: str, measure: Measure) -> Distribution | None:
             Text(
                 "With these A and B nearly all of the distribution lies outside what the "
                 "quantity can be. Check them; probabilities run from 0 to 1.",
-                "Med dessa A och B ligger nästan hela fördelningen utanför vad storheten kan "
-                "vara. Kontrollera dem; sannolikheter går från 0 till 1.",
+                "Med dessa A och B ligger nästan hela fördelningen utanför variabelns möjliga "
+                "värden. Kontrollera dem; sannolikheter går från 0 till 1.",
             ),
         )
     return shape

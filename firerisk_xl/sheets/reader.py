@@ -134,7 +134,7 @@ def read_site(grids: Sequence[Grid], name: str, keeps_every_input: bool = False)
 
 def _check_without_survey(reading: Reading) -> None:
     """With no compartment on Survey, the long sheets must describe the site."""
-    empty = Text("The table has no rows. Add some.", "Tabellen har inga rader. Lägg till.")
+    empty = Text("The table has no rows. Add some.", "Tabellen har inga rader. Lägg till minst en.")
     lacks_long = any(sheet.required and sheet not in reading.tables for sheet in SHEETS)
     for sheet in (SURVEY,) if SURVEY in reading.tables and lacks_long else (f.AREAS, f.TREE):
         if sheet in reading.tables and not reading.rows(sheet):
@@ -142,7 +142,7 @@ def _check_without_survey(reading: Reading) -> None:
     for row in reading.rows(SURVEY)[:1]:
         message = Text(
             "No row describes a compartment as it is. Add one for each, with Alternative blank.",
-            "Ingen rad beskriver en brandcell som den är. Lägg till en för varje, med Alternativ "
+            "Ingen rad beskriver en befintlig brandcell. Lägg till en för varje, med Alternativ "
             "tomt.",
         )
         reading.error(row.header, message)

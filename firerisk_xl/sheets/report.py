@@ -56,7 +56,7 @@ REPORT_TEXT = Sheet(
     Text("Report text", "Rapporttext"),
     Text(
         "Paragraphs of your own, for the report, the client's copy and the result sheets.",
-        "Egna stycken till rapporten, kundens kopia och resultatbladen.",
+        "Egna stycken till rapporten, kundkopian och resultatbladen.",
     ),
     (PAGE, HEADING, TEXT, f.NOTE),
     since=2,

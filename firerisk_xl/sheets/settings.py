@@ -106,7 +106,7 @@ SETTINGS = {
         Text("Perspective", "Perspektiv"),
         Text(
             "Whose loss the tornado, simulation, risk profile and investments use.",
-            "Vems skada tornado, simulering, riskprofil och investeringar använder.",
+            "Vems skadekostnad som tornadodiagram, simulering, riskprofil och investeringar avser.",
         ),
         lambda _, row, column: row.choice(column, words.PERSPECTIVES),
         tuple(words.PERSPECTIVES.values()),
@@ -118,14 +118,14 @@ SETTINGS = {
     ),
     "seed": Setting(
         Text("Seed", "Slumpfrö"),
-        Text("The same seed gives the same draws.", "Samma frö ger samma dragningar."),
+        Text("The same seed gives the same draws.", "Samma slumpfrö ger samma slumptal."),
         _whole(0, limits.SEED),
     ),
     "credible_frequency": Setting(
         Text("Credible frequency", "Trovärdig frekvens"),
         Text(
             "The worst credible loss is reached this often a year. Blank: 0.0001.",
-            "Den värsta trovärdiga skadan nås så här ofta per år. Tomt: 0,0001.",
+            "Frekvensen per år för den värsta trovärdiga skadan. Tomt: 0,0001.",
         ),
         _number(1e-12),
     ),
@@ -146,7 +146,7 @@ SETTINGS = {
         Text("Horizon", "Tidshorisont"),
         Text(
             "The years over which investments count, or the word forever.",
-            "Antal år som investeringar räknas över, eller orden för alltid.",
+            'Antal år som investeringarna räknas på, eller "för alltid".',
         ),
         _horizon,
     ),
@@ -154,7 +154,7 @@ SETTINGS = {
         Text("Risk tolerance", "Risktolerans"),
         Text(
             "An amount: losses near it or above weigh more than their size. Blank: risk neutral.",
-            "Ett belopp: skador nära eller över det väger mer än sin storlek. Tomt: riskneutral.",
+            "Ett belopp: skador av den storleken eller större får extra vikt. Tomt: riskneutral.",
         ),
         _number(1e-12),
     ),
@@ -170,7 +170,7 @@ SETTINGS = {
         Text("Expected loss limit", "Gräns för förväntad skada"),
         Text(
             "A criterion: a larger expected loss a year is unacceptable.",
-            "Ett kriterium: en större förväntad skada per år är oacceptabel.",
+            "Ett kriterium: en större förväntad skadekostnad per år är oacceptabel.",
         ),
         _number(0),
     ),
@@ -186,7 +186,7 @@ SETTINGS = {
         Text("Upper loss line", "Övre skadelinje"),
         Text(
             "Times a year: reaching the reference loss more often is unacceptable.",
-            "Gånger per år: att nå referensskadan oftare är oacceptabelt.",
+            "Gånger per år: oacceptabelt om referensskadan uppnås oftare.",
         ),
         _number(1e-12),
     ),
@@ -194,7 +194,7 @@ SETTINGS = {
         Text("Lower loss line", "Undre skadelinje"),
         Text(
             "Times a year: up to this is acceptable. Between the lines is ALARP.",
-            "Gånger per år: upp till detta är acceptabelt. Mellan linjerna råder ALARP.",
+            "Gånger per år: acceptabelt upp till detta. Mellan linjerna ligger ALARP-området.",
         ),
         _number(1e-12),
     ),
@@ -202,7 +202,7 @@ SETTINGS = {
         Text("Loss line slope", "Skadelinjernas lutning"),
         Text(
             "1: ten times the loss may come a tenth as often. 2: a hundredth. Blank: 1.",
-            "1: tio gånger skadan får ske en tiondel så ofta. 2: en hundradel. Tomt: 1.",
+            "1: tio gånger större skada tillåts en tiondel så ofta. 2: en hundradel. Tomt: 1.",
         ),
         _number(0.1, 5),
     ),
@@ -210,7 +210,7 @@ SETTINGS = {
         Text("Upper FN line", "Övre FN-linje"),
         Text(
             "Times a year: exposing at least one person more often is unacceptable.",
-            "Gånger per år: att minst en person utsätts oftare är oacceptabelt.",
+            "Gånger per år: oacceptabelt om minst en person exponeras oftare.",
         ),
         _number(1e-12),
     ),
@@ -218,7 +218,7 @@ SETTINGS = {
         Text("Lower FN line", "Undre FN-linje"),
         Text(
             "Times a year: up to this is acceptable. Between the lines is ALARP.",
-            "Gånger per år: upp till detta är acceptabelt. Mellan linjerna råder ALARP.",
+            "Gånger per år: acceptabelt upp till detta. Mellan linjerna ligger ALARP-området.",
         ),
         _number(1e-12),
     ),
@@ -226,7 +226,7 @@ SETTINGS = {
         Text("FN line slope", "FN-linjernas lutning"),
         Text(
             "1: ten times the persons may come a tenth as often. 2: a hundredth. Blank: 1.",
-            "1: tio gånger fler får utsättas en tiondel så ofta. 2: en hundradel. Tomt: 1.",
+            "1: tio gånger fler exponerade tillåts en tiondel så ofta. 2: en hundradel. Tomt: 1.",
         ),
         _number(0.1, 5),
     ),
@@ -243,8 +243,8 @@ SETTINGS = {
         Text(
             "The hours that each of them spends on the site in a year. Gives a FAR that "
             "counts persons exposed, not deaths.",
-            "Timmarna som var och en av dem vistas på anläggningen under ett år. Ger ett FAR "
-            "som räknar utsatta personer, inte omkomna.",
+            "Antal timmar som var och en av dem vistas på anläggningen under ett år. Ger ett FAR "
+            "som räknar exponerade personer, inte omkomna.",
         ),
         _number(1, 8784),
     ),
@@ -379,7 +379,8 @@ def _check_together(reading: Reading, values: dict[str, Any], cells: dict[str, C
     if values.get("horizon") == math.inf and values.get("discount_rate") == 0:
         message = Text(
             "A Horizon of forever needs a Discount rate above 0. Raise it, or give the years.",
-            "Tidshorisonten för alltid kräver en Kalkylränta över 0. Höj den eller ange antal år.",
+            'Tidshorisonten "för alltid" kräver en Kalkylränta över 0. Höj den eller ange antal '
+            "år.",
         )
         reading.error(cells["horizon"], message)
     for line in ("loss_line", "fn_line"):

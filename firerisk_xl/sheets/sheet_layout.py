@@ -25,13 +25,13 @@ from firerisk_xl.text import Text
 _ELSEWHERE = Text(
     'These are the headings of the table "{table}", but it is not read here. If it is input, move '
     'it to the sheet "{table}".',
-    'Detta är rubrikerna för tabellen "{table}", men den läses inte här. Är den indata, så flytta '
-    'den till bladet "{table}".',
+    'Detta är rubrikerna för tabellen "{table}", men den läses inte här. Flytta den till bladet '
+    '"{table}" om den innehåller indata.',
 )
 _BESIDE = Text(
     "This second table is not read. If it is input, move it below the first one. If not, move it "
     "to a sheet of your own.",
-    "Denna andra tabell läses inte. Är den indata, så flytta den under den första. Flytta den "
+    "Bladets andra tabell läses inte. Flytta den under den första om den innehåller indata, och "
     "annars till ett eget blad.",
 )
 

@@ -24,8 +24,8 @@ _MOST_NAMED = 12
 _STRUCK = Text(
     "The cell is struck through, but is read. To withdraw it, clear it, or strike through its "
     "whole row and any rows that refer to that one.",
-    "Cellen är överstruken men läses. Ska den utgå, så töm den, eller stryk över hela dess rad och "
-    "de rader som hänvisar till den.",
+    "Cellen är överstruken men läses. Om den ska utgå tömmer du den, eller stryker över hela "
+    "raden och de rader som hänvisar till den.",
 )
 _MIXED = Text(
     "Part of the cell's text is struck through or raised. Type only what is to count.",
@@ -47,14 +47,14 @@ _READ_AS_YEAR = Text("It is read as the year {year}. ", "Det läses som år {yea
 _MERGED = Text(
     "The number is merged over several rows, and counts in full in each of them. If it is their "
     "sum, unmerge it and give each row its part.",
-    "Talet är sammanfogat över flera rader och räknas fullt ut i var och en. Är det deras summa, "
-    "så dela upp cellen och ge varje rad sin del.",
+    "Talet är sammanfogat över flera rader och räknas fullt ut i var och en. Om det är radernas "
+    "summa delar du upp cellen och ger varje rad sin del.",
 )
 _AS_ABOVE = Text(
     '{column} is blank, so the row holds in every area, and not just in "{area}" above it. If you '
     "mean that area, type it. If you mean all, move the row to the top of the table.",
-    '{column} är tomt, så raden gäller i alla områden och inte bara i "{area}" ovanför. Menar du '
-    "det området, så skriv det. Menar du alla, så flytta raden överst i tabellen.",
+    '{column} är tomt, så raden gäller i alla områden och inte bara i "{area}" ovanför. Skriv in '
+    "området om det är det som avses. Flytta annars raden överst i tabellen.",
 )
 _RISK_READ = Text(
     "The @RISK formula is read as its distribution, and the saved draw is not used. To be rid of "

@@ -34,8 +34,8 @@ _TOO_LATE = Text(
 TREE_PARAMETERS = {
     SMALL: Text(
         "Share of fires that stay small even if nobody acts. small, medium and large sum to 1.",
-        "Andel bränder som förblir små även om ingen ingriper. liten, medelstor och stor summerar "
-        "till 1.",
+        "Andel bränder som förblir små även om ingen ingriper. liten, medelstor och stor ska ha "
+        "summan 1.",
     ),
     MEDIUM: Text(
         "Share that can cause smoke damage, but not destroy the compartment.",

@@ -221,7 +221,7 @@ def _loop(following: dict[str, list[str]]) -> list[str]:
 def _loop_message(loop: list[str]) -> Text:
     return Text(
         "This makes a loop: {loop}. Change one of its steps.",
-        "Detta ger en slinga: {loop}. Ändra ett av dess steg.",
+        "Detta ger en cirkelreferens: {loop}. Ändra ett av dess steg.",
     ).format(loop=" → ".join(loop[:20]))
 
 

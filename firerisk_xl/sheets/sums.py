@@ -18,8 +18,8 @@ def check_sum(total: float, has_remainder: bool, what: Text, cell: CellRef | Non
     if has_remainder:
         cure = Text("which is above 1. Lower them.", "vilket är över 1. Sänk dem.")
     elif is_error:
-        cure = Text("not to 1. Correct them.", "inte till 1. Rätta dem.")
+        cure = Text("not to 1. Correct them.", "inte 1. Rätta dem.")
     else:
         cure = Text("and are scaled to sum to 1.", "och skalas om till summan 1.")
-    message = Text("{what} sum to {total}, {cure}", "{what} summerar till {total}, {cure}")
+    message = Text("{what} sum to {total}, {cure}", "{what} har summan {total}, {cure}")
     return [Problem(cell, message.format(what=what, total=total, cure=cure), is_error)]

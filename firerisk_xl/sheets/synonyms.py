@@ -131,6 +131,7 @@ COLUMNS = {
     "ur funktion",
     "Barriers fail up to": "threshold, barrier threshold, barriers fail, tröskel, tröskelvärde, "
     "barriärer brister",
+    "Hazards: Hazard": "fara",  # its name in an earlier release
 }
 
 # These may mean the column, or something else. A table that cannot do without the column takes

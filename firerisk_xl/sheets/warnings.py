@@ -49,7 +49,8 @@ def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
             continue
         why = Text(
             "Wherever it could apply, another row comes first or no fire gets there.",
-            "Överallt där den kunde gälla går en annan rad först, eller så når ingen brand dit.",
+            "Överallt där den skulle kunna gälla har en annan rad företräde, eller så når ingen "
+            "brand dit.",
         )
         if isinstance(row, Parameter) and not parameters.find(row.name):
             why = Text('No tree names "{name}".', 'Inget träd nämner "{name}".').format(
@@ -57,7 +58,7 @@ def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
             )
             why += parameters.suggestion(row.name)
         elif isinstance(row, Cost) and not outcomes.find(row.outcome):
-            why = Text('No tree ends in "{name}".', 'Inget träd slutar i "{name}".').format(
+            why = Text('No tree ends in "{name}".', 'Inget träd har utfallet "{name}".').format(
                 name=words.outcome_name(row.outcome)
             ) + outcomes.suggestion(row.outcome)
         elif (
@@ -68,7 +69,7 @@ def _unused_rows(site: Site, designs: Sequence[Design]) -> Iterator[Problem]:
         ):
             why = Text(
                 'destroyed is charged by compartment, and "{area}" is not one.',
-                'förstörd räknas per brandcell, och "{area}" är ingen.',
+                'Utfallet förstörd räknas per brandcell, och "{area}" är ingen brandcell.',
             ).format(area=row.area)
         unused = Text("Nothing uses this row. {why}", "Inget använder denna rad. {why}")
         yield warning(site.quantities[row.quantity].cell, unused, why=why)
@@ -135,8 +136,8 @@ def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
         if not costs and not (compartment in site.junctions or site.is_other_tenants(compartment)):
             message = Text(
                 '"{area}" can burn out but has no destroyed row on Costs, so that costs nothing.',
-                '"{area}" kan brinna ut men saknar raden förstörd på Kostnader, så det '
-                "kostar inget.",
+                '"{area}" kan totalskadas men saknar en rad för förstörd på Kostnader, så '
+                "totalskadan kostar inget.",
             )
             yield warning(site.areas[compartment].cell, message, _FREE_BURN_OUT, area=compartment)
         for cost in costs:
@@ -147,8 +148,8 @@ def _burn_out_costs(site: Site, design: Design) -> Iterator[Problem]:
             message = Text(
                 "{areas} all take this row, and each is charged the whole of it when it burns. "
                 "If it is their sum, give each its own row.",
-                "{areas} tar alla denna rad, och var och en belastas med hela när den brinner. "
-                "Är det deras summa, så ge var och en sin egen rad.",
+                "{areas} ärver alla denna rad, och var och en belastas med hela beloppet när den "
+                "brinner. Ge dem var sin rad om beloppet är deras summa.",
             )
             cell = site.quantities[cost.quantity].cell
             yield warning(cell, message, _EACH_CHARGED, areas=listed(compartments))
@@ -195,7 +196,8 @@ def _downtimes(site: Site, design: Design) -> Iterator[Problem]:
         if MARGIN not in design.site_wide:
             message = Text(
                 "This downtime costs nothing, as Parameters has no margin row.",
-                "Detta stillestånd kostar inget, eftersom Parametrar saknar raden täckningsbidrag.",
+                "Detta stillestånd kostar inget, eftersom Parametrar saknar en rad för "
+                "täckningsbidrag.",
             )
             yield warning(cell, message, _FREE_STOP, areas=listed(sorted(areas)))
         if areas.isdisjoint(within):
@@ -209,7 +211,7 @@ def _downtimes(site: Site, design: Design) -> Iterator[Problem]:
         if name in design.site_wide and not stops:
             message = Text(
                 "The period applies only to the loss from downtime, and Costs has no downtime.",
-                "Tiden gäller bara skadan av stillestånd, och Kostnader har inget stillestånd.",
+                "Tiden gäller bara kostnaden för stillestånd, och Kostnader har inget stillestånd.",
             )
             yield warning(site.quantities[design.site_wide[name].quantity].cell, message)
 
@@ -219,28 +221,30 @@ _CHARGED_TWICE = (
         "{areas} each have interruption as money, and a fire that destroys several of them is "
         "charged the sum. If they are on one production line, that counts one stop several times: "
         "give them downtime in months instead, with the line on Flows.",
-        "{areas} har var för sig avbrott i pengar, och en brand som förstör flera av dem belastas "
-        "med summan. Om de ligger på samma produktionslinje räknas då ett stopp flera gånger: ange "
-        "i stället stillestånd i månader, och linjen på Flöden.",
+        "{areas} har var för sig avbrott angivet som belopp, och en brand som förstör flera av "
+        "dem belastas med summan. Om de ligger på samma produktionslinje räknas då ett stopp "
+        "flera gånger: ange i stället stillestånd i månader, och linjen på Flöden.",
     ),
     Text(
         "The interruption losses of {areas} are added when they burn together. If they are on one "
         "production line, that overstates the loss.",
-        "Avbrottsskadorna för {areas} läggs ihop när de brinner samtidigt. Om de ligger på samma "
-        "produktionslinje överskattas skadan.",
+        "Avbrottskostnaderna för {areas} läggs ihop när de brinner samtidigt. Om de ligger på "
+        "samma produktionslinje överskattas skadekostnaden.",
     ),
 )
 _FREE_BURN_OUT = Text(
     'No cost is counted for the destruction of "{area}" itself, so the loss may be understated.',
-    'Ingen kostnad räknas för att själva "{area}" förstörs, så skadan kan vara underskattad.',
+    "Ingen kostnad räknas för att själva ”{area}” förstörs, så skadekostnaden kan vara "
+    "underskattad.",
 )
 _EACH_CHARGED = Text(
     "One amount is counted in full for each of {areas} that burns. If it is their combined value, "
     "the loss is overstated.",
     "Ett och samma belopp räknas fullt ut för var och en av {areas} som brinner. Om det är deras "
-    "sammanlagda värde är skadan överskattad.",
+    "sammanlagda värde är skadekostnaden överskattad.",
 )
 _FREE_STOP = Text(
     "No lost production is counted for a stop in {areas}, so the loss may be understated.",
-    "Inget produktionsbortfall räknas för ett stopp i {areas}, så skadan kan vara underskattad.",
+    "Inget produktionsbortfall räknas för ett stopp i {areas}, så skadekostnaden kan vara "
+    "underskattad.",
 )

@@ -77,7 +77,9 @@ class Archive:
         if entry is None:
             raise faults.damaged(self.path, part)
         if entry.file_size > most:
-            what = Text("The unpacked size of {p}", "Den uppackade storleken på {p}").format(p=part)
+            what = Text("The unpacked size of {p}", "Storleken på {p} efter uppackning").format(
+                p=part
+            )
             raise faults.too_large(self.path, what, most // faults.MB, "MB")
         try:
             # zipfile stops at the declared size, so an entry cannot unpack to more than it says.

@@ -42,8 +42,8 @@ ENCRYPTED = Text(
 TRUNCATED = Text(
     "The file is empty or truncated, perhaps by a download or copy that did not finish. "
     "Fetch it again, or go back to an earlier copy.",
-    "Filen är tom eller avkortad, kanske av en hämtning eller kopiering som inte blev klar. "
-    "Hämta den igen eller gå tillbaka till en tidigare kopia.",
+    "Filen är tom eller avkortad, kanske efter en avbruten hämtning eller kopiering. Hämta den "
+    "igen eller gå tillbaka till en tidigare kopia.",
 )
 NO_WORKBOOK = (
     Text("This is not an .xlsx workbook. ", "Det här är ingen .xlsx-arbetsbok. ") + _SAVE_AS
@@ -58,14 +58,14 @@ OTHER_FORMAT = (
 DAMAGED = Text(
     "The file is damaged ({detail}). Let Excel mend it (File > Open > Open and Repair) and save "
     "it, or go back to an earlier copy.",
-    "Filen är skadad ({detail}). Låt Excel laga den (Arkiv > Öppna > Öppna och reparera) och "
+    "Filen är skadad ({detail}). Reparera den i Excel (Arkiv > Öppna > Öppna och reparera) och "
     "spara den, eller gå tillbaka till en tidigare kopia.",
 )
 DOCTYPE = Text(
     "The part {part} declares a DTD or XML entities, which no spreadsheet program writes and "
     "which are unsafe to read. Ask for a copy saved from Excel.",
-    "Delen {part} deklarerar en DTD eller XML-entiteter, vilket inget kalkylprogram skriver och "
-    "inte är säkert att läsa. Be om en kopia som är sparad från Excel.",
+    "Delen {part} deklarerar en DTD eller XML-entiteter, som inget kalkylprogram skriver och som "
+    "är osäkra att läsa. Be om en kopia som är sparad från Excel.",
 )
 TOO_LARGE = Text(
     "{what} is beyond the limit of {limit:,} {unit}. "
@@ -81,8 +81,8 @@ NAME_TAKEN = Text(
 OPEN = Text(
     "The file is open in {program}. Close it and try again. "
     "If nobody has it open, delete the lock file {lock} beside it.",
-    "Filen är öppen i {program}. Stäng den och försök igen. "
-    "Om ingen har den öppen, ta bort låsfilen {lock} bredvid den.",
+    "Filen är öppen i {program}. Stäng den och försök igen. Ta bort låsfilen {lock} i samma mapp "
+    "om ingen har filen öppen.",
 )
 DENIED = Text(
     "Access is denied. Close the file if it is open in Excel or another program, "
@@ -108,7 +108,7 @@ CHANGED = Text(
 )
 WRONG_SUFFIX = Text(
     "Excel would not open this workbook under that extension. Let the name end in {suffix}.",
-    "Excel skulle inte öppna arbetsboken med den filändelsen. Låt namnet sluta på {suffix}.",
+    "Excel kan inte öppna arbetsboken med den filändelsen. Låt namnet sluta på {suffix}.",
 )
 _DISK_FULL = Text(
     "The disk is full, and the file was not written. Free some space, or write to another disk.",

@@ -47,7 +47,7 @@ def swedish(tmp_path_factory):
         name: [[HOSTILE if cell == "Area 0" else cell for cell in row] for row in rows]
         for name, rows in as_sheets(tables).items()
     }
-    assert "Skrev" in live(workbook_of(sheets, folder / "site.xlsx"), folder / "live.xlsx").output
+    assert "Sparade" in live(workbook_of(sheets, folder / "site.xlsx"), folder / "live.xlsx").output
     return folder / "live.xlsx"
 
 
@@ -60,7 +60,7 @@ def test_the_file_has_stored_values_and_nothing_private(swedish):
     assert "Leverantören".encode() in content
     book = openpyxl.load_workbook(swedish, data_only=True)
     assert book.sheetnames[:3] == ["Interaktiv modell", "Övriga indata", "Om modellen"]
-    assert book.worksheets[0]["A3"].value.startswith("Kontroll: vid Grund ger formlerna")
+    assert book.worksheets[0]["A3"].value.startswith("Kontroll: vid grundvärden ger formlerna")
 
     def value(name):
         ((tab, address),) = book.defined_names[name].destinations

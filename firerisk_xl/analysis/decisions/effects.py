@@ -92,9 +92,9 @@ def _as_one(site: Site, groups: Sequence[InputGroup]) -> InputGroup:
     if not others:
         return first
     members = tuple(index for group in groups for index in group.members)
-    more = Text(", and {n} updated with it", " och {n} samuppdaterade")
+    more = Text(", and {n} updated with it", " och {n} som uppdateras samtidigt")
     if any(site.quantities[index].correlations for index in members):
-        more = Text(", and {n} correlated with it", " och {n} korrelerade")
+        more = Text(", and {n} correlated with it", " och {n} {n:korrelerad|korrelerade}")
     return InputGroup(first.code, first.label + more.format(n=len(others)), members)
 
 

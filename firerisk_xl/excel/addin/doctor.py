@@ -64,7 +64,7 @@ def about_log(system: System) -> Text:
     last = f"{dt.datetime.fromtimestamp(system.log.stat().st_mtime):%Y-%m-%d %H:%M}"
     some = Text(
         "Failures, the last at {last}, are logged in {log}",
-        "Fel, det senaste {last}, finns loggade i {log}",
+        "Fel har loggats i {log}, senast {last}",
     )
     return some.format(last=last, log=str(system.log))
 
@@ -73,7 +73,9 @@ def _import_fault(library: str) -> Finding | None:
     try:
         import_xlwings() if library == "xlwings" else import_module(library)
     except Exception as error:
-        message = Text("{library} does not load: {error}.", "{library} läses inte in: {error}.")
+        message = Text(
+            "{library} does not load: {error}.", "{library} går inte att läsa in: {error}."
+        )
         return Finding(False, message.format(library=library, error=str(error)) + _REINSTALL)
     return None
 
@@ -128,11 +130,11 @@ def _examine_python(python: str, bridge: str) -> Finding:
     """Start it as the buttons do."""
     reason = _failure(python, "-c", f"import {bridge}, firerisk_xl.excel.request")
     if reason is None:
-        starts = Text("Its Python starts: {python}", "Dess Python startar: {python}")
+        starts = Text("Its Python starts: {python}", "Tilläggets Python startar: {python}")
         return Finding(True, starts.format(python=python))
     message = Text(
         "Its Python, {python}, cannot run the buttons: {reason}.",
-        "Dess Python, {python}, kan inte köra knapparna: {reason}.",
+        "Tilläggets Python, {python}, kan inte köra knapparna: {reason}.",
     )
     return Finding(False, message.format(python=python, reason=reason) + _REINSTALL)
 

@@ -26,28 +26,29 @@ MOST_CELLS = 200_000
 NOT_STARTED = Text(
     "The fire risk engine could not run. Close Excel and run the installer again. "
     "If that does not help, 'firerisk doctor' names the cause.",
-    "Brandriskmotorn kunde inte köras. Stäng Excel och kör installationen igen. "
-    "Om det inte hjälper anger 'firerisk doctor' orsaken.",
+    "Beräkningsprogrammet kunde inte köras. Stäng Excel och kör installationen igen. Om det inte "
+    "hjälper visar 'firerisk doctor' orsaken.",
 )
 _NOT_HERE = Text(
     "The fire risk engine is not installed on this PC, or is of another version than the add-in. "
     "The add-in follows your profile, but each PC needs the installer. This is missing:",
-    "Brandriskmotorn är inte installerad på den här datorn, eller har en annan version än "
-    "tillägget. Tillägget följer din profil, men installationen behövs på varje dator. Här saknas:",
+    "Beräkningsprogrammet är inte installerat på den här datorn, eller har en annan version än "
+    "tillägget. Tillägget följer din profil, men installationen måste köras på varje dator. "
+    "Följande saknas:",
 )
 _BLOCKED = Text(
     "Windows did not let Excel start the fire risk engine. A security policy may forbid it; ask "
     "your IT department.",
-    "Windows lät inte Excel starta brandriskmotorn. En säkerhetspolicy kan förbjuda det; fråga "
-    "din IT-avdelning.",
+    "Windows hindrade Excel från att starta beräkningsprogrammet. Det kan bero på en "
+    "säkerhetspolicy; kontakta din IT-avdelning.",
 )
 _ENDED = ENDED + Text(
     " If it happens at every press, run 'firerisk doctor'.",
-    " Om det händer varje gång, kör 'firerisk doctor'.",
+    " Kör 'firerisk doctor' om det händer varje gång.",
 )
 _BUSY = Text(
     "Another button is still at work. Wait until the status bar clears, or press Esc to stop it.",
-    "En annan knapp arbetar fortfarande. Vänta tills statusfältet töms, eller avbryt med Esc.",
+    "En annan körning pågår. Vänta tills statusfältet töms, eller avbryt med Esc.",
 )
 _TOO_LARGE = Text(
     "A function reads at most {most:,} cells of a sheet. Clear stray values far from the "
@@ -55,10 +56,11 @@ _TOO_LARGE = Text(
     "En funktion läser högst {most:,} celler av ett blad. Ta bort enstaka värden "
     "långt från tabellen, eller använd knapparna.",
 ).format(most=MOST_CELLS)
-_VBA_ERROR = Text("The add-in's VBA stopped at error", "Tilläggets VBA stannade vid fel")
+_VBA_ERROR = Text("The add-in's VBA stopped at error", "Tilläggets VBA-kod avbröts med fel")
 _NO_WORKBOOK = Text(
     "Open a site's workbook first. If it is in Protected View, choose Enable Editing.",
-    "Öppna först en anläggnings arbetsbok. Om den är i skyddad vy, välj Aktivera redigering.",
+    "Öppna först arbetsboken för en anläggning. Välj Aktivera redigering om den visas i skyddad "
+    "vy.",
 )
 _WINDOWS_ONLY = Text(
     "The FR_ functions work only in Excel for Windows.",

@@ -24,7 +24,7 @@ _LIFETIME = a.number(
 )
 _PROTECTION = (
     _INVESTMENT,
-    a.number("Its extra cost a year.", "Dess merkostnad per år."),
+    a.number("Its extra cost a year.", "Merkostnaden per år."),
     a.number("The annual risk without it.", "Den årliga risken utan skyddet."),
     a.number("The annual risk with it.", "Den årliga risken med skyddet."),
 )
@@ -34,8 +34,8 @@ _PROTECTION = (
     Text(
         "The risk-adjusted net present value of a protection: the fall in annual risk, less its "
         "costs.",
-        "Det riskjusterade nuvärdet av ett skydd: minskningen av den årliga risken, minus dess "
-        "kostnader.",
+        "Det riskjusterade kapitalvärdet av ett skydd: minskningen av den årliga risken minus "
+        "kostnaderna.",
     ),
     *_PROTECTION,
     _RATE,
@@ -137,7 +137,7 @@ def annuity_factor(rate: float, years: float) -> Number:
 @GROUP.function(
     Text(
         "A design's cost a year: its risk, its upkeep and its investment as an annuity.",
-        "En utformnings kostnad per år: dess risk, dess drift och investeringen som annuitet.",
+        "Ett alternativs årskostnad: risken, driften och investeringen som annuitet.",
     ),
     a.number("The annual risk.", "Den årliga risken."),
     _INVESTMENT,
@@ -161,7 +161,7 @@ def annual_total_cost(
 @GROUP.function(
     Text(
         "The sure amount that is worth as much as an uncertain one, under exponential utility.",
-        "Det säkra belopp som är värt lika mycket som ett osäkert, vid exponentiell nytta.",
+        "Det säkra belopp som är värt lika mycket som ett osäkert, med exponentiell nyttofunktion.",
     ),
     a.numbers(
         "The possible amounts. Gains are positive and losses negative.",
@@ -180,17 +180,16 @@ def certainty_equivalent(
 @GROUP.function(
     Text(
         "The sure cost a year that is as bad as some losses, each at its own frequency.",
-        "Den säkra kostnad per år som är lika illa som ett antal skador, var och en med sin "
-        "frekvens.",
+        "Den säkra årskostnad som är likvärdig med ett antal skador, var och en med sin frekvens.",
     ),
     a.numbers("The losses, as positive amounts.", "Skadorna, som positiva belopp."),
     a.numbers(
         "How often a year each occurs; not cumulative.",
-        "Hur ofta per år var och en inträffar; inte kumulativt.",
+        "Varje skadas frekvens per år, inte kumulativt.",
     ),
     a.number(
         "The risk tolerance. Without it, the result is the expected loss.",
-        "Risktoleransen. Utan den blir resultatet den förväntade skadan.",
+        "Risktoleransen. Utan den blir resultatet den förväntade skadekostnaden.",
     ),
     example=([[100, 50000]], [[0.5, 0.002]], 100000),
 )

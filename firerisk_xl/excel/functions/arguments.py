@@ -16,8 +16,8 @@ from firerisk_xl.text import Text, fold, join
 
 _Found = TypeVar("_Found")
 
-BLANK = Text("It is blank. Give it a value.", "Det är tomt. Ge det ett värde.")
-_ONE_CELL = Text("Give one value, not a range.", "Ange ett värde, inte ett område.")
+BLANK = Text("It is blank. Give it a value.", "Värde saknas. Ange ett.")
+_ONE_CELL = Text("Give one value, not a range.", "Ange ett värde, inte ett cellområde.")
 _ONE_LINE = Text("Give one row or one column.", "Ange en rad eller en kolumn.")
 _GAP = Text("A cell in the list is blank.", "En cell i listan är tom.")
 _NAMED_ONCE = Text("Each row needs a name of its own.", "Varje rad behöver ett eget namn.")

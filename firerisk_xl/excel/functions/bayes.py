@@ -22,10 +22,10 @@ _DECAY = a.number(
     "From 0 to 1: scales the weight of what was known before each observation. Default 1.",
     "Från 0 till 1: skalar vikten av det som var känt före varje observation. Standard 1.",
 )
-_A = a.number("The prior's first parameter, a.", "Priorfördelningens första parameter, a.")
-_B = a.number("The prior's second parameter, b.", "Priorfördelningens andra parameter, b.")
+_A = a.number("The prior's first parameter, a.", "Apriorifördelningens första parameter, a.")
+_B = a.number("The prior's second parameter, b.", "Apriorifördelningens andra parameter, b.")
 _UNEVEN = Text("The two lists differ in length.", "De två listorna är olika långa.")
-_NO_WEIGHT = Text("Some weight must be above 0.", "Någon vikt måste vara över 0.")
+_NO_WEIGHT = Text("Some weight must be above 0.", "Minst en vikt måste vara över 0.")
 _REPEATED = Text("The values must rise.", "Värdena måste vara stigande.")
 
 
@@ -54,8 +54,8 @@ def _updated(prior: Distribution, measure: Measure, seen: list[Observation]) -> 
         "Uppdaterar en gammafördelad brandfrekvens. En rad: medelvärde, 5:e och 95:e percentil, "
         "ny form och ny intensitet.",
     ),
-    a.number("The prior's shape.", "Priorfördelningens form."),
-    a.number("The prior's rate, in years.", "Priorfördelningens intensitet, i år."),
+    a.number("The prior's shape.", "Apriorifördelningens form."),
+    a.number("The prior's rate, in years.", "Apriorifördelningens intensitet, i år."),
     a.numbers("Fires in each period, oldest first.", "Bränder i varje period, äldst först."),
     a.numbers("The years of each period.", "Antal år i varje period."),
     _DECAY,
@@ -80,7 +80,7 @@ def update_frequency(
     ),
     _A,
     _B,
-    a.numbers("Successes in each round, oldest first.", "Lyckade per omgång, äldst först."),
+    a.numbers("Successes in each round, oldest first.", "Lyckade försök per omgång, äldst först."),
     a.numbers("Trials in each round.", "Försök per omgång."),
     _DECAY,
     example=(2, 2, 18, 20),
@@ -104,7 +104,7 @@ def update_probability(
     _A,
     _B,
     a.numbers("Each estimate, oldest first.", "Varje skattning, äldst först."),
-    a.numbers("How many trials each is worth.", "Hur många försök var och en är värd."),
+    a.numbers("How many trials each is worth.", "Hur många försök varje skattning motsvarar."),
     _DECAY,
     example=(2, 2, 0.3, 1, 0.75),
 )
@@ -121,7 +121,7 @@ def update_experts(
 @GROUP.function(
     Text(
         "Updates a discrete prior. One column: the new probability of each value.",
-        "Uppdaterar en diskret priorfördelning. En kolumn: varje värdes nya sannolikhet.",
+        "Uppdaterar en diskret apriorifördelning. En kolumn: varje värdes nya sannolikhet.",
     ),
     a.choice(_MEASURES, "What the values are: {words}.", "Vad värdena är: {words}."),
     a.numbers("The possible values, rising.", "De möjliga värdena, stigande."),

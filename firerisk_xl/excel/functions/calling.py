@@ -18,7 +18,7 @@ from firerisk_xl.text import Language, Text
 Shown = str | float | bool
 Result = Shown | list[list[Shown]]
 
-_HOLDS_ERROR = Text("It holds the error {code}.", "Det innehåller felet {code}.")
+_HOLDS_ERROR = Text("It holds the error {code}.", "Argumentet innehåller felet {code}.")
 _NOT_FINITE = Text(
     "The result is too large or undefined. Check the arguments' units.",
     "Resultatet är för stort eller odefinierat. Kontrollera argumentens enheter.",

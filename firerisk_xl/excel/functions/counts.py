@@ -26,8 +26,8 @@ def _with_interval(share: Proportion, what: Text | str) -> list[float]:
 @GROUP.function(
     Text(
         "A probability from counts. One row: the estimate and the ends of its exact 95 % interval.",
-        "En sannolikhet ur antal. En rad: skattningen och gränserna för dess exakta "
-        "95-procentiga intervall.",
+        "Skattar en sannolikhet ur antal försök. En rad: skattningen och gränserna för dess "
+        "exakta 95-procentiga intervall.",
     ),
     a.number("Successes.", "Lyckade försök."),
     a.number("Trials.", "Försök."),
@@ -45,7 +45,7 @@ def proportion(successes: float, trials: float) -> list[list[float]]:
     Text(
         "How far fires get. Rows for p1 (stays small), p2 (in its room) and p3 (in its "
         "compartment), each with the estimate and the ends of its exact 95 % interval.",
-        "Hur långt bränder når. Rader för p1 (förblir liten), p2 (i rummet) och p3 (i "
+        "Hur långt bränder utvecklas. Rader för p1 (förblir liten), p2 (i rummet) och p3 (i "
         "brandcellen), var och en med skattning och gränser för dess exakta 95-procentiga "
         "intervall.",
     ),

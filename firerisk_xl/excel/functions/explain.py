@@ -19,7 +19,7 @@ _NONE = Text(
 @GROUP.function(
     Text(
         "Says why the FR_ function in another cell shows an error.",
-        "Säger varför FR_-funktionen i en annan cell visar ett fel.",
+        "Förklarar varför FR_-funktionen i en annan cell visar ett fel.",
     ),
     Argument(address, Text("The cell with the error.", "Cellen med felet.")),
     example=(),

@@ -84,7 +84,7 @@ def gate_at_least(k: float, probabilities: list[float]) -> float:
 @GROUP.function(
     Text(
         "R(t): the probability of no failure, at a constant frequency.",
-        "R(t): sannolikheten för inget fel, vid konstant frekvens.",
+        "R(t): sannolikheten att inget fel inträffar, vid konstant frekvens.",
     ),
     *_OVER_TIME,
     example=(0.1, 5),
@@ -96,7 +96,7 @@ def reliability(frequency: float, years: float) -> Floats:
 @GROUP.function(
     Text(
         "Q(t): the probability of at least one failure, or fire, at a constant frequency.",
-        "Q(t): sannolikheten för minst ett fel, eller en brand, vid konstant frekvens.",
+        "Q(t): sannolikheten för minst ett fel eller minst en brand, vid konstant frekvens.",
     ),
     *_OVER_TIME,
     example=(0.1, 5),

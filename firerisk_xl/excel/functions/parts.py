@@ -30,11 +30,14 @@ GROUP = FunctionGroup(Text("Parts of the model", "Delar av modellen"))
 _SHAPES = {shape: DISTRIBUTIONS[shape] for shape in ("triangular", "uniform", "pert")}
 _IN_ROW = Text("Row {row} of the table: ", "Rad {row} i tabellen: ")
 _NO_COST = Text('"{name}" has no cost. Give it a row.', '"{name}" saknar kostnad. Ge den en rad.')
-_TWICE = Text("This pair has a barrier already.", "Detta par har redan en barriär.")
-_ITSELF = Text("A barrier needs two compartments.", "En barriär behöver två brandceller.")
+_TWICE = Text(
+    "This pair has a barrier already.",
+    "Det finns redan en brandcellsgräns mellan dessa brandceller.",
+)
+_ITSELF = Text("A barrier needs two compartments.", "En brandcellsgräns kräver två brandceller.")
 _SUM = Text(
     "The shares of the routes that are not side processes sum to {total}, not 1.",
-    "Andelarna för flödena som inte är sidoprocesser summerar till {total}, inte 1.",
+    "Andelarna för flödena som inte är sidoprocesser har summan {total}, inte 1.",
 )
 _NO_ROUTE = Text(
     'No route passes "{name}". Check its spelling, or leave it out.',
@@ -81,14 +84,14 @@ def _barriers(cells: Rows, compartments: list[str]) -> dict[Barrier, float]:
     Text(
         "The expected loss, spread included, once a compartment has burnt out. Rows of "
         "compartment and loss. Exact, except in buildings so large that spread is sampled.",
-        "Den förväntade skadan med spridning när en brandcell har brunnit ut. Rader med brandcell "
-        "och skada. Exakt, utom i byggnader så stora att spridningen slumpas.",
+        "Den förväntade skadekostnaden med spridning när en brandcell har totalskadats. Rader med "
+        "brandcell och skadekostnad. Exakt, utom i byggnader så stora att spridningen slumpas.",
     ),
     a.headed_table(
         "A table with its headings, as on Barriers: Between, And, Base (the chance of holding) "
         "and perhaps One way. Rows with an Alternative are left out.",
-        "En tabell med rubriker, som på Barriärer: Mellan, Och, Grund (chansen att den håller) "
-        "och kanske Enkelriktad. Rader med ett Alternativ utelämnas.",
+        "En tabell med rubriker, som på Barriärer: Mellan, Och, Grund (sannolikheten att den "
+        "håller) och eventuellt Enkelriktad. Rader med ett Alternativ utelämnas.",
     ),
     a.table(2, 2, "Rows of compartment and cost.", "Rader med brandcell och kostnad."),
     a.name("Give only this compartment's loss.", "Ge bara denna brandcells skada."),
@@ -121,7 +124,8 @@ def spread_loss(barriers: Rows, costs: Rows, start: str = "") -> float | list[li
         "Rader med ett Alternativ utelämnas.",
     ),
     a.names(
-        "The stopped areas, as the steps name them.", "De stoppade områdena, som stegen anger dem."
+        "The stopped areas, as the steps name them.",
+        "De stoppade områdena, med samma namn som i stegen.",
     ),
     example=([["Share", "Step 1", "Step 2"], [0.6, "Saw", "Paint"], [0.4, "Saw", "Oil"]], "Paint"),
 )
@@ -146,7 +150,7 @@ def production_lost(flows: Rows, areas: list[str]) -> float:
 @GROUP.function(
     Text(
         "Percentiles of a quantity given by Min, Base and Max, in a column.",
-        "Percentiler för en storhet som ges av Min, Grund och Max, i en kolumn.",
+        "Percentiler för en variabel som ges av Min, Grund och Max, i en kolumn.",
     ),
     a.number("Min.", "Min."),
     a.number("Base, the most likely value.", "Grund, det troligaste värdet."),

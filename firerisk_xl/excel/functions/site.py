@@ -29,14 +29,14 @@ _ALTERNATIVE = a.name(
 _PAYER = a.choice(
     PERSPECTIVES,
     "Whose loss: {words}. Default: the Site sheet's Perspective.",
-    "Vems skada: {words}. Standard: perspektivet på bladet Anläggning.",
+    "Vems skadekostnad: {words}. Standard: perspektivet på bladet Anläggning.",
 )
-_UNKNOWN = Text('The site has no {what} "{typed}".', 'Anläggningen har ingen {what} "{typed}".')
+_UNKNOWN = Text('The site has no {what} "{typed}".', '{what} "{typed}" finns inte i anläggningen.')
 _NOT_SPLIT = Text(
     "The deductible and the limit apply to a fire's whole loss, so a payer's share has no types. "
     "Give a type or a payer.",
-    "Självrisk och försäkringsbelopp gäller hela skadan, så en parts andel har inga typer. "
-    "Ange en typ eller en part.",
+    "Självrisk och försäkringsbelopp gäller hela skadan, så en betalares andel kan inte delas upp "
+    "på kostnadstyper. Ange antingen typ eller betalare.",
 )
 _NOT_USED = Text(
     "{code} belongs to the alternative {owner}. Name that alternative.",
@@ -61,13 +61,13 @@ def _find(typed: str, known: Iterable[str], what: Text) -> int:
 
 def _design(study: Study, alternative: str) -> int:
     names = (each.name for each in study.site.alternatives)
-    return _find(alternative, names, Text("alternative", "utformning")) if alternative else 0
+    return _find(alternative, names, Text("alternative", "Alternativet")) if alternative else 0
 
 
 @GROUP.function(
     Text(
         "The expected loss a year, with every quantity at Base.",
-        "Den förväntade skadan per år, med alla storheter vid grundvärdet.",
+        "Den förväntade skadekostnaden per år, med alla variabler vid sina grundvärden.",
     ),
     _ALTERNATIVE,
     a.name(
@@ -95,18 +95,18 @@ def expected_loss(
     result = study.deterministic(_design(study, alternative))
     if not area:
         return result.expected[kind]
-    area = list(site.areas)[_find(area, site.areas, Text("area", "plats"))]
+    area = list(site.areas)[_find(area, site.areas, Text("area", "Området"))]
     return sum(leaf.expected[kind] for leaf in result.by_area() if area in site.lineage(leaf.name))
 
 
 @GROUP.function(
     Text(
         "The expected loss a year with one quantity set to a value, and all others at Base.",
-        "Den förväntade skadan per år med en storhet satt till ett värde och övriga vid "
-        "grundvärdet.",
+        "Den förväntade skadekostnaden per år med en variabel satt till ett värde och övriga vid "
+        "sina grundvärden.",
     ),
     a.name("The quantity's code.", "Storhetens kod."),
-    a.number("Its value.", "Dess värde."),
+    a.number("Its value.", "Variabelns värde."),
     _ALTERNATIVE,
     _PAYER,
     example=("FIRES", 0.5),
@@ -115,7 +115,7 @@ def loss_if(
     study: Study, code: str, value: float, alternative: str = "", payer: Kind | None = None
 ) -> float:
     design, quantities = _design(study, alternative), list(study.site.quantities)
-    index = _find(code, (each.code for each in quantities), Text("code", "kod"))
+    index = _find(code, (each.code for each in quantities), Text("code", "Koden"))
     chosen = quantities[index]
     checks.between(value, Text(chosen.code, chosen.code), *chosen.measure.range)
     if chosen.alternative not in ("", study.site.alternatives[design].name):
@@ -132,8 +132,8 @@ def loss_if(
     Text(
         "The tornado table, widest swing first. Rows of code, label, and the expected loss a year "
         "at Min and at Max.",
-        "Tornadotabellen, störst spann först. Rader med kod, benämning och förväntad skada per år "
-        "vid Min och vid Max.",
+        "Tornadotabellen, störst utslag först. Rader med kod, benämning och förväntad "
+        "skadekostnad per år vid Min och vid Max.",
     ),
     _ALTERNATIVE,
     a.number("The most rows to give. Default: all.", "Högsta antal rader. Standard: alla."),
@@ -165,7 +165,7 @@ def tornado(
 @GROUP.function(
     Text(
         "Percentiles of the simulated expected loss a year, in a column.",
-        "Percentiler för den simulerade förväntade skadan per år, i en kolumn.",
+        "Percentiler för den simulerade förväntade skadekostnaden per år, i en kolumn.",
     ),
     a.PERCENTILES,
     _ALTERNATIVE,
@@ -192,7 +192,8 @@ def _rerun(study: Study, iterations: int) -> Study:
 @GROUP.function(
     Text(
         "The risk profile. Rows of a loss and how often a year a fire costs that much or more.",
-        "Riskprofilen. Rader med en skada och hur ofta per år en brand kostar så mycket eller mer.",
+        "Riskprofilen. Rader med ett belopp och hur många gånger per år en brand kostar minst så "
+        "mycket.",
     ),
     _ALTERNATIVE,
     a.numbers(

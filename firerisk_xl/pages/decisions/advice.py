@@ -19,18 +19,18 @@ from firerisk_xl.text import Text, join
 _WHOSE = {
     "total": Text(
         "The whole loss is counted, also what an insurer pays. ",
-        "Hela skadan räknas, också det som en försäkring betalar. ",
+        "Hela skadekostnaden ingår, även det som försäkringen ersätter. ",
     ),
-    "owner": Text("Only the owner's loss is counted. ", "Bara ägarens skada räknas. "),
+    "owner": Text("Only the owner's loss is counted. ", "Endast ägarens skadekostnad ingår. "),
     "insurer": Text(
-        "Only the insurer's loss is counted. ", "Bara försäkringsgivarens skada räknas. "
+        "Only the insurer's loss is counted. ", "Endast försäkringsgivarens skadekostnad ingår. "
     ),
 }
 _SCOPE = Text(
     "The advice holds for the choices and inputs of this study. It puts no price on lives, and "
     "does not replace what the law requires.",
-    "Rådet gäller de val och indata som ingår i utredningen. Det sätter inget pris på liv och "
-    "ersätter inte vad lagen kräver.",
+    "Rekommendationen gäller de handlingsalternativ och indata som ingår i utredningen. Den "
+    "värderar inte liv i pengar och ersätter inte lagens krav.",
 )
 
 
@@ -52,7 +52,7 @@ def advice(study: Study) -> Advice:
     if not is_appraised(study.site):
         headline = Text(
             "No measure has been appraised, so none is recommended.",
-            "Ingen åtgärd har värderats, så ingen rekommenderas.",
+            "Ingen åtgärd har värderats, och därför lämnas ingen rekommendation.",
         )
         return Advice(headline, reasons.without_choice(study), reserved, basis)
     found = study.once(choice)
@@ -102,20 +102,20 @@ def _headline(study: Study, found: Choice) -> Text:
         text = Text(
             "None of the choices{within} meets the criteria: other measures are needed. Leaving "
             "the criteria aside, the best is {name}.",
-            "Inget av valen{within} uppfyller kriterierna: andra åtgärder behövs. Bortsett från "
-            "kriterierna är {name} bäst.",
+            "Inget handlingsalternativ{within} uppfyller kriterierna, så andra åtgärder behövs. "
+            "Bortsett från kriterierna är {name} bäst.",
         )
     elif len(found.candidates) == 1:
         text = Text(
             "The only choice{within} that can be recommended is {name}.",
-            "Det enda val{within} som kan rekommenderas är {name}.",
+            "Det enda handlingsalternativ{within} som kan rekommenderas är {name}.",
         )
     elif found.chances[0] >= reasons.CLEAR and intervals.is_given(study):
         text = Text("The best choice{within} is {name}.", "Det bästa valet{within} är {name}.")
     else:
         text = Text(
             "On what is known today, the best choice{within} is {name}.",
-            "Med dagens kunskap är det bästa valet{within} {name}.",
+            "Det bästa valet{within} är med dagens kunskap {name}.",
         )
     name = words.measures_named(study, best.option.members)
     if len(best.option.members) > 1:
@@ -130,17 +130,17 @@ def _figures(study: Study, found: Choice) -> Iterator[Figure]:
     renewals = float(best.cash.capital[0] - best.cash.investment[0])
     price = compared
     if best.flows.investment[0] and abs(best.mean_investment / best.flows.investment[0] - 1) > 1e-3:
-        price += Text("; the mean of its range", "; medelvärdet över prisintervallet")
+        price += Text("; the mean of its range", "; prisintervallets medelvärde")
     for label, value, remark in (
         (words.EXTRA_INVESTMENT, best.mean_investment, price),
         (
             Text("Renewals less residual value", "Reinvesteringar minus restvärde"),
             renewals,
-            Text("in today's money", "i dagens pengar"),
+            Text("in today's money", "i nuvärde"),
         ),
         (words.EXTRA_ANNUAL_COST, best.mean_annual_cost, compared),
         (
-            Text("Fall in expected loss a year", "Minskad förväntad skada per år"),
+            Text("Fall in expected loss a year", "Minskad förväntad skadekostnad per år"),
             float(best.cash.fall[0]),
             compared,
         ),
@@ -150,10 +150,12 @@ def _figures(study: Study, found: Choice) -> Iterator[Figure]:
     value = words.rough(best.mean, best.varies)
     interval = intervals.clause(study, best.p5, best.p95)
     gain = Text("Expected net gain ", "Förväntad nettovinst ") + words.over_horizon(settings)
-    remark = Text("in today's money", "i dagens pengar")
+    remark = Text("in today's money", "i nuvärde")
     if settings.risk_tolerance is None:
         yield Figure(gain, value, words.after_unit(settings, remark + interval))
         return
     yield Figure(gain, words.rough(best.cash_gain, best.varies), words.after_unit(settings, remark))
-    remark = Text("a certainty equivalent and not money", "en säkerhetsekvivalent och inte pengar")
+    remark = Text(
+        "a certainty equivalent and not money", "säkerhetsekvivalent, inte ett faktiskt belopp"
+    )
     yield Figure(words.npv_name(settings), value, words.after_unit(settings, remark + interval))

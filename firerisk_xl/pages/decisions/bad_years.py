@@ -23,24 +23,24 @@ from firerisk_xl.text import Text
 
 _COMPARED = (100, 1000, 10_000)
 _WHOSE = {
-    "total": Text("the whole loss", "hela skadan"),
-    "owner": Text("the owner's loss", "ägarens skada"),
-    "insurer": Text("the insurer's loss", "försäkringsgivarens skada"),
+    "total": Text("the whole loss", "hela skadekostnaden"),
+    "owner": Text("the owner's loss", "ägarens skadekostnad"),
+    "insurer": Text("the insurer's loss", "försäkringsgivarens skadekostnad"),
 }
 _PERIOD = Text("One year in", "Ett år av")
 _TERMS = Text(
-    "VaR is the loss that is exceeded in at most one year in so many; one in 200 is the 99.5 % "
-    "level. TVaR is the mean loss of those worst years. All fires of a year are summed. The "
-    "figures allow both for chance and for the ranges of the inputs.",
-    "VaR är den skada som överskrids högst ett år av så många; ett av 200 är nivån 99,5 %. TVaR "
-    "är medelskadan under de värsta åren. Årets alla bränder summeras. Siffrorna väger in "
-    "både slumpen och intervallen för indata.",
+    "VaR is the loss that is exceeded at most as often as its row says; one year in 200 is the "
+    "99.5 % level. TVaR is the mean loss of those worst years. All fires of a year are summed. "
+    "The figures allow both for chance and for the ranges of the inputs.",
+    "VaR är den skadekostnad som överskrids högst så ofta som raden anger; ett år av 200 "
+    "motsvarar nivån 99,5 %. TVaR är medelvärdet för dessa värsta år. Årets alla bränder "
+    "summeras. Värdena tar hänsyn till både slumpen och osäkerheten i indata.",
 )
 _SHARED = Text(
     " The owner's and the insurer's bad years differ, so their figures need not add up to the "
     "total.",
-    " Ägarens och försäkringsgivarens dåliga år är inte desamma, så deras siffror behöver inte "
-    "summera till totalen.",
+    " Ägarens och försäkringsgivarens dåliga år är inte desamma, så summan av deras belopp kan "
+    "avvika från totalen.",
 )
 
 
@@ -65,11 +65,11 @@ def page(study: Study) -> Page | None:
             ],
             [[n, *(x for year in years.values() for x in _at(year, n))] for n in RETURN_PERIODS],
             total=[
-                Text("Any year, mean", "Alla år, medel"),
+                Text("Any year, mean", "Medel över alla år"),
                 *(cell for kind in kinds for cell in (None, expected[kind])),
             ],
             caption=phrases.caption(
-                study, Text("The loss of a bad year", "Skadan under ett dåligt år")
+                study, Text("The loss of a bad year", "Skadekostnad ett dåligt år")
             ),
         ),
         Paragraph(_TERMS + _SHARED if is_shared else _TERMS, "muted"),
@@ -90,8 +90,9 @@ def _finding(study: Study, year: YearLoss) -> Text:
     return Text(
         "Fires cost {mean} a year on average, but years differ. In 99 years of 100 the total loss "
         "is at most {hundred}, and in 999 of 1,000 at most {thousand}.",
-        "Bränder kostar i genomsnitt {mean} per år, men åren är olika. 99 år av 100 är den totala "
-        "skadan högst {hundred}, och 999 av 1\u00a0000 högst {thousand}.",
+        "Bränder kostar i genomsnitt {mean} per år, men kostnaden varierar från år till år. Under "
+        "99 år av 100 är den totala skadekostnaden högst {hundred}, och under 999 år av 1 000 "
+        "högst {thousand}.",
     ).format(
         mean=money(settings, mean_risk(study).expected["total"]), hundred=hundred, thousand=thousand
     )
@@ -112,10 +113,10 @@ def _chart(study: Study, years: dict[Kind, YearLoss]) -> Iterator[PageBlock]:
         for index, (kind, year) in enumerate(years.items())
         if year.var.any()
     ]
-    loss = phrases.in_unit(Text("Loss in the year", "Skada under året"), study.settings)
+    loss = phrases.in_unit(Text("Loss in the year", "Årets skadekostnad"), study.settings)
     x = plots.log_axis(Text("Return period, years", "Återkomsttid, år"), PERIODS[0], PERIODS[-1])
     y = plots.log_axis(loss, losses.min() * 0.99, losses.max() * 1.01)
-    title = Text("The loss of a bad year (VaR)", "Skadan under ett dåligt år (VaR)")
+    title = Text("The loss of a bad year (VaR)", "Skadekostnad ett dåligt år (VaR)")
     yield Charts(
         [Chart("xy", title, series, x, y, legend="bottom" if series[1:] else "none", height=290)]
     )

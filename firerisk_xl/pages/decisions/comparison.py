@@ -32,7 +32,7 @@ def table(study: Study, found: Choice) -> Table | None:
     names = found.baseline.option.name, words.THE_PACKAGE if is_package else other.option.name
     return Table(
         [
-            Field(Text("The risk, with and without", "Risken, med och utan åtgärd")),
+            Field(Text("The risk, with and without", "Risken med och utan åtgärd")),
             *(Field(name, "figure") for name in names),
         ],
         list(_rows(study, (found.baseline, other))),
@@ -48,9 +48,9 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
     if any(each.burn_out_frequency for each in risks):
         years = _YEARS_IF_ENDLESS if words.is_endless(settings) else terms_of(settings)[1]
         label = Text(
-            "Chance that a compartment burns out within {n} year{s}",
-            "Sannolikhet att en brandcell brinner ut inom {n} år",
-        ).format(n=years, s="s" * (years != 1))
+            "Chance that a compartment burns out within {n} {n:year|years}",
+            "Sannolikhet för totalskada i någon brandcell inom {n} år",
+        ).format(n=years)
         yield [label, *(words.chance_cell(each.burn_out_chance(years)) for each in risks)]
     costs = [study.once(horizon_cost, each) for each in pair]
     total = Text("Total cost ", "Total kostnad ") + words.over_horizon(settings)
@@ -69,7 +69,7 @@ def explanation() -> Text:
         "The total cost is the losses from the fires that actually come and the extra costs of the "
         "choice, in today's money. Of the simulated futures, at most half cost more than the "
         "typical case, and at most one in {n} more than the bad case.",
-        "Den totala kostnaden är skadorna av de bränder som faktiskt inträffar och valets extra "
-        "kostnader, i dagens pengar. Av de simulerade förloppen kostar högst hälften mer än det "
+        "Den totala kostnaden är nuvärdet av de brandskador som faktiskt inträffar och av "
+        "alternativets merkostnader. Av de simulerade förloppen kostar högst hälften mer än det "
         "typiska fallet, och högst ett av {n} mer än det dåliga.",
     ).format(n=BAD_CASE)

@@ -43,11 +43,11 @@ def page(study: Study) -> Page | None:
                 "As the inputs are uncertain, the true risk may lie in another zone: each zone's "
                 "chance is its share of {n:,} iterations. Where a stricter verdict is more likely "
                 "than not, that one is given.",
-                "ALARP betyder att risken kan tolereras men bör minskas där kostnaden är rimlig. "
-                "Bedömningen gäller riskens medelvärde, och det sämsta kriteriet avgör. Eftersom "
-                "indata är osäkra kan den verkliga risken ligga i en annan zon: varje zons "
-                "sannolikhet är dess andel av {n:,} iterationer. Om en strängare bedömning har "
-                "över 50 % sannolikhet är det den som anges.",
+                "ALARP innebär att risken kan tolereras, men bör minskas om det går till rimlig "
+                "kostnad. Bedömningen gäller riskens medelvärde, och det kriterium som ger sämst "
+                "resultat avgör. Eftersom indata är osäkra kan den verkliga risken ligga i en "
+                "annan zon. Sannolikheten för varje zon är dess andel av {n:,} iterationer. Om en "
+                "strängare bedömning har över 50 % sannolikhet anges den i stället.",
             ).format(n=len(study.once(subsample).cases))
         ),
         *intervals.caution(study),
@@ -55,14 +55,18 @@ def page(study: Study) -> Page | None:
         Charts([_chances(study, options[:_BARS])]),
     ]
     if settings.expected_loss_limit is not None:
-        heading = Text("Expected loss: at most {x} a year", "Förväntad skada: högst {x} per år")
+        heading = Text(
+            "Expected loss: at most {x} a year", "Förväntad skadekostnad: högst {x} per år"
+        )
         blocks.append(
             Heading(heading.format(x=money(settings, settings.expected_loss_limit, exact=True)))
         )
         blocks += [verdict_table(study, options, "expected loss")] * (len(criteria) > 2)
     if lines := loss_lines(settings):
-        loss = phrases.in_unit(Text("Loss in one fire", "Skada i en brand"), settings)
-        title = Text("The mean risk profile against the lines", "Riskprofilen (medel) mot linjerna")
+        loss = phrases.in_unit(Text("Loss in one fire", "Skadekostnad vid en brand"), settings)
+        title = Text(
+            "The mean risk profile against the lines", "Riskprofil (medelvärde) och kriterier"
+        )
         blocks += [
             Heading(Text("Risk profile", "Riskprofil")),
             Paragraph(
@@ -80,7 +84,7 @@ def page(study: Study) -> Page | None:
     if isinstance(blocks[-1], Heading):
         blocks.insert(1, blocks.pop())
     subtitle = phrases.subtitle(study, first_only=False)
-    return Page(Text("Acceptance", "Acceptans"), subtitle, (44, 14, 13, 13, 13), blocks)
+    return Page(Text("Acceptance", "Riskvärdering"), subtitle, (44, 14, 13, 13, 13), blocks)
 
 
 def rule(lines: Lines, what: Text) -> Text:
@@ -90,9 +94,9 @@ def rule(lines: Lines, what: Text) -> Text:
         "{what}: acceptable up to once in {lower:,.10g} years, and unacceptable more often than "
         "once in {upper:,.10g} years. A fire that is ten times as bad must be {factor:,.10g} times "
         "rarer.",
-        "{what}: acceptabelt upp till en gång på {lower:,.10g} år, och oacceptabelt oftare än en "
-        "gång på {upper:,.10g} år. En tio gånger värre brand ska vara {factor:,.10g} gånger mer "
-        "sällsynt.",
+        "{what}: acceptabelt högst en gång på {lower:,.10g} år och oacceptabelt oftare än en gång "
+        "på {upper:,.10g} år. För en tio gånger större konsekvens ska frekvensen vara "
+        "{factor:,.10g} gånger lägre.",
     ).format(what=what, lower=lower, upper=upper, factor=factor)
 
 
@@ -121,7 +125,7 @@ def _chances(study: Study, options: Sequence[Option]) -> Chart:
     chances = [study.once(acceptance, each.model)["all"].chances for each in options]
     return Chart(
         "stacked bar",
-        Text("The chance of each verdict", "Sannolikheten för varje bedömning"),
+        Text("The chance of each verdict", "Sannolikhet för varje bedömning"),
         [
             Series(name, names, [each[verdict] for each in chances], _SHADES[verdict])
             for verdict, name in words.VERDICTS.items()
@@ -167,8 +171,12 @@ def _lines(lines: Lines | None, x: Axis, y: Axis) -> Iterator[Series]:
         return
     assert x.low and x.high and y.low and y.high
     for name, level, verdict in (
-        (Text("Unacceptable above", "Oacceptabelt över"), lines.upper, Verdict.UNACCEPTABLE),
-        (Text("Acceptable below", "Acceptabelt under"), lines.lower, Verdict.ACCEPTABLE),
+        (
+            Text("Unacceptable above", "Gräns för oacceptabel risk"),
+            lines.upper,
+            Verdict.UNACCEPTABLE,
+        ),
+        (Text("Acceptable below", "Gräns för acceptabel risk"), lines.lower, Verdict.ACCEPTABLE),
     ):
         enters, leaves = (
             lines.reference * (level / f) ** (1 / lines.slope) for f in (y.high, y.low)

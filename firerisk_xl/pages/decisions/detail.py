@@ -24,7 +24,7 @@ _BAND_POINTS = 100
 _YEARS = Text("Years counted", "Antal år")
 _ROUGH_ORDER = Text(
     "Fire spread is estimated on this site, so bars of nearly the same width count as ties.",
-    "Brandspridningen skattas här, så staplar som är nästan lika breda räknas som likvärdiga.",
+    "Brandspridningen är skattad, så staplar som är nästan lika långa räknas som likvärdiga.",
 )
 
 
@@ -41,7 +41,7 @@ def detail(study: Study, appraisal: Appraisal) -> Iterator[PageBlock]:
     bars = [bar for bar in bars[:_BARS] if bar.swing > 1e-9 * max(bars[0].swing, abs(bar.at_min))]
     if bars:
         title = Text(
-            "What moves the value most, from Base", "Vad som påverkar värdet mest, från Grund"
+            "What moves the value most, from Base", "Vad som påverkar värdet mest, vid grundvärden"
         )
         yield Charts([plots.tornado_chart(title, axis, bars, appraisal.npv, study.site.quantities)])
         models = study.model(baseline_of(study.site)), appraisal.option.model

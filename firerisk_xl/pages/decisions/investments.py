@@ -31,12 +31,12 @@ from firerisk_xl.text import Text, join
 
 WIDTHS = (11, 25, *[9.5] * 7)
 
-OVERRUN = Text("Chance of overrun", "Risk för överdrag")
+OVERRUN = Text("Chance of overrun", "Risk att budgeten överskrids")
 
 _DETAILED = 8
 _BARS = 10
 _AREAS_NAMED = 3
-_BREAK_EVEN = Text("Breaks even in year", "Går jämnt upp år")
+_BREAK_EVEN = Text("Breaks even in year", "Återbetalt år")
 _NEVER = "–"
 
 
@@ -82,10 +82,10 @@ def overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> I
             "{rate:.10g} %. Its value is what the smaller risk is worth today, less its extra "
             "costs. Above 0, it is the better one. The figures are means that allow for the ranges "
             "of the inputs, with fires at their long-run average.",
-            "Varje alternativ ställs mot {baseline}, {over} med kalkylräntan {rate:.10g} "
-            "%. Dess värde är vad den minskade risken är värd i dag, minus de extra kostnaderna. "
-            "Över 0 är det bättre av de två. Siffrorna är medelvärden som väger in intervallen "
-            "för indata, och bränderna räknas som sitt långsiktiga genomsnitt.",
+            "Varje alternativ jämförs med {baseline}, {over} och med kalkylräntan {rate:.10g} %. "
+            "Värdet är nuvärdet av riskminskningen minus merkostnaderna. Är det större än 0 är "
+            "alternativet det bättre av de två. Beloppen är medelvärden som tar hänsyn till "
+            "osäkerheten i indata, och bränderna räknas med sitt långsiktiga genomsnitt.",
         ).format(
             baseline=words.quoted(baseline.option.name),
             over=words.over_horizon(settings),
@@ -96,14 +96,14 @@ def overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> I
     yield from intervals.caution(study)
     yield Charts([_comparison(study, ranked[:_BARS])])
     yield from values(study, ranked)
-    yield Heading(Text("Losses and costs", "Skador och kostnader"))
+    yield Heading(Text("Losses and costs", "Skadekostnader och övriga kostnader"))
     yield _costs(study, found, baseline)
     yield Paragraph(
         Text(
             "The total cost a year is the expected loss, the running cost and the investment as "
             "an annuity.",
-            "Totalkostnaden per år är den förväntade skadan, driftkostnaden och investeringen som "
-            "annuitet.",
+            "Totalkostnaden per år är summan av den förväntade skadekostnaden, driftkostnaden och "
+            "investeringen som annuitet.",
         ),
         "muted",
     )
@@ -120,9 +120,9 @@ def _costs(study: Study, found: list[Appraisal], baseline: Appraisal) -> Table:
     return Table(
         [
             Field(phrases.ALTERNATIVE, span=4 - has_budget),
-            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
+            Field(Text("Expected loss a year", "Förväntad skadekostnad per år"), "amount"),
             Field(Text("Total cost a year", "Totalkostnad per år"), "amount"),
-            Field(Text("Fall in loss a year", "Minskad skada per år"), "amount"),
+            Field(Text("Fall in loss a year", "Minskad skadekostnad per år"), "amount"),
             Field(words.EXTRA_INVESTMENT, "amount"),
             Field(words.EXTRA_ANNUAL_COST, "amount"),
             *[Field(OVERRUN, "percent")] * has_budget,
@@ -138,9 +138,9 @@ def values(study: Study, ranked: Sequence[Appraisal]) -> Iterator[PageBlock]:
     def row(each: Appraisal) -> list[Content | Marked]:
         name = join([each.option.name])
         if not each.is_within_budget:
-            name += Text(" (over the budget)", " (över budgeten)")
+            name += Text(" (over the budget)", " (över budget)")
         if is_unfair := cuts_cover(study, each):
-            name += Text(" (lost cover not counted)", " (sämre försäkring inte medräknad)")
+            name += Text(" (lost cover not counted)", " (sämre försäkringsskydd ej medräknat)")
         tone: Tone = "plain" if is_unfair or not each.mean else "good" if each.mean > 0 else "bad"
         figures = [each.p5, each.p95, each.robustness, *[each.cash_gain] * is_adjusted]
         year = each.cash.break_even()
@@ -152,7 +152,8 @@ def values(study: Study, ranked: Sequence[Appraisal]) -> Iterator[PageBlock]:
             Field(phrases.ALTERNATIVE, span=4 - is_adjusted),
             *(Field(heading, "amount") for heading in (words.MEAN, "5 %", "95 %")),
             Field(words.ROBUSTNESS, "percent"),
-            *[Field(Text("Net gain in money", "Nettovinst i pengar"), "amount")] * is_adjusted,
+            *[Field(Text("Net gain in money", "Nettovinst utan riskjustering"), "amount")]
+            * is_adjusted,
             Field(_BREAK_EVEN, "year"),
         ],
         list(map(row, ranked)),
@@ -164,10 +165,10 @@ def values(study: Study, ranked: Sequence[Appraisal]) -> Iterator[PageBlock]:
             "It is not the chance of getting the money back, which depends on the fires that "
             "come. The year of breaking even also counts fires at their long-run average; a dash "
             "means not within the horizon.",
-            "Robustheten är sannolikheten att värdet är större än 0, med de angivna intervallen. "
-            "Den är inte sannolikheten att få tillbaka pengarna, för den beror på vilka bränder "
-            "som inträffar. Också året då det går jämnt upp räknar bränderna som sitt långsiktiga "
-            "genomsnitt; ett streck betyder inte inom tidshorisonten.",
+            "Robustheten är sannolikheten att värdet är större än 0, med hänsyn till osäkerheten "
+            "i indata. Den är inte sannolikheten att få tillbaka pengarna, för det beror på vilka "
+            "bränder som inträffar. Även återbetalningsåret bygger på brändernas långsiktiga "
+            "genomsnitt. Ett streck betyder att det inte nås inom tidshorisonten.",
         ),
         "muted",
     )
@@ -178,7 +179,7 @@ def _comparison(study: Study, ranked: list[Appraisal]) -> Chart:
     return plots.intervals(
         Text(
             "What each alternative is worth: the mean, and 5 to 95 %",
-            "Vad varje alternativ är värt: medelvärde och 5 till 95 %",
+            "Alternativens värde: medelvärde och 5 till 95 %",
         ),
         phrases.in_unit(words.npv_name(study.settings), study.settings),
         names,
@@ -200,21 +201,21 @@ def _differences(study: Study, index: int) -> Iterator[PageBlock]:
         yield Table(
             [
                 Field(words.CODE, for_client=False),
-                Field(Text("What differs", "Vad som skiljer"), span=2),
+                Field(Text("What differs", "Skillnader"), span=2),
                 *fields,
             ],
             rows,
         )
     if change.routes is not None:
         text = Text(
-            "Routes go from {before} to {after}.", "Flödena går från {before} till {after}."
+            "Routes go from {before} to {after}.", "Flödena ändras från {before} till {after}."
         )
         yield Paragraph(text.format(before=_routes(before.routes), after=_routes(change.routes)))
     elif not rows:
         yield Paragraph(
             Text(
                 "No input differs, so the risk is the same.",
-                "Inga indata skiljer sig, så risken är densamma.",
+                "Indata är desamma, så risken är oförändrad.",
             )
         )
 

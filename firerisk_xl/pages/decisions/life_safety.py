@@ -25,15 +25,16 @@ def page(study: Study) -> Page | None:
             Text(
                 "The figures count persons exposed to critical conditions, such as heat or dense "
                 "smoke, and not deaths. No price is put on persons in any other result.",
-                "Siffrorna räknar personer som utsätts för kritiska förhållanden, som värme eller "
-                "tät rök, och inte omkomna. Personer prissätts inte i något annat resultat.",
+                "Värdena avser personer som exponeras för kritiska förhållanden, som värme eller "
+                "tät rök, inte omkomna. Personskador värderas inte i pengar i något annat "
+                "resultat.",
             )
         ),
         *_expected(study, options),
         *criteria.profiles(
             study,
-            Text("FN curve, as a mean", "FN-kurva, som medelvärde"),
-            Text("Persons exposed in one fire", "Utsatta personer i en brand"),
+            Text("FN curve, as a mean", "FN-kurva, medelvärde"),
+            Text("Persons exposed in one fire", "Exponerade personer vid en brand"),
             options,
             "persons",
             lines,
@@ -41,10 +42,10 @@ def page(study: Study) -> Page | None:
     ]
     if lines:
         blocks += [
-            Heading(Text("Against the FN lines", "Mot FN-linjerna")),
+            Heading(Text("Against the FN lines", "Jämfört med FN-linjerna")),
             Paragraph(
                 criteria.rule(
-                    lines, Text("A fire that exposes anyone", "En brand som utsätter någon")
+                    lines, Text("A fire that exposes anyone", "En brand där någon exponeras")
                 )
             ),
             criteria.verdict_table(study, options, "persons", span=2),
@@ -58,13 +59,13 @@ def _expected(study: Study, options: list[Option]) -> Iterator[PageBlock]:
     settings = study.settings
     has_interval = intervals.is_given(study)
     fields = [
-        Field(Text("Persons exposed a year", "Utsatta personer per år"), "frequency"),
+        Field(Text("Persons exposed a year", "Exponerade personer per år"), "frequency"),
         *[Field("5 %", "frequency"), Field("95 %", "frequency")] * has_interval,
     ]
     if settings.exposed_population is not None:
-        fields.append(Field(Text("Each person is exposed", "Varje person utsätts")))
+        fields.append(Field(Text("Each person is exposed", "Varje person exponeras")))
     if settings.exposed_hours is not None:
-        heading = Text("FAR of exposure, not of deaths", "FAR för utsatta, inte omkomna")
+        heading = Text("FAR of exposure, not of deaths", "FAR för exponerade, inte omkomna")
         fields.append(Field(heading, "figure"))
     rows: list[list[Content]] = []
     for option in options:
@@ -81,20 +82,20 @@ def _expected(study: Study, options: list[Option]) -> Iterator[PageBlock]:
     if settings.exposed_population is not None:
         text = Text(
             "How often each person is exposed is the individual risk. It is the average over "
-            "{n:,.10g} persons; some of them bear more. ",
-            "Hur ofta varje person utsätts är individrisken. Den är genomsnittet för {n:,.10g} "
-            "personer; för några av dem är den högre. ",
+            "{n:,.10g} {n:person|persons}; some may bear more. ",
+            "Individrisken anger hur ofta en person exponeras. Den är här ett genomsnitt för "
+            "{n:,.10g} {n:person|personer} och kan vara högre för enskilda. ",
         ).format(n=settings.exposed_population)
         if settings.exposed_hours is not None:
             text += Text(
                 "FAR usually counts deaths per 100 million hours on site, but here it counts "
                 "persons exposed. ",
-                "FAR brukar räkna omkomna per 100 miljoner timmar på plats, men räknar här "
-                "utsatta personer. ",
+                "FAR anger vanligen antalet omkomna per 100 miljoner vistelsetimmar, men avser "
+                "här exponerade personer. ",
             )
         text += Text(
             "Set against criteria for deaths, this overstates the risk.",
-            "Mot kriterier för dödsfall överskattar detta risken.",
+            "Vid jämförelse med kriterier för dödsfall överskattas därför risken.",
         )
         yield Paragraph(text, "muted")
 
@@ -105,24 +106,23 @@ def _costs(study: Study, options: list[Option]) -> Iterator[PageBlock]:
     found = study.once(choice)
     appraisals = {each.option: each for each in found.options if each is not found.baseline}
     spared = {each: sparing(study, appraisals[each]) for each in options if each in appraisals}
-    yield Heading(
-        Text("The cost of each exposure avoided", "Kostnaden för varje person som slipper utsättas")
-    )
+    yield Heading(Text("The cost of each exposure avoided", "Kostnad per undviken exponering"))
     yield Paragraph(
         Text(
             "Against {baseline}, as means. The cost a year is the extra running cost, and the "
             "extra investment as an annuity. Net of the smaller loss, a figure below 0 means that "
             "the measure pays even without the persons.",
-            "Mot {baseline}, som medelvärden. Kostnaden per år är den extra driftkostnaden "
-            "och den extra investeringen som annuitet. Netto efter den minskade skadan betyder ett "
-            "tal under 0 att åtgärden lönar sig även utan personerna.",
+            "Medelvärden, jämfört med {baseline}. Kostnaden per år är den ökade driftkostnaden "
+            "plus merinvesteringen som annuitet. I nettot är den minskade skadekostnaden "
+            "avdragen. Ett netto under 0 betyder att åtgärden lönar sig även utan hänsyn till "
+            "personsäkerheten.",
         ).format(baseline=words.quoted(found.baseline.option.name)),
         "muted",
     )
     yield Table(
         [
             Field(phrases.ALTERNATIVE, span=2),
-            Field(Text("Fewer exposed a year", "Färre utsatta per år"), "frequency"),
+            Field(Text("Fewer exposed a year", "Färre exponerade per år"), "frequency"),
             Field(Text("Cost a year", "Kostnad per år"), "figure"),
             Field(Text("Cost a person", "Kostnad per person"), "figure"),
             Field(Text("Net cost a person", "Netto per person"), "figure"),

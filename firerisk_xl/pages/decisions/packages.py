@@ -50,7 +50,7 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
     settings, alternatives = study.settings, study.site.alternatives
     yield Text(
         "A loss can be avoided only once, so each package of measures is worked out as a whole.",
-        "En skada kan bara undvikas en gång, så varje paket av åtgärder beräknas som en helhet.",
+        "Samma skada kan bara undvikas en gång, så varje åtgärdspaket beräknas som en helhet.",
     )
     if settings.budget is not None:
         text = Text("The budget is {budget}.", "Budgeten är {budget}.")
@@ -59,16 +59,18 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
         text = Text("No measure fits within it.", "Ingen åtgärd ryms inom den.")
     elif search.is_complete:
         text = Text(
-            "The {measures} measures give {n} choices{within}, and all were tried.",
-            "De {measures} åtgärderna ger {n} val{within}, och alla prövades.",
+            "The {measures} measures give {n} {n:choice|choices}{within}, and {n:it was|all were} "
+            "tried.",
+            "De {measures} åtgärderna ger {n} handlingsalternativ{within}, och {n:det|alla} har "
+            "prövats.",
         )
     else:
         text = Text(
             "The {measures} measures allow too many choices to try them all. {n} were tried, by "
             "adding one measure at a time to the best so far, so a better package may exist.",
-            "De {measures} åtgärderna ger för många val för att alla ska kunna prövas. {n} "
-            "prövades, genom att en åtgärd i taget lades till de hittills bästa, så ett bättre "
-            "paket kan finnas.",
+            "De {measures} åtgärderna ger för många kombinationer för att alla ska kunna prövas. "
+            "{n} har prövats, genom att en åtgärd i taget har lagts till de dittills bästa. Det "
+            "kan därför finnas ett bättre paket.",
         )
     yield text.format(
         measures=len(search.measures), n=len(search.packages), within=words.within_budget(settings)
@@ -80,7 +82,8 @@ def _method(study: Study, search: Search) -> Iterator[Text]:
         ]
         yield Text(
             "These change the same input or fault tree, and are never combined: {pairs}.",
-            "Dessa ändrar samma indata eller felträd och kombineras aldrig: {pairs}.",
+            "Följande åtgärder ändrar samma variabel eller felträd och kombineras därför aldrig: "
+            "{pairs}.",
         ).format(
             pairs=join(pairs, "; ") + phrases.and_more(len(search.conflicts), _CONFLICTS_NAMED)
         )
@@ -96,9 +99,9 @@ def _replaced_prices(study: Study, search: Search) -> Iterator[Text]:
                 "As priced, {measures} each do away with all or part of the {price} of "
                 "{baseline}. Where their savings would add up to more than all of it, a package "
                 "saves it once and pays each measure's own price.",
-                "Som de är prissatta tar {measures} var för sig bort hela eller en del av {price} "
-                "för {baseline}. Där besparingarna tillsammans skulle bli större än hela beloppet "
-                "sparar ett paket det en gång och betalar varje åtgärds eget pris.",
+                "Med angivna priser sparar {measures} var för sig in hela eller en del av {price} "
+                "för {baseline}. Om besparingarna tillsammans skulle överstiga hela beloppet "
+                "räknas det bara av en gång i paketet, och varje åtgärds eget pris läggs till.",
             ).format(
                 measures=words.listed([names[each] for each in sorted(found)]),
                 price=price,
@@ -140,14 +143,12 @@ def _chart(study: Study, search: Search, found: Choice, listed: list[Appraisal])
     if others := [
         m for m, at in by_members.items() if not np.allclose(at, by_members[best], atol=0)
     ]:
-        series.append(
-            dots(Text("Other choices tried", "Andra prövade val"), others, look.PALE_BLUE)
-        )
+        series.append(dots(Text("Other choices tried", "Övriga prövade"), others, look.PALE_BLUE))
     costs, risks = _columns(points)
     settings = study.settings
     return Chart(
         "xy",
-        Text("Cost against remaining risk", "Kostnad mot kvarstående risk"),
+        Text("Cost against remaining risk", "Kostnad och kvarstående risk"),
         series,
         plots.linear_axis(
             phrases.in_unit(words.EXTRA_INVESTMENT, settings), min(costs), max(costs)
@@ -166,7 +167,7 @@ def _table(study: Study, listed: list[Appraisal]) -> Table:
     is_judged, has_budget = has_criteria(study.site), settings.budget is not None
     return Table(
         [
-            Field(Text("Choice", "Val"), span=5 - 2 * is_judged - has_budget),
+            Field(Text("Choice", "Handlingsalternativ"), span=5 - 2 * is_judged - has_budget),
             Field(words.EXTRA_INVESTMENT, "amount"),
             *[Field(investments.OVERRUN, "percent")] * has_budget,
             Field(words.EXTRA_ANNUAL_COST, "amount"),
@@ -186,5 +187,7 @@ def _table(study: Study, listed: list[Appraisal]) -> Table:
             ]
             for number, each in enumerate(listed, 1)
         ],
-        caption=Text("The leading choices, as means", "De främsta valen, som medelvärden"),
+        caption=Text(
+            "The leading choices, as means", "De bästa handlingsalternativen, medelvärden"
+        ),
     )

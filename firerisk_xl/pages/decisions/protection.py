@@ -20,18 +20,18 @@ def page(study: Study) -> Page | None:
         return None
     fields = [
         Field(Text("Protection", "Skydd")),
-        Field(Text("Works now, lowest", "Fungerar nu, lägst"), "percent"),
-        Field(Text("Works now, highest", "Fungerar nu, högst"), "percent"),
-        Field(Text("Loss avoided a year", "Undviken skada per år"), "amount"),
-        Field(Text("Share of the loss", "Andel av skadan"), "percent"),
+        Field(Text("Works now, lowest", "Fungerar i dag, lägst"), "percent"),
+        Field(Text("Works now, highest", "Fungerar i dag, högst"), "percent"),
+        Field(Text("Loss avoided a year", "Möjlig minskning per år"), "amount"),
+        Field(Text("Share of the loss", "Andel av totalen"), "percent"),
     ]
     rows: list[list[Content]] = [
         [_name(each), each.low, each.high, each.avoided, each.avoided / study.simulation().mean]
         for each in found
     ]
-    prices, worth = [], Text("Worth at most, ", "Värt högst, ")
+    prices, worth = [], Text("Worth at most, ", "Högsta värde, ")
     if settings.risk_tolerance is not None:
-        worth = Text("Risk-adjusted value at most, ", "Riskjusterat värde högst, ")
+        worth = Text("Risk-adjusted value at most, ", "Högsta riskjusterade värde, ")
         prices.append((worth + Text("a year", "per år"), 1.0))
     if is_discounted(settings):
         prices.append((worth + words.over_horizon(settings), annuity_of(settings)))
@@ -41,7 +41,7 @@ def page(study: Study) -> Page | None:
             row.append(each.worth * factor)
     shown = sorted(found, key=lambda each: -each.avoided)[:_BARS]
     chart_title = Text(
-        "Loss avoided if it never failed", "Undviken skada om skyddet alltid fungerade"
+        "Loss avoided if it never failed", "Minskad skadekostnad om skyddet alltid fungerade"
     )
     chart = plots.ranking(
         chart_title,
@@ -55,9 +55,10 @@ def page(study: Study) -> Page | None:
                 "Each barrier and protection system in turn is made perfect. No real measure does "
                 "as well, so the fall in the mean loss is the most that an improvement of it can "
                 "save. The gains overlap, and cannot be added.",
-                "Varje barriär och skyddssystem görs i tur och ordning felfritt. Ingen verklig "
-                "åtgärd når så långt, så minskningen av den förväntade skadan är det mesta som en "
-                "förbättring kan spara. Vinsterna överlappar och kan inte summeras.",
+                "Brandcellsgränserna och skyddssystemen antas ett i taget vara felfria. Ingen "
+                "verklig åtgärd når så långt, så minskningen av den förväntade skadekostnaden är "
+                "en övre gräns för vad en förbättring kan spara. Vinsterna överlappar och kan "
+                "inte summeras.",
             )
         ),
         *spread_remarks.on_protections(study),
@@ -65,12 +66,14 @@ def page(study: Study) -> Page | None:
         Table(fields, rows, printed=_PRINTED, caption=phrases.caption(study, chart_title)),
     ]
     widths = (102 - 11.5 * (len(fields) - 1), *[11.5] * (len(fields) - 1))
-    return Page(Text("Protection", "Skyddsvärde"), phrases.subtitle(study), widths, blocks)
+    return Page(
+        Text("Protection", "Förbättringspotential"), phrases.subtitle(study), widths, blocks
+    )
 
 
 def _name(protection: Protection) -> Text:
     if protection.is_barrier:
-        return Text("Barrier ", "Barriär ") + protection.name
+        return Text("Barrier ", "Brandcellsgräns ") + protection.name
     if protection.high > 0:
         return join([protection.name])
     return join((protection.name, Text("where there is none", "där det saknas")))

@@ -26,7 +26,7 @@ _RISK_IS = {
     Verdict.ACCEPTABLE: Text("acceptable", "acceptabel"),
     Verdict.ALARP: Text(
         "tolerable, but should be cut where the cost is reasonable (ALARP)",
-        "tolerabel men bör minskas där kostnaden är rimlig (ALARP)",
+        "tolerabel, men bör minskas om det går till rimlig kostnad (ALARP)",
     ),
     Verdict.UNACCEPTABLE: Text("unacceptable", "oacceptabel"),
 }
@@ -55,47 +55,47 @@ def _where_to_look(study: Study) -> Iterator[Text]:
     present.sort(key=lambda each: -each.avoided)
     for is_barrier, kind in (
         (False, Text("systems and routines", "system och rutiner")),
-        (True, Text("barriers", "barriärer")),
+        (True, Text("barriers", "brandcellsgränser")),
     ):
         if ranked := [each for each in present if each.is_barrier == is_barrier][:2]:
             best, rival = ranked[0], ranked[-1]
             lead = Text(
                 "Of the site's {kind}, {name} has most to gain",
-                "Av anläggningens {kind} finns mest att vinna på {name}",
+                "Bland anläggningens {kind} har {name} störst förbättringspotential",
             )
             error = math.hypot(best.error, rival.error) + 1e-9 * best.avoided
             if rival is not best and best.avoided - rival.avoided < 2 * error:
                 lead = Text(
                     "Of the site's {kind}, {name} is one of those with most to gain",
-                    "Av anläggningens {kind} hör {name} till dem där det finns mest att vinna",
+                    "Bland anläggningens {kind} hör {name} till dem med störst "
+                    "förbättringspotential",
                 )
             yield (
                 lead
                 + Text(
                     ": if it never failed, the expected loss would be {avoided} a year lower.",
-                    ": om det skyddet aldrig fallerade vore den förväntade skadan {avoided} lägre "
-                    "per år.",
+                    ": om det skyddet alltid fungerade skulle den förväntade skadekostnaden "
+                    "minska med {avoided} per år.",
                 )
             ).format(kind=kind, name=quoted(best.name), avoided=money(study.settings, best.avoided))
 
 
 def _pays(study: Study, best: Appraisal) -> Iterator[Text]:
     if best.cash_gain <= 0:
-        yield Text("It is not expected to pay for itself.", "Det väntas inte betala sig.")
+        yield Text("It is not expected to pay for itself.", "Valet väntas inte löna sig.")
         if best.mean > 0:
             yield Text(
                 "It comes first because the risk tolerance makes large losses weigh more than "
                 "their size.",
-                "Det kommer först eftersom risktoleransen gör att stora skador väger mer än sin "
-                "storlek.",
+                "Det rankas ändå högst, eftersom risktoleransen ger stora skador extra vikt.",
             )
     elif year := best.cash.break_even():
         yield Text(
             "If fires cost their long-run average every year, it would have paid for itself in "
             "year {year}. In real years they do not, so the gain may come much later or never.",
-            "Om bränderna varje år kostade sitt långsiktiga genomsnitt skulle det ha betalat sig "
-            "år {year}. I verkligheten är åren olika, så vinsten kan komma mycket senare eller "
-            "utebli.",
+            "Om bränderna varje år kostade lika mycket som i genomsnitt skulle valet ha betalat "
+            "sig år {year}. I verkligheten varierar skadorna från år till år, så vinsten kan "
+            "komma mycket senare eller utebli.",
         ).format(year=year)
     yield from _robustness(study, best)
     if study.settings.budget is not None and 0 < best.overrun < LIKELY_OVERRUN:
@@ -104,12 +104,13 @@ def _pays(study: Study, best: Appraisal) -> Iterator[Text]:
 
 def _robustness(study: Study, appraisal: Appraisal) -> Iterator[Text]:
     if appraisal.varies and intervals.is_given(study):
-        what = Text("its expected net gain", "dess förväntade nettovinst")
+        what = Text("its expected net gain", "den förväntade nettovinsten")
         if study.settings.risk_tolerance is not None:
-            what = Text("its risk-adjusted value", "dess riskjusterade värde")
+            what = Text("its risk-adjusted value", "det riskjusterade värdet")
         yield Text(
             "Given the ranges of the inputs, the chance that {what} is above 0 is {chance}.",
-            "Med de angivna intervallen är sannolikheten {chance} att {what} är större än 0.",
+            "Sannolikheten att {what} är större än 0 är {chance}, med hänsyn till osäkerheten i "
+            "indata.",
         ).format(what=what, chance=chance(appraisal.robustness))
 
 
@@ -131,14 +132,14 @@ def _nothing_pays(study: Study, found: Choice) -> Iterator[Text]:
     text = Text(
         "No change{within} is expected to pay for itself {over}. Nearest comes {name}, with an "
         "expected net cost of {cost} in today's money.",
-        "Ingen ändring{within} väntas betala sig {over}. Närmast kommer {name}, med den "
-        "förväntade nettokostnaden {cost} i dagens pengar.",
+        "Ingen åtgärd{within} väntas löna sig {over}. Närmast ligger {name}, med en förväntad "
+        "nettokostnad på {cost} i nuvärde.",
     )
     if settings.risk_tolerance is not None:
         text = Text(
             "No change{within} has a risk-adjusted value above 0 {over}. Nearest comes {name}, "
             "which falls short by {cost}.",
-            "Ingen ändring{within} har ett riskjusterat värde större än 0 {over}. Närmast kommer "
+            "Ingen åtgärd{within} har ett positivt riskjusterat värde {over}. Närmast ligger "
             "{name}, där det fattas {cost}.",
         )
     yield text.format(
@@ -154,7 +155,8 @@ def _rivals(study: Study, found: Choice) -> Iterator[Text]:
     best, runners_up = found.best, found.candidates[1:2]
     if runners_up and found.baseline not in (best, *runners_up):
         yield Text(
-            "Next comes {name}, which is {gap} behind.", "Därnäst kommer {name}, {gap} efter."
+            "Next comes {name}, which is {gap} behind.",
+            "Näst bäst är {name}, vars värde är {gap} lägre.",
         ).format(
             name=quoted(runners_up[0].option.name),
             gap=worth(study.settings, best.mean - runners_up[0].mean),
@@ -163,8 +165,8 @@ def _rivals(study: Study, found: Choice) -> Iterator[Text]:
         yield Text(
             "If the inputs were known exactly, the chance that another choice would come first "
             "is {chance}.",
-            "Om indata vore exakt kända är sannolikheten {chance} att ett annat val skulle komma "
-            "först.",
+            "Sannolikheten är {chance} att ett annat val skulle visa sig bäst om indata vore "
+            "exakt kända.",
         ).format(chance=chance(1 - found.chances[0]))
         sure: list[int] = []
         for member in () if best is found.baseline else best.option.members:
@@ -172,7 +174,7 @@ def _rivals(study: Study, found: Choice) -> Iterator[Text]:
         if sure:
             yield Text(
                 "Whichever is the best, it very likely includes {names}.",
-                "Vilket som än är bäst ingår med stor sannolikhet {names}.",
+                "I det bästa valet ingår dock med stor sannolikhet {names}.",
             ).format(names=words.measures_named(study, sure))
     yield from _passed_over(study, found)
 
@@ -189,13 +191,13 @@ def _passed_over(study: Study, found: Choice) -> Iterator[Text]:
             text = Text(
                 "{name} is left out, as it has less insurance, and the whole loss does not show "
                 "what that costs the owner.",
-                "{name} är inte med, eftersom det har sämre försäkringsskydd och den totala skadan "
-                "inte visar vad det kostar ägaren.",
+                "{name} ingår inte i jämförelsen, eftersom försäkringsskyddet är sämre och den "
+                "totala skadekostnaden inte visar vad det kostar ägaren.",
             )
         elif not each.is_within_budget:
             text = Text(
                 "{name} would be ahead by {gap}, but its expected price is over the budget.",
-                "{name} vore {gap} bättre, men dess förväntade pris ligger över budgeten.",
+                "{name} vore {gap} bättre, men det förväntade priset överstiger budgeten.",
             )
         gap = worth(study.settings, each.mean - found.best.mean)
         said.setdefault(text, text.format(name=quoted(each.option.name), gap=gap))
@@ -229,8 +231,8 @@ def _verdict(study: Study, option: Option) -> Iterator[Text]:
         yield Text(
             "That allows for the uncertain inputs; the chance that the true risk is above what "
             "can be tolerated is {chance}.",
-            "Det väger in osäkerheten i indata; sannolikheten att den verkliga risken ligger över "
-            "det tolerabla är {chance}.",
+            "Bedömningen tar hänsyn till osäkerheten i indata. Sannolikheten att den verkliga "
+            "risken är oacceptabel är {chance}.",
         ).format(chance=chance(worst))
 
 
@@ -242,6 +244,6 @@ def _next_step(study: Study, found: Choice) -> Iterator[Text]:
             yield Text(
                 "Before deciding, the most useful thing to find out is {what}. Knowing it exactly "
                 "would be worth {value}.",
-                "Före beslutet är det mest värdefullt att ta reda på {what}. Att veta det exakt "
-                "vore värt {value}.",
+                "Inför beslutet är det mest värt att utreda {what}. Exakt kunskap om den "
+                "variabeln vore värd {value}.",
             ).format(what=quoted(what.label), value=worth(study.settings, value))

@@ -35,13 +35,13 @@ def _on_the_choice(study: Study, found: Choice) -> Iterator[Text]:
     if has_persons(site) and sparing(study, best).persons < 0:
         yield Text(
             "The choice puts more persons at risk than {baseline}.",
-            "Valet utsätter fler personer för risk än {baseline}.",
+            "Valet innebär att fler personer exponeras än med {baseline}.",
         ).format(baseline=quoted(found.baseline.option.name))
     members = [site.alternatives[each] for each in (*best.option.members, baseline_of(site))]
     if all(each.investment is None and each.annual_cost is None for each in members):
         yield Text(
             "No price has been given for this choice, so it counts as free.",
-            "Inget pris har angetts för detta val, så det räknas som gratis.",
+            "Inget pris har angetts för detta val, så det räknas som kostnadsfritt.",
         )
     if best.overrun >= reasons.LIKELY_OVERRUN:
         yield reasons.overrun(study, best)
@@ -51,12 +51,12 @@ def _on_the_ranking(study: Study, found: Choice) -> Iterator[Text]:
     if measures_of(study.site) and not study.once(Search).is_complete:
         yield Text(
             "Not every package could be tried, so a better one may exist.",
-            "Alla paket kunde inte prövas, så ett bättre kan finnas.",
+            "Alla paket har inte kunnat prövas, så det kan finnas ett bättre.",
         )
     if study.settings.iterations < _FEWEST_ITERATIONS and any(e.varies for e in found.options):
         yield Text(
             "The iterations are too few to rely on the chances.",
-            "Iterationerna är för få för att sannolikheterna ska gå att lita på.",
+            "Antalet iterationer är för litet för att sannolikheterna ska vara tillförlitliga.",
         )
     if len(found.candidates) > 1:
         best, rival = found.candidates[:2]
@@ -64,6 +64,5 @@ def _on_the_ranking(study: Study, found: Choice) -> Iterator[Text]:
         if best.mean - rival.mean < 2 * error * annuity_of(study.settings):
             yield Text(
                 "Fire spread is estimated on this site, and the lead is within that error.",
-                "Brandspridningen skattas för denna anläggning, och försprånget ligger inom det "
-                "felet.",
+                "Brandspridningen är skattad, och försprånget ligger inom felmarginalen.",
             )

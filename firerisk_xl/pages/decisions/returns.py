@@ -15,7 +15,7 @@ from firerisk_xl.text import Text, join
 
 HEADING = Text("Return on the money", "Lönsamhet")
 FIELDS = (
-    Field(Text("Benefit-cost ratio", "Nytta genom kostnad"), "figure"),
+    Field(Text("Benefit-cost ratio", "Nyttokostnadskvot"), "figure"),
     Field(Text("Internal rate of return", "Internränta"), "percent"),
 )
 
@@ -30,15 +30,17 @@ def explanation(has_saved_investment: bool) -> Paragraph:
         "extra costs: above 1, the choice pays. The internal rate of return is the discount rate "
         "at which it would just break even. A dash means that there is no such single figure. A "
         "small measure can lead on both and still gain less, so choose by net present value.",
-        "Nytta genom kostnad (nyttokostnadskvoten) är nuvärdet av den minskade skadan delat med "
-        "nuvärdet av de extra kostnaderna: över 1 lönar sig valet. Internräntan är den kalkylränta "
-        "där det precis går jämnt upp. Ett streck betyder att det inte finns något entydigt värde. "
-        "En liten åtgärd kan vara bäst på båda och ändå ge mindre, så välj efter kapitalvärdet.",
+        "Nyttokostnadskvoten är nuvärdet av minskningen i förväntad skadekostnad delat med "
+        "nuvärdet av merkostnaderna. Är den över 1 lönar sig alternativet. Internräntan är den "
+        "kalkylränta där det går jämnt upp. Ett streck betyder att entydigt värde saknas. En "
+        "liten åtgärd kan vara bäst enligt båda måtten och ändå ge mindre vinst, så välj efter "
+        "kapitalvärdet.",
     )
     if has_saved_investment:
         text += Text(
             " A choice that saves an investment is like a loan: the lower its rate, the better.",
-            " Ett val som sparar in en investering är som ett lån: ju lägre ränta, desto bättre.",
+            " Ett alternativ som sparar in en investering liknar ett lån: ju lägre ränta, desto "
+            "bättre.",
         )
     return Paragraph(text, "muted")
 
@@ -56,8 +58,8 @@ def section(
     yield Table(
         [
             Field(phrases.ALTERNATIVE, span=5),
-            Field(Text("Fall in loss, present value", "Minskad skada, nuvärde"), "figure"),
-            Field(Text("Extra costs, present value", "Extra kostnader, nuvärde"), "figure"),
+            Field(Text("Fall in loss, present value", "Minskad skadekostnad, nuvärde"), "figure"),
+            Field(Text("Extra costs, present value", "Merkostnader, nuvärde"), "figure"),
             *FIELDS,
         ],
         rows,
@@ -73,14 +75,14 @@ def _lifetimes(site: Site, shown: set[int]) -> Iterator[Paragraph]:
         return
     text = Text(
         "Lifetimes in years: {lives}. Such an investment is paid again each time that it runs out",
-        "Livslängder i år: {lives}. En sådan investering betalas på nytt varje gång den är uttjänt",
+        "Livslängd i år: {lives}. En sådan investering görs om varje gång livslängden löper ut",
     ).format(lives=join(lives))
     if not words.is_endless(site.settings):
         text += Text(
             ", and the unused share of the last one is credited at the horizon",
-            ", och restvärdet av den sista tillgodoräknas vid tidshorisonten",
+            ", och restvärdet tillgodoräknas vid tidshorisontens slut",
         )
-    text += Text(". The extra costs include this.", ". Det ingår i de extra kostnaderna.")
+    text += Text(". The extra costs include this.", ". Detta ingår i merkostnaderna.")
     if len(lives) < len(priced):
         text += Text(" Other investments are paid once.", " Övriga investeringar betalas en gång.")
     yield Paragraph(text, "muted")

@@ -40,11 +40,11 @@ _CORRELATED = Text(
     "that of knowing them all. Correlation raises that share where they push the loss the same "
     "way, and lowers it where they offset each other; the other shares move the opposite way. "
     "Switching values and the tornado move one input at a time, and ignore correlation.",
-    "Vissa indata är korrelerade. Den som får veta ett av dem får också veta något om de andra, så "
-    "deras egna andelar skulle överlappa. De står därför på en rad, vars andel eller värde gäller "
-    "att känna dem alla. Korrelationen höjer den andelen där de drar skadan åt samma håll och "
-    "sänker den där de tar ut varandra; övriga andelar ändras åt andra hållet. Omslagsvärden och "
-    "tornado flyttar ett indata i taget och bortser från korrelation.",
+    "Vissa variabler är korrelerade. Kunskap om en av dem säger också något om de andra, så deras "
+    "andelar skulle överlappa. De redovisas därför på en gemensam rad, som avser kunskap om dem "
+    "alla. Korrelationen ökar radens andel om de påverkar skadekostnaden åt samma håll och "
+    "minskar den om de motverkar varandra; övriga andelar ändras åt motsatt håll. Brytpunkterna "
+    "och tornadodiagrammet ändrar en variabel i taget och bortser från korrelation.",
 )
 
 
@@ -58,7 +58,7 @@ def page(study: Study) -> Page | None:
         blocks.append(Paragraph(_CORRELATED))
     subtitle = phrases.subtitle(study, first_only=False)
     widths = (9, 33, 9, 9, 9, 10, 21)
-    return Page(Text("What to find out", "Att ta reda på"), subtitle, widths, blocks)
+    return Page(Text("What to find out", "Utredningsbehov"), subtitle, widths, blocks)
 
 
 def worth_knowing(found: Information) -> list[tuple[InputGroup, float]]:
@@ -69,41 +69,42 @@ def _information(study: Study) -> Iterator[PageBlock]:
     found, settings = study.once(information), study.settings
     if found is None or not any(each.varies for each in study.once(choice).candidates):
         return
-    yield Heading(Text("What more knowledge is worth", "Vad mer kunskap är värd"))
+    yield Heading(Text("What more knowledge is worth", "Värdet av mer kunskap"))
     if not found.everything:
         yield Paragraph(
             Text(
                 "The same choice is the best in all of {n:,} iterations, so knowing more within "
                 "the given ranges is unlikely to change it.",
-                "Samma val är bäst i alla {n:,} iterationer, så mer kunskap inom de angivna "
-                "intervallen lär inte ändra det.",
+                "Samma handlingsalternativ är bäst i alla {n:,} iterationer, så mer kunskap inom "
+                "de angivna intervallen ändrar knappast valet.",
             ).format(n=len(study.draws))
         )
         return
     text = Text(
         "Knowing every input exactly before deciding (EVPI) would be worth {value}, as the choice "
         "would then sometimes change. No study of them is worth more than that. ",
-        "Att känna alla indata exakt före beslutet (EVPI) vore värt {value}, eftersom valet då "
-        "ibland skulle ändras. Ingen utredning av dem är värd mer än så. ",
+        "Fullständig kunskap om alla indata före beslutet (EVPI) vore värd {value}, eftersom "
+        "valet då ibland skulle bli ett annat. Ingen utredning av indata kan vara värd mer än så. ",
     ).format(value=words.worth(settings, found.everything))
     if not (shown := worth_knowing(found)):
         rest = Text(
-            "No input is worth much on its own.", "Inget enskilt indata är värt mycket för sig."
+            "No input is worth much on its own.",
+            "Ingen enskild variabel är värd särskilt mycket att utreda.",
         )
         yield Paragraph(text + rest)
         return
     rest = Text(
         "Below is the same for each input alone (EVPPI), from {n:,} iterations. These values "
         "cannot be added.",
-        "Nedan står detsamma för varje indata för sig (EVPPI), från {n:,} iterationer. Värdena "
-        "kan inte summeras.",
+        "Nedan visas motsvarande värde för en variabel i taget (EVPPI), beräknat ur {n:,} "
+        "iterationer. Värdena kan inte summeras.",
     )
     yield Paragraph(text + rest.format(n=len(study.draws)))
-    worth = Text("Worth knowing", "Värt att veta")
+    worth = Text("Worth knowing", "Värde av kunskapen")
     yield Charts(
         [
             plots.ranking(
-                Text("The value of knowing one input", "Värdet av att känna ett indata"),
+                Text("The value of knowing one input", "Värdet av att känna en variabel exakt"),
                 phrases.in_unit(worth, settings),
                 [each.label for each, _ in shown],
                 [value for _, value in shown],
@@ -115,7 +116,7 @@ def _information(study: Study) -> Iterator[PageBlock]:
             Field(words.CODE, for_client=False),
             Field(words.INPUT, span=4),
             Field(worth, "figure"),
-            Field(Text("Of EVPI", "Av EVPI"), "percent"),
+            Field(Text("Of EVPI", "Andel av EVPI"), "percent"),
         ],
         [[each.code, each.label, value, value / found.everything] for each, value in shown],
     )
@@ -128,39 +129,40 @@ def _switching(study: Study) -> Iterator[PageBlock]:
     text = Text(
         "With every input at Base, {leader} is the best choice. Each input below is moved alone "
         "until another choice is better; a marked value lies between Min and Max. ",
-        "Med alla indata på Grund är {leader} det bästa valet. Varje indata nedan flyttas för sig "
-        "tills ett annat val är bättre; ett markerat värde ligger mellan Min och Max. ",
+        "Vid grundvärden är {leader} det bästa valet. Variablerna nedan ändras en i taget tills "
+        "ett annat val blir bättre. Markerade brytpunkter ligger mellan Min och Max. ",
     ).format(leader=words.quoted(found.leader.name))
     if found.leader is not (best := study.once(choice).best.option):
         text += Text(
             "The recommendation, {best}, differs as it allows for the whole ranges. ",
-            "Rekommendationen, {best}, är en annan eftersom den väger in hela intervallen. ",
+            "Rekommendationen, {best}, är en annan eftersom den tar hänsyn till osäkerheten i "
+            "indata. ",
         ).format(best=words.quoted(best.name))
     if study.settings.budget is not None or has_criteria(study.site):
         text += Text(
             "The choices compared are those that the budget and the criteria allow. ",
-            "De val som jämförs är de som budgeten och kriterierna tillåter. ",
+            "Endast handlingsalternativ som klarar budgeten och kriterierna jämförs. ",
         )
     text += (
         Text(
-            "A dash: no possible value does it, up to {n} times Max.",
-            "Ett streck: inget möjligt värde gör det, upp till {n} gånger Max.",
+            "A dash: no possible value changes the choice, up to {n} times Max.",
+            "Ett streck betyder att inget möjligt värde upp till {n} gånger Max ändrar valet.",
         ).format(n=FURTHEST)
         if found.is_wide
         else Text(
-            "A dash: no value from Min to Max does it.",
-            "Ett streck: inget värde från Min till Max gör det.",
+            "A dash: no value from Min to Max changes the choice.",
+            "Ett streck betyder att inget värde mellan Min och Max ändrar valet.",
         )
     )
-    yield Heading(Text("Where the choice flips", "Var valet slår om"))
+    yield Heading(Text("Where the choice flips", "När ett annat val blir bättre"))
     yield Paragraph(text)
     yield Table(
         [
             Field(words.CODE, for_client=False),
             Field(words.INPUT),
             *(Field(end, "range") for end in ("Min", words.BASE, "Max")),
-            Field(Text("Switching value", "Omslagsvärde"), "figure"),
-            Field(Text("The best beyond it", "Bäst bortom det")),
+            Field(Text("Switching value", "Brytpunkt"), "figure"),
+            Field(Text("The best beyond it", "Bäst efter brytpunkten")),
         ],
         [_switch(study, each) for each in found.switches],
     )
@@ -188,8 +190,8 @@ def _distances(study: Study, switches: list[Switch]) -> Iterator[PageBlock]:
     ]
     if changes:
         names, values = zip(*sorted(changes, key=lambda pair: abs(pair[1])), strict=True)
-        title = Text("The change that flips the choice", "Ändringen som får valet att slå om")
-        axis = Text("Change from Base", "Ändring från Grund")
+        title = Text("The change that flips the choice", "Ändring som krävs för ett annat val")
+        axis = Text("Change from Base", "Ändring från grundvärdet")
         # With room for the labels to the left of the falls.
         room = 0.1 * (max(0, *values) - min(0, *values))
         low = min(values) - room if min(values) < 0 else 0
@@ -214,15 +216,18 @@ def _variance(study: Study) -> Iterator[PageBlock]:
             "An input's share is how much the variance of the expected loss would fall, on "
             "average, if that input alone were known. Low to High is a 95 % confidence interval, "
             "from {n:,} iterations.",
-            "Ett indatas andel är hur mycket variansen i den förväntade skadan i genomsnitt skulle "
-            "minska om just det vore känt. Låg till Hög är ett 95-procentigt konfidensintervall, "
-            "från {n:,} iterationer.",
+            "En variabels andel anger hur mycket variansen i den förväntade skadekostnaden i "
+            "genomsnitt skulle minska om just den variabeln vore känd. Låg till Hög är ett "
+            "95-procentigt konfidensintervall, beräknat ur {n:,} iterationer.",
         ).format(n=len(study.draws))
     )
     title = Text("Shares of the variance", "Andelar av variansen")
     names, shares = [each.input.label for each in shown], [each.share for each in shown]
     yield Charts([_in_percent(plots.ranking(title, phrases.SHARE, names, shares))])
-    others = Text("Other inputs, and inputs acting together", "Övriga indata, och indata i samspel")
+    others = Text(
+        "Other inputs, and inputs acting together",
+        "Övriga variabler och samverkan mellan variabler",
+    )
     rows: list[list[Content]] = [
         [e.input.code, e.input.label, e.share, e.low, e.high] for e in shown
     ]

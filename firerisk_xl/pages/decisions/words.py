@@ -20,9 +20,9 @@ from firerisk_xl.text import Text, join
 NPV = Text("Net present value", "Kapitalvärde")
 MEAN = Text("Mean", "Medel")
 ROBUSTNESS = Text("Robustness", "Robusthet")
-EXTRA_INVESTMENT = Text("Extra investment", "Extra investering")
-EXTRA_ANNUAL_COST = Text("Extra cost a year", "Extra kostnad per år")
-CODE, INPUT = Text("Code", "Kod"), Text("Input", "Indata")
+EXTRA_INVESTMENT = Text("Extra investment", "Merinvestering")
+EXTRA_ANNUAL_COST = Text("Extra cost a year", "Merkostnad per år")
+CODE, INPUT = Text("Code", "Kod"), Text("Input", "Variabel")
 WORST_CREDIBLE = Text("Worst credible loss", "Värsta trovärdiga skada")
 THE_PACKAGE = Text("The package", "Paketet")
 VERDICT = Text("Verdict", "Bedömning")
@@ -108,10 +108,10 @@ def is_endless(settings: Settings) -> bool:
 def over_horizon(settings: Settings) -> Text:
     """For a sentence: "over 20 years"."""
     if is_endless(settings):
-        return Text("over an endless horizon", "över en oändlig tidshorisont")
+        return Text("over an endless horizon", "på obegränsad tid")
     if settings.horizon == 1:
-        return Text("over 1 year", "över 1 år")
-    return Text("over {n} years", "över {n} år").format(n=settings.horizon)
+        return Text("over 1 year", "under 1 år")
+    return Text("over {n} years", "under {n} år").format(n=settings.horizon)
 
 
 def after_unit(settings: Settings, remark: Text) -> Text:
@@ -121,7 +121,7 @@ def after_unit(settings: Settings, remark: Text) -> Text:
 
 def risk_name(settings: Settings) -> Text:
     if settings.risk_tolerance is None:
-        return Text("Expected loss a year", "Förväntad skada per år")
+        return Text("Expected loss a year", "Förväntad skadekostnad per år")
     return Text("Risk value a year", "Riskvärde per år")
 
 
@@ -144,9 +144,10 @@ def risk_attitude(study: Study) -> Iterator[PageBlock]:
         "With a risk tolerance of {tolerance}, large losses weigh more than their size: an "
         "expected loss of {expected} a year is as bad as a sure cost of {risk}, its risk value. "
         "Risk-adjusted values rest on that. They rank the choices, but are not money to be had.",
-        "Med risktoleransen {tolerance} väger stora skador mer än sin storlek: en förväntad skada "
-        "på {expected} per år är lika illa som en säker kostnad på {risk}, dess riskvärde. "
-        "Riskjusterade värden bygger på det. De rangordnar valen men är inga pengar att få.",
+        "Risktoleransen {tolerance} ger stora skador extra vikt: en förväntad skadekostnad på "
+        "{expected} per år likställs med en säker kostnad på {risk}, som kallas riskvärdet. De "
+        "riskjusterade värdena bygger på detta. De rangordnar alternativen men är inga faktiska "
+        "belopp.",
     ).format(
         tolerance=money(settings, settings.risk_tolerance, exact=True),
         expected=money(settings, expected),
@@ -156,7 +157,7 @@ def risk_attitude(study: Study) -> Iterator[PageBlock]:
         text += Text(
             " The tolerance is so far below the largest losses that the very rarest fires decide "
             "the result. Check it before relying on these figures.",
-            " Toleransen ligger så långt under de största skadorna att de allra sällsyntaste "
-            "bränderna avgör resultatet. Kontrollera den innan siffrorna används.",
+            " Risktoleransen ligger så långt under de största skadorna att de allra sällsyntaste "
+            "bränderna avgör resultatet. Kontrollera den innan värdena används.",
         )
     yield Paragraph(text, "warning" if risk > _STRONG_AVERSION * expected else "muted")

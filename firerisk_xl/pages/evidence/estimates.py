@@ -15,15 +15,15 @@ _METHOD = Text(
     "mixes of the inputs' Min, Base and Max. To use a result, type its name in Computed from and "
     "leave that row's own values blank. The reports are Johansson's, Lund University, 1999 and "
     "2000.",
-    "Grund följer av indatas Grund, och Min och Max är det lägsta och högsta resultatet över alla "
-    "kombinationer av indatas Min, Grund och Max. Skriv namnet i Beräknas från för att använda "
-    "ett resultat, och lämna den radens egna värden tomma. Rapporterna är Johanssons, Lunds "
-    "universitet, 1999 och 2000.",
+    "Grund beräknas ur variablernas grundvärden. Min och Max är det lägsta och högsta resultatet "
+    "över alla kombinationer av deras Min, Grund och Max. Skriv namnet i Beräknas från för att "
+    "använda ett resultat, och lämna den radens egna värden tomma. Rapporterna är Johanssons, "
+    "Lunds universitet, 1999 och 2000.",
 )
 _FOLLOWS = Text(
     " In the tornado and the simulation the inputs move, and the rows that use a result follow.",
-    " I tornadon och simuleringen är det indata som ändras, och raderna som använder ett resultat "
-    "följer med.",
+    " I tornadodiagrammet och simuleringen är det indata som ändras, och raderna som använder ett "
+    "resultat följer med.",
 )
 _UNUSED = Marked(Text("not used", "används inte"), "muted")
 

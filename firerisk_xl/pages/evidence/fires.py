@@ -14,13 +14,14 @@ _SHARED = Text(
     "Where a fire can have taken several paths, the percentages say how likely each is with the "
     "updated values. Such a fire tells less than one whose path is known: fill in Worked, Failed "
     "or Branch to settle it.",
-    "När en brand kan ha tagit flera vägar visar procenttalen hur trolig var och en är med de "
-    "uppdaterade värdena. En sådan brand säger mindre än en med känd väg: fyll i Fungerade, "
-    "Fallerade eller Gren för att avgöra det.",
+    "När en brand kan ha tagit flera vägar visar procenttalen sannolikheten för varje väg med de "
+    "uppdaterade värdena. En sådan brand säger mindre än en med känd väg. Fyll i Fungerade, "
+    "Fallerade eller Gren för att ange vägen.",
 )
 _PASSED_OVER = Text(
     "Not updated, as they are certain, fixed or computed from a fault tree: {names}.",
-    "Uppdateras inte, eftersom de är säkra, fasta eller beräknade ur ett felträd: {names}.",
+    "Följande variabler uppdateras inte, eftersom de är säkra, fasta eller beräknade ur ett "
+    "felträd: {names}.",
 )
 
 
@@ -38,7 +39,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
             Field(Text("Date", "Datum")),
             Field(Text("Area", "Område")),
             Field(Text("Outcome", "Utfall")),
-            Field(Text("In the frequency", "I frekvensen")),
+            Field(Text("In the frequency", "Ingår i frekvensen")),
             Field(Text("Counted as", "Räknad som")),
             Field("Cell"),
         ]
@@ -63,7 +64,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
 def _period(period: Period, evidence: Evidence) -> Text:
     said = Text(
         "Fires from {first} to {last}: {fires:,} in {years:.2f} years.",
-        "Bränder från {first} till {last}: {fires:,} på {years:.2f} år.",
+        "Från {first} till {last}: {fires:,} {fires:brand|bränder} på {years:.2f} år.",
     ).format(
         first=period.first,
         last=period.last,

@@ -20,15 +20,15 @@ _METHOD = Text(
     "The design and the costs are today's throughout, so it shows what has been learnt, not what "
     "has been built. An input's Base passes from its most likely value to its mean when it is "
     "first updated; the simulated mean makes no such step.",
-    "Den förväntade skadan som den hade angetts med underlaget fram till varje års slut. "
-    "Utformningen och kostnaderna är hela tiden dagens, så den visar vad man har lärt sig, inte "
-    "vad som har byggts. Ett Grundvärde går från troligaste värde till medelvärde när det först "
-    "uppdateras; det simulerade medelvärdet tar inget sådant steg.",
+    "Den förväntade skadekostnaden så som den hade skattats med det underlag som fanns vid varje "
+    "års slut. Utformning och kostnader är genomgående dagens, så kurvan visar hur kunskapen har "
+    "ändrats, inte anläggningen. Vid första uppdateringen övergår en variabels grundvärde från "
+    "troligaste värde till medelvärde. Det simulerade medelvärdet gör inget sådant språng.",
 )
 _GAPS = Text(
     "A dash marks a year whose evidence gives no estimate until later evidence is added.",
-    "Ett streck markerar ett år vars underlag inte ger någon skattning förrän senare underlag "
-    "läggs till.",
+    "Ett streck betyder att årets underlag inte räcker till en skattning förrän senare underlag "
+    "tillkommer.",
 )
 
 
@@ -56,7 +56,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
         Field(Text("After year", "Efter år")),
         Field(Text("Fires logged", "Loggade bränder"), "count"),
         Field(Text("Observations", "Observationer"), "count"),
-        Field(Text("Fires a year, at Base", "Bränder per år, vid Grund"), "figure"),
+        Field(Text("Fires a year, at Base", "Bränder per år, vid grundvärden"), "figure"),
         *(Field(heading, "amount") for heading in (_MEAN, _LOW, _HIGH, phrases.AT_BASE)),
     ]
     blocks: list[PageBlock] = [Paragraph(_METHOD, "muted"), Charts([_chart(study, standings)])]
@@ -80,5 +80,5 @@ def _chart(study: Study, standings: Mapping[int | None, Standing | None]) -> Cha
     x = Axis(Text("End of year", "Vid årets slut"), "0", low=before, high=years[-1], step=step)
     top = max(max(each.p95, each.mean) for each in found)
     y = plots.linear_axis(phrases.expected_loss(study.settings), 0, top)
-    title = Text("Expected loss as evidence came in", "Förväntad skada allteftersom underlag kom")
+    title = Text("Expected loss as evidence came in", "Förväntad skadekostnad med växande underlag")
     return Chart("xy", title, series, x, y, height=340)

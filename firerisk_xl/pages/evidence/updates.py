@@ -30,26 +30,27 @@ from firerisk_xl.text import Text, join
 _MOST_CHARTS = 12
 _MOST_COLUMNS = 12
 _BEFORE, _AFTER = Text("Before", "Före"), Text("After", "Efter")
-_CODE, _INPUT = Text("Code", "Kod"), Text("Input", "Indata")
+_CODE, _INPUT = Text("Code", "Kod"), Text("Input", "Variabel")
 
 _METHOD = Text(
     "Each estimate (the prior) has been weighed against what was observed, by Bayes' theorem. All "
-    "results use the outcome (the posterior): its mean as Base, and its 5th and 95th percentiles "
-    "as Min and Max. Events out of Exposure are fires in years, or successes in trials, after any "
-    "decay.",
-    "Varje skattning (apriorifördelningen) har vägts mot det som observerats, med Bayes sats. Alla "
-    "resultat använder utfallet (aposteriorifördelningen): dess medelvärde som Grund och dess 5:e "
-    "och 95:e percentil som Min och Max. Händelser av Exponering är bränder på år, eller lyckade "
-    "av försök, efter eventuellt avtagande.",
+    "results use the updated one (the posterior): its mean as Base, and its 5th and 95th "
+    "percentiles as Min and Max. Events and Exposure count fires and years, or successes and "
+    "trials, after any decay.",
+    "Varje skattning (apriorifördelningen) har uppdaterats med observationerna enligt Bayes sats. "
+    "Alla resultat bygger på den uppdaterade fördelningen (posteriorifördelningen), med "
+    "medelvärdet som Grund och 5:e och 95:e percentilen som Min och Max. Händelser och Exponering "
+    "är antal bränder och antal år, eller antal lyckade försök och antal försök, efter eventuell "
+    "nedviktning (Avtagande).",
 )
 _JOINT = Text(
     "These inputs were updated together, as the logged fires bear on them jointly: {groups}. The "
     "simulation keeps their dependence. The tornado moves one at a time, so it can overstate the "
     "effect of each. A fire whose path is unknown counts as part of an event above.",
-    "Dessa indata har uppdaterats tillsammans, eftersom de loggade bränderna berör dem gemensamt: "
-    "{groups}. Simuleringen behåller deras beroende. Tornadodiagrammet flyttar en i taget och kan "
-    "därför överdriva effekten av var och en. En brand med okänd väg räknas ovan som en del av en "
-    "händelse.",
+    "Följande variabler har uppdaterats tillsammans, eftersom de loggade bränderna säger något om "
+    "dem gemensamt: {groups}. Simuleringen behåller beroendet mellan dem. Tornadodiagrammet "
+    "ändrar en i taget och kan därför överdriva effekten av var och en. En brand med okänd väg "
+    "räknas ovan som en bråkdel av en händelse.",
 )
 
 
@@ -76,7 +77,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
     charts = [_chart(quantities[i], evidence.updates[i]) for i in sorted(shown[:_MOST_CHARTS])]
     title = Text("Before and after", "Före och efter")
     if len(shown) > _MOST_CHARTS:
-        title += Text(": the {n} that moved most", ": de {n} som flyttades mest").format(
+        title += Text(": the {n} that moved most", ": de {n} som ändrades mest").format(
             n=_MOST_CHARTS
         )
     blocks.append(Heading(title))

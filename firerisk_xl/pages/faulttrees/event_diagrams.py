@@ -143,16 +143,17 @@ def _number(value: float | None, style: Style, code: str) -> Cell:
 _KEY = Text(
     "{frequency:.3g} fires a year start here. Probabilities are at Base values. The loss of "
     "destroyed is the mean over all ways that the fire can spread.",
-    "Här börjar {frequency:.3g} bränder per år. Sannolikheterna är vid grundvärden. Skadan för "
-    "förstörd är medelvärdet över alla sätt som branden kan spridas på.",
+    "Här uppstår {frequency:.3g} bränder per år. Sannolikheterna gäller vid grundvärden. "
+    "Skadekostnaden för utfallet förstörd är ett medelvärde över alla sätt som branden kan "
+    "spridas på.",
 )
-_COURSE = Text("How the fire develops", "Hur branden utvecklas")
+_COURSE = Text("How the fire develops", "Brandförlopp")
 _HEADINGS = (
     Text("Outcome", "Utfall"),
     Text("Share of fires", "Andel av bränderna"),
     phrases.TIMES_A_YEAR,
-    Text("Loss a fire", "Skada per brand"),
+    Text("Loss a fire", "Kostnad per brand"),
     Text("Expected a year", "Förväntat per år"),
 )
 _SEE = Text("▲ see {number}", "▲ se {number}")
-_ALL_FIRES = Text("All fires here", "Alla bränder här")
+_ALL_FIRES = Text("All fires here", "Alla bränder i området")

@@ -173,13 +173,13 @@ _KEY = Text(
     "Each box has its exact probability or frequency at Base values. A dark strip is a gate, ● a "
     "basic event, and ▲ a part that is drawn elsewhere. A repeated event counts once, so the "
     "numbers under a gate need not multiply or add up to its own.",
-    "Varje ruta har sin exakta sannolikhet eller frekvens vid grundvärden. Ett mörkt band är en "
-    "grind, ● en bashändelse och ▲ en del som ritas på annan plats. En upprepad händelse räknas en "
-    "gång, så talen under en grind behöver inte ge dess eget som produkt eller summa.",
+    "Varje ruta visar exakt sannolikhet eller frekvens vid grundvärden. Ett mörkt band är en "
+    "grind, ● en bashändelse och ▲ en del som ritas på annan plats. En upprepad händelse räknas "
+    "bara en gång, så grindens värde är inte alltid produkten eller summan av värdena under den.",
 )
 _TOO_LARGE = Text(
     '"{name}" is not drawn: this sheet holds {most} diagrams at most.',
-    '"{name}" ritas inte: detta blad rymmer högst {most} diagram.',
+    "”{name}” ritas inte: detta blad rymmer högst {most} diagram.",
 )
 _MORE = Text("More inputs to {name}", "Fler ingångar till {name}")
 _CONTINUED = Text(", continued", ", forts.")

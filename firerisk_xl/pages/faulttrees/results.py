@@ -105,7 +105,7 @@ def _uses(study: Study) -> Iterator[PageBlock]:
         rows.append([quantity.label, quantity.formula.name, quantity.base, quantity.cell])
     yield Heading(Text("Used in the site model", "Används i anläggningens modell"))
     fields = [
-        Field(Text("Input", "Indata")),
+        Field(Text("Input", "Variabel")),
         Field(Text("Computed as", "Beräknas som"), span=3),
         Field(Text("Base", "Grund"), "typed"),
         Field("", span=2),
@@ -145,11 +145,11 @@ def _over_time(study: Study, found: Findings) -> Iterator[PageBlock]:
         ],
         [
             [
-                Text("R(t): it does not occur", "R(t): den inträffar inte"),
+                Text("R(t): it does not occur", "R(t): inträffar inte"),
                 *(Marked(each, shown="typed") for each in survives.tolist()),
             ],
             [
-                Text("Q(t): it occurs at least once", "Q(t): den inträffar minst en gång"),
+                Text("Q(t): it occurs at least once", "Q(t): inträffar minst en gång"),
                 *fails.tolist(),
             ],
         ],
@@ -206,7 +206,7 @@ def _ranking(found: Findings) -> Iterator[PageBlock]:
     yield Paragraph(_BY_KIND if found.count else _IMPOSSIBLE, "muted")
     yield from _how_many_are_shown(found)
     yield Table(
-        [Field(_TOGETHER, span=3), _RANK, _EVENT_COUNT, Field(Text("Kinds", "Slag"), span=2)],
+        [Field(_TOGETHER, span=3), _RANK, _EVENT_COUNT, Field(Text("Kinds", "Typ"), span=2)],
         [
             [
                 _listed(each.events),
@@ -254,35 +254,35 @@ def _importance(found: Findings) -> Iterator[PageBlock]:
     )
 
 
-_TOGETHER = Text("Events that together cause it", "Händelser som tillsammans orsakar den")
+_TOGETHER = Text("Events that together cause it", "Händelser som tillsammans ger topphändelsen")
 _METHOD = Text(
     "The exact result is at Base values, and counts a repeated event once. The rare-event "
     "approximation is the sum over the minimal cut sets, and is never lower. Low and High come "
     "from drawing the uncertain basic events. Basic events are taken as independent.",
     "Det exakta resultatet gäller vid grundvärden och räknar en upprepad händelse en gång. Summan "
-    "av de minimala snitten (approximationen för sällsynta händelser) är aldrig lägre. Låg och Hög "
-    "fås genom att dra de osäkra bashändelserna. Bashändelserna räknas som oberoende.",
+    "av de minimala snitten (approximationen för sällsynta händelser) är aldrig lägre. Låg och "
+    "Hög fås genom simulering av de osäkra bashändelserna. Bashändelserna antas vara oberoende.",
 )
 _UNUSED = Text(
     "No loss is computed from these trees. To use one, name its top event under Computed from.",
-    "Ingen skada beräknas från dessa träd. Ange en topphändelse under Beräknas från för att "
+    "Ingen skadekostnad beräknas ur dessa träd. Ange en topphändelse under Beräknas från för att "
     "använda den.",
 )
 _BY_KIND = Text(
     "The fewest events first; then human errors before active parts, and those before passive "
     "ones (Nystedt 2000, report 7011).",
-    "Först de med minst antal händelser; sedan mänskliga fel före aktiva delar, och dessa före "
-    "passiva (Nystedt 2000, rapport 7011).",
+    "Snitten med minst antal händelser står först. Därefter går mänskliga fel före fel i aktiva "
+    "komponenter, och dessa före fel i passiva (Nystedt 2000, rapport 7011).",
 )
 _ON_IMPORTANCE = Text(
     "All four are exact. A frequency has no RAW, and RRW is ∞ for an event that is in every cut "
     "set. A failure rate with an exposure time counts as its probability.",
-    "Alla fyra är exakta. En frekvens saknar RAW, och RRW är ∞ för en händelse som ingår i alla "
-    "snitt. En felfrekvens med exponeringstid räknas som sin sannolikhet.",
+    "Alla fyra måtten är exakta. En frekvens saknar RAW, och RRW är ∞ för en händelse som ingår i "
+    "alla snitt. En felfrekvens med exponeringstid räknas om till en sannolikhet.",
 )
 _IMPOSSIBLE = Text(
     "No set of events causes this top event. Check its NOT and XOR gates.",
-    "Ingen uppsättning händelser orsakar denna topphändelse. Kontrollera dess ICKE- och "
+    "Ingen kombination av händelser orsakar denna topphändelse. Kontrollera dess ICKE- och "
     "XOR-grindar.",
 )
 _NO_CUT_SETS = Text(
@@ -291,5 +291,5 @@ _NO_CUT_SETS = Text(
 )
 _ONLY_SOME = Text(
     "Only the first {most} trees are shown in detail.",
-    "Bara de första {most} träden visas i detalj.",
+    "Bara de {most} första träden redovisas i detalj.",
 )

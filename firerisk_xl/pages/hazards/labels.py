@@ -9,7 +9,7 @@ from firerisk_xl.text import Text, join
 
 RISK = Text("Risk", "Risk")
 NUMBER = Text("No.", "Nr")
-UNRATED = Text("unrated", "obedömd")
+UNRATED = Text("unrated", "ej bedömd")
 LEVELS = {
     Level.HIGH: Text("high", "hög"),
     Level.MEDIUM: Text("medium", "medel"),

@@ -137,7 +137,7 @@ def _severity(study: Study, matrix: Matrix, severe: ConsequenceClass) -> Text:
         loss = Text("from {loss:,.12g} {unit}", "från {loss:,.12g} {unit}")
         parts.append(loss.format(loss=severe.least_loss, unit=study.settings.unit))
         if severe.least_persons:
-            persons = Text("or {n} exposed", "eller {n} i fara")
+            persons = Text("or {n} exposed", "eller {n} {n:exponerad|exponerade}")
             parts.append(persons.format(n=severe.least_persons))
     return join(filter(None, parts), "\n")
 
@@ -151,18 +151,21 @@ def _key(register: Register, scenarios: Sequence[Placed]) -> Iterator[PageBlock]
     ]
     if register.hazards:
         said.append(
-            Text("Numbers are hazards in the risk register.", "Nummer är faror i riskregistret.")
+            Text(
+                "Numbers are hazards in the risk register.",
+                "Numren avser riskkällor i riskregistret.",
+            )
         )
     if scenarios:
         said.append(
-            Text("S marks the model's scenarios, below.", "S markerar modellens scenarier, nedan.")
+            Text("S marks the model's scenarios, below.", "S avser modellens scenarier, se nedan.")
         )
     yield Paragraph(join(said, " "), "muted")
     unrated = [n for n, hazard in enumerate(register.hazards, 1) if hazard.lacks_rating]
     if unrated:
         text = Text(
             "Not on the matrix, as they are not rated yet: no. {numbers}.",
-            "Saknas i matrisen, då de ännu inte är bedömda: nr {numbers}.",
+            "Följande är ännu inte bedömda och saknas därför i matrisen: nr {numbers}.",
         )
         yield Paragraph(text.format(numbers=_marks("", unrated)), "warning")
     if not register.matrix.has_limits:
@@ -181,13 +184,13 @@ def _whole_site(study: Study, ratings: dict[Rating, float], columns: int) -> Ite
     lead = Text(
         "A finer division of the site makes each scenario rarer. So judge the site by the sum of "
         "all its fires, which the matrix also shows.",
-        "En finare indelning av anläggningen gör varje scenario ovanligare. Bedöm därför "
-        "anläggningen efter summan av alla dess bränder, som också visas i matrisen.",
+        "En finare indelning av anläggningen ger varje scenario lägre frekvens. Bedöm därför "
+        "anläggningen efter summan av alla bränder, som också visas i matrisen.",
     )
     yield Paragraph(lead, "muted")
     yield Table(
         [
-            Field(Text("Consequence, or worse", "Konsekvens, eller värre"), span=columns - 3),
+            Field(Text("Consequence, or worse", "Minst denna konsekvens"), span=columns - 3),
             Field(_HOW_OFTEN, span=2),
             Field(RISK),
         ],
@@ -202,7 +205,7 @@ def _whole_site(study: Study, ratings: dict[Rating, float], columns: int) -> Ite
             "None of these is red, but by the acceptance criteria the risk is unacceptable. The "
             "matrix's colours are milder than the criteria, and it is the criteria that decide.",
             "Ingen av dessa är röd, men enligt acceptanskriterierna är risken oacceptabel. "
-            "Matrisens färger är mildare än kriterierna, och det är kriterierna som avgör.",
+            "Matrisen är mindre sträng än kriterierna, och det är de som avgör.",
         )
         yield Paragraph(text, "warning")
 
@@ -214,14 +217,16 @@ def _scenarios(study: Study, scenarios: Sequence[Placed], span: int) -> Iterator
         "Classed by total loss or persons exposed, whichever is worse, with the inputs at their "
         "means. Fires with the same start, outcome and class are summed, and their mean loss is "
         "shown.",
-        "Klassade efter det värsta av total skada och utsatta personer, med indata på sina "
-        "medelvärden. Bränder med samma start, utfall och klass läggs ihop, och deras medelskada "
-        "visas.",
+        "Klassen bestäms av den totala skadekostnaden eller antalet exponerade personer, beroende "
+        "på vilket som är värst, med indata vid sina medelvärden. Bränder med samma startområde, "
+        "utfall och klass slås ihop och visas med sin genomsnittliga skadekostnad.",
     )
     if study.deterministic().spread_error is not None:
-        lead += Text(" Spread is estimated from a sample.", " Spridningen skattas ur ett urval.")
+        lead += Text(
+            " Spread is estimated from a sample.", " Brandspridningen är skattad ur ett urval."
+        )
     if len(scenarios) > _PRINTED:
-        printed = Text(" The first {n} are printed.", " De första {n} skrivs ut.")
+        printed = Text(" The first {n} are printed.", " De {n} första skrivs ut.")
         lead += printed.format(n=_PRINTED)
     yield Heading(phrases.caption(study, Text("The model's scenarios", "Modellens scenarier")))
     yield Paragraph(lead, "muted")
@@ -229,10 +234,10 @@ def _scenarios(study: Study, scenarios: Sequence[Placed], span: int) -> Iterator
     yield Table(
         [
             Field(NUMBER),
-            Field(Text("Starts in", "Börjar i")),
+            Field(Text("Starts in", "Startområde")),
             Field(Text("Outcome", "Utfall"), span=span),
             Field(_HOW_OFTEN),
-            Field(Text("Loss", "Skada"), "figure"),
+            Field(Text("Loss", "Skadekostnad"), "figure"),
             Field(phrases.KIND_NAMES["persons"], "figure"),
             Field(RISK),
         ],

@@ -40,13 +40,16 @@ def _counts_by_level(register: Register) -> Iterator[PageBlock]:
     counts = join(name + f" {levels[level]}" for level, name in LEVELS.items())
     yield Paragraph(
         Text(
-            "Hazards found: {n:,}. By risk: {counts}.", "Funna faror: {n:,}. Efter risk: {counts}."
+            "Hazards found: {n:,}. By risk: {counts}.",
+            "Identifierade riskkällor: {n:,}. Per risknivå: {counts}.",
         ).format(n=len(register.hazards), counts=counts)
     )
     if unrated := sum(hazard.lacks_rating for hazard in register.hazards):
         text = Text(
-            "Not rated yet: {n:,}. They stand after the rated ones, but may be the worst.",
-            "Ännu inte bedömda: {n:,}. De står efter de bedömda, men kan vara de värsta.",
+            "Not rated yet: {n:,}. {n:It stands|They stand} after the rated ones, but may be the "
+            "worst.",
+            "{n:,} är ännu inte {n:bedömd|bedömda}. {n:Den|De} står sist, men kan vara {n:den|de} "
+            "allvarligaste.",
         )
         yield Paragraph(text.format(n=unrated), "warning")
     without_action = [
@@ -67,8 +70,8 @@ def _coverage(register: Register) -> Table:
     return Table(
         [
             Field(Text("Worksheet", "Arbetsblad"), span=3),
-            Field(Text("Hazards", "Faror"), "count"),
-            Field(Text("Examined, no hazard", "Genomgånget, ingen fara"), "count"),
+            Field(Text("Hazards", "Riskkällor"), "count"),
+            Field(Text("Examined, no hazard", "Genomgånget, ingen risk"), "count"),
             Field(Text("Not examined", "Ej genomgånget"), "count"),
         ],
         [
@@ -128,12 +131,11 @@ def _cause_effect_safeguards(hazard: Hazard) -> Text:
 
 
 def _hazards(register: Register) -> Iterator[PageBlock]:
-    yield Heading(Text("All hazards", "Alla faror"))
+    yield Heading(Text("All hazards", "Alla riskkällor"))
     yield Paragraph(
         Text(
             "Ranked by level of risk, then by the sum of the two classes, then by consequence.",
-            "Ordnade efter risknivå, sedan efter summan av de två klasserna, sedan efter "
-            "konsekvens.",
+            "Sorterade efter risknivå, därefter summan av de två klasserna och sist konsekvens.",
         ),
         "muted",
     )
@@ -176,8 +178,8 @@ def hazop_rows(study: Study) -> Page | None:
     lead = Text(
         "The sheet HazOp has no rows for these deviations of the chosen nodes. Copy them, and "
         "paste them as values under its last row.",
-        "Bladet HazOp saknar rader för de här avvikelserna i de valda noderna. Kopiera dem och "
-        "klistra in dem som värden under dess sista rad.",
+        "Bladet HazOp saknar rader för följande avvikelser i de valda noderna. Kopiera dem och "
+        "klistra in dem som värden under sista raden på det bladet.",
     )
     table = Table(
         [Field(column.name) for column in (h.NODE, h.PARAMETER, h.GUIDE_WORD, h.PROMPT)],

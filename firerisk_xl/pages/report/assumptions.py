@@ -65,7 +65,7 @@ def input_tables(
 
     fields = [
         Field(Text("Code", "Kod"), for_client=with_codes),
-        Field(Text("Input", "Indata")),
+        Field(Text("Input", "Variabel")),
         Field(Text("Unit", "Enhet")),
         Field("Min", "range"),
         Field(Text("Base", "Grund"), "range"),
@@ -90,13 +90,13 @@ def _dependence(study: Study) -> Iterator[PageBlock]:
             "Variation is how a cost differs from fire to fire: its standard deviation over its "
             "mean, or the name of a set of losses that it follows. Largest is the most that it can "
             "be in one fire.",
-            "Variation är hur en kostnad skiljer sig från brand till brand: standardavvikelsen "
-            "genom medelvärdet, eller namnet på en serie skador som den följer. Skadetak är det "
-            "mesta som den kan bli i en brand.",
+            "Variation anger hur en kostnad varierar från brand till brand: standardavvikelsen "
+            "delad med medelvärdet, eller namnet på den serie skador som kostnaden följer. "
+            "Skadetak är det högsta beloppet vid en enskild brand.",
         )
         yield Paragraph(said, "muted")
     if (stated := study.site.part(Correlations)) and stated.values:
-        pair = Field(Text("Inputs that move together", "Indata som samvarierar"), span=5)
+        pair = Field(Text("Inputs that move together", "Variabler som samvarierar"), span=5)
         rank = Field(Text("Rank correlation", "Korrelation"), "typed")
         rows = stated.values.items()
         yield Table(
@@ -130,12 +130,12 @@ def _with_unit(study: Study, key: str, value: float) -> Text:
         return phrases.money(study.settings, value, exact=True) + a_year
     units = {
         "discount_rate": Text("{percent} %", "{percent} %"),
-        "horizon": Text("{x:,} year{s}", "{x:,} år"),
-        "exposed_population": Text("{x:,.10g} persons", "{x:,.10g} personer"),
+        "horizon": Text("{x:,} {x:year|years}", "{x:,} år"),
+        "exposed_population": Text("{x:,.10g} {x:person|persons}", "{x:,.10g} {x:person|personer}"),
         "exposed_hours": Text("{x:,.10g} a person and year", "{x:,.10g} per person och år"),
     }
     if key.endswith(("_line", "_frequency")):
         units[key] = Text("{x:.10g} a year, or {often}", "{x:.10g} per år, eller {often}")
     return units.get(key, Text("{x}", "{x}")).format(
-        x=value, percent=100.0 * value, s="s" * (value != 1), often=phrases.how_often(value)
+        x=value, percent=100.0 * value, often=phrases.how_often(value)
     )

@@ -109,12 +109,12 @@ def _maximum_loss(study: Study) -> Iterator[PageBlock]:
         which = Text(" with ", " med ") + words.quoted(site.alternatives[baseline].name)
     text = Text(
         "The maximum loss in one fire{which} is {parts}, before insurance.",
-        "Den maximala skadan i en brand{which} är {parts}, före försäkring.",
+        "Den maximala skadan vid en brand{which} är {parts}, före försäkringsersättning.",
     )
     if all(each.largest == math.inf for each in site.quantities):
         text += Text(
             " That is with costs at their most likely values, and they may prove higher.",
-            " Det gäller de troligaste kostnaderna, och de kan visa sig bli högre.",
+            " Beloppen bygger på de troligaste kostnaderna, som kan visa sig bli högre.",
         )
     if parts:
         yield Paragraph(text.format(which=which, parts=words.listed(parts)))
@@ -131,7 +131,7 @@ def _chart(study: Study) -> Chart | None:
     return plots.ranking(
         Text(
             "The loss that remains with the leading choices",
-            "Kvarstående skada med de främsta alternativen",
+            "Kvarstående skadekostnad med de bästa alternativen",
         ),
         phrases.expected_loss(study.settings),
         names,
@@ -153,7 +153,7 @@ def _widest(study: Study) -> Text:
     text = Text(
         "The figures rest on estimates, and are long-run averages: in most years no large fire "
         "comes.",
-        "Siffrorna bygger på skattningar och är långsiktiga genomsnitt: de flesta år inträffar "
+        "Resultaten bygger på skattningar och är långsiktiga genomsnitt: de flesta år inträffar "
         "ingen stor brand.",
     )
     bars = study.tornado()
@@ -161,5 +161,5 @@ def _widest(study: Study) -> Text:
         return text
     return text + Text(
         " The estimate that moves the loss most is “{label}”.",
-        " Den skattning som påverkar skadan mest är ”{label}”.",
+        " Den skattning som påverkar skadekostnaden mest är ”{label}”.",
     ).format(label=bars[0].label)

@@ -67,7 +67,7 @@ def _maximum_losses(study: Study) -> Iterator[PageBlock]:
     ]
     fields = [
         Field(Text("Measure", "Mått")),
-        Field(phrases.in_unit(Text("Loss", "Skada"), study.settings), "amount"),
+        Field(phrases.in_unit(Text("Loss", "Skadekostnad"), study.settings), "amount"),
         Field(Text("Fire starts in", "Branden börjar i")),
         Field(Text("Assumes", "Förutsätter"), span=2),
     ]
@@ -84,14 +84,16 @@ def drivers(study: Study) -> Page | None:
         "With every input at its most likely value (Base), the expected loss is {base} a year. "
         "Each bar shows where it goes when one input alone is moved to the ends of its range, "
         "which stand beside the bar. The longer the bar, the more that estimate matters.",
-        "Med alla indata på sina troligaste värden (Grund) är den förväntade skadan {base} per år. "
-        "Varje stapel visar hur den ändras när en enda variabel sätts till ändarna av sitt "
-        "intervall, som står intill stapeln. Ju längre stapel, desto mer betyder den skattningen.",
+        "Med alla variabler vid sina troligaste värden (Grund) är den förväntade skadekostnaden "
+        "{base} per år. Varje stapel visar hur den ändras när en enda variabel sätts till sitt "
+        "lägsta och högsta värde, som står intill stapeln. Ju längre stapel, desto större "
+        "betydelse har skattningen.",
     ).format(base=phrases.money(study.settings, base))
     if abs((mean := study.simulation().mean) - base) > 0.01 * base:
         text += Text(
             " Elsewhere in the report it is {mean}, which allows for the ranges.",
-            " I resten av rapporten anges {mean}, ett medelvärde som väger in intervallen.",
+            " I resten av rapporten anges {mean}, ett medelvärde som tar hänsyn till osäkerheten "
+            "i indata.",
         ).format(mean=phrases.money(study.settings, mean))
     if len(bars) > _BARS:
         shown = Text(
@@ -99,7 +101,7 @@ def drivers(study: Study) -> Page | None:
             " Diagrammet visar de {most} längsta staplarna av {n:,}.",
         )
         text += shown.format(most=_BARS, n=len(bars))
-    title = Text("What moves the expected loss most", "Vad som påverkar skadan mest")
+    title = Text("What moves the expected loss most", "Vad som påverkar skadekostnaden mest")
     axis = phrases.expected_loss(study.settings)
     chart = plots.tornado_chart(title, axis, bars[:_BARS], base, study.site.quantities)
     blocks: list[PageBlock] = [

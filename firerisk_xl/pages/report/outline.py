@@ -121,7 +121,8 @@ def _keys(study: Study, names: Sequence[str]) -> list[str]:
             known = [page.name for page in _pages(study, offered)]
             message = Text(
                 'This site has no page "{name}" for a client. Choose among: {pages}.',
-                'Anläggningen har ingen sida "{name}" för en kund. Välj bland: {pages}.',
+                'Anläggningen har ingen sida "{name}" som kan lämnas till kund. Välj bland: '
+                "{pages}.",
             ).format(name=name, pages=join(known))
             spellings = [spelt for each in known for spelt in (each.en, each.sv)]
             raise FireRiskError(message + suggestion(name, spellings))

@@ -21,13 +21,14 @@ _MOST_NAMED = 12
 _MEMBERS = 3  # shown of a link
 
 HOW_TO_READ = (
-    Heading(Text("How to read the figures", "Så ska siffrorna läsas")),
+    Heading(Text("How to read the figures", "Så ska resultaten tolkas")),
     Paragraph(
         Text(
             "The expected annual loss is what fires cost a year on average over a very long time. "
             "Most years cost much less, and a few cost very much more.",
-            "Den förväntade årliga skadan är vad bränder i genomsnitt kostar per år, sett över "
-            "mycket lång tid. De flesta år kostar betydligt mindre, och enstaka år mycket mer.",
+            "Den förväntade årliga skadekostnaden är vad bränder i genomsnitt kostar per år, sett "
+            "över mycket lång tid. De flesta år är kostnaden betydligt lägre, och enstaka år "
+            "mycket högre.",
         )
     ),
     Paragraph(
@@ -39,7 +40,7 @@ HOW_TO_READ = (
             "Varje sannolikhet och kostnad är en skattning, med ett troligaste värde (Grund) och "
             "ett rimligt intervall (Min till Max). Resultatens intervall visar följden av den "
             "osäkerheten, men täcker inte bränder eller konsekvenser som ligger utanför "
-            "utredningen. Resultaten är avrundade, så delarna summerar inte alltid till totalen.",
+            "utredningen. Resultaten är avrundade, så summan av delarna kan avvika från totalen.",
         )
     ),
     Paragraph(phrases.METHODS, "muted"),
@@ -85,16 +86,16 @@ def _covered(study: Study) -> Iterator[Text]:
         ("persons" in types, Text("life safety", "personsäkerhet")),
     )
     if counted := [name for is_counted, name in kinds if is_counted]:
-        text = Text("It includes {kinds}.", "Den tar med {kinds}.")
+        text = Text("It includes {kinds}.", "Den beaktar {kinds}.")
         yield text.format(kinds=listed(counted))
     if left_out := [name for is_counted, name in kinds if not is_counted]:
-        text = Text("It leaves out {kinds}.", "Utanför utredningen ligger {kinds}.")
+        text = Text("It leaves out {kinds}.", "Den beaktar inte {kinds}.")
         yield text.format(kinds=listed(left_out))
     if len(site.alternatives) > 1:
         designs = [quoted(each.name) for each in site.alternatives]
         yield Text(
             "The alternatives compared are {all}. Where none is named, a figure is for {first}.",
-            "De alternativ som jämförs är {all}. Där inget annat anges gäller siffrorna {first}.",
+            "De alternativ som jämförs är {all}. Där inget annat anges gäller resultaten {first}.",
         ).format(all=listed(designs), first=designs[0])
 
 
@@ -108,9 +109,9 @@ def _inputs(study: Study) -> Iterator[PageBlock]:
         for index, each in enumerate(quantities)
         if (each.source or index in raw) and not each.formula and index not in weightiest
     ]
-    further = Text("Further facts behind the figures", "Övriga uppgifter bakom siffrorna")
+    further = Text("Further facts behind the figures", "Övriga uppgifter bakom resultaten")
     if len(facts) > _MOST_FACTS:
-        part = Text(": the first {most} of {n:,}", ": de första {most} av {n:,}")
+        part = Text(": the first {most} of {n:,}", ": de {most} första av {n:,}")
         further += part.format(most=_MOST_FACTS, n=len(facts))
-    most = Text("The inputs that matter most", "De indata som betyder mest")
+    most = Text("The inputs that matter most", "De variabler som betyder mest")
     return input_tables(study, {most: weightiest, further: facts[:_MOST_FACTS]})

@@ -27,11 +27,12 @@ def site_map(study: Study) -> Page | None:
                 "the heavier the line, the weaker the barrier. Where there is no line, the study "
                 "assumes that fire never passes directly. The losses are the site's mean loss "
                 "shared out, and values and barriers are at Base.",
-                "Varje cirkel är en brandcell, färgad efter den förväntade skadan av de bränder "
-                "som börjar i den, vart de än sprider sig. En linje är en barriär som branden kan "
-                "ta sig igenom: ju kraftigare linje, desto svagare barriär. Där linje saknas "
-                "antar utredningen att branden aldrig sprids direkt. Skadorna är "
-                "anläggningens medelskada fördelad, och värden och barriärer gäller vid Grund.",
+                "Varje cirkel är en brandcell, färgad efter den förväntade skadekostnaden för de "
+                "bränder som börjar där, inklusive spridning. Varje linje är en brandcellsgräns "
+                "som branden kan ta sig igenom: ju kraftigare linje, desto svagare gräns. Där "
+                "linje saknas antas branden aldrig spridas direkt. Skadekostnaderna är "
+                "anläggningens medelvärde fördelat på brandcellerna. Egendomsvärden och "
+                "brandcellsgränser visas med sina grundvärden.",
             )
         ),
         Charts([picture(graph, study.settings)]),
@@ -68,14 +69,14 @@ def _remarks(study: Study, graph: SiteGraph) -> Iterator[Text]:
         if unplaced:
             yield Text(
                 "These have no given position, and are drawn beside the others: {names}.",
-                "Dessa saknar angivet läge och ritas vid sidan av de andra: {names}.",
+                "Följande saknar angivet läge och ritas vid sidan av de andra: {names}.",
             ).format(names=_listed(unplaced))
     if len(nodes) > MOST_NAMED:
-        yield Text("The numbers are those of the table.", "Numren är tabellens.")
+        yield Text("The numbers are those of the table.", "Numren hänvisar till tabellen.")
     if any(edge.one_way for edge in graph.barriers):
         yield Text(
             "Fire passes a grey or black arrow only in its direction.",
-            "Branden passerar en grå eller svart pil bara i pilens riktning.",
+            "Vid en grå eller svart pil kan branden bara spridas i pilens riktning.",
         )
     for sides in sorted({tuple(sorted(e.sides)) for e in graph.barriers if len(e.nodes) > 2}):
         first, second = (_listed([nodes[place].name for place in side]) for side in sides)
@@ -99,12 +100,12 @@ def _remarks(study: Study, graph: SiteGraph) -> Iterator[Text]:
     if graph.steps_elsewhere:
         yield Text(
             "The flows skip the steps that lie in no single compartment: {names}.",
-            "Flödena hoppar över de steg som inte ligger i en enskild brandcell: {names}.",
+            "Flödessteg som inte ligger i en enskild brandcell visas inte: {names}.",
         ).format(names=_listed(graph.steps_elsewhere))
     if study.model().is_estimated:
         yield Text(
             "Fire spread is estimated on this site, so the losses are approximate.",
-            "Brandspridningen skattas för denna anläggning, så skadorna är ungefärliga.",
+            "Brandspridningen är skattad, så skadekostnaderna är ungefärliga.",
         )
 
 
@@ -123,11 +124,11 @@ def _table(graph: SiteGraph) -> Table:
             Field(Text("No.", "Nr"), "count"),
             Field(Text("Compartment", "Brandcell"), span=2 - has_flows),
             Field(Text("Property value", "Egendomsvärde"), "amount"),
-            Field(Text("Expected loss a year", "Förväntad skada per år"), "amount"),
-            Field(Text("Weakest barrier holds", "Svagaste barriär håller"), "percent"),
+            Field(Text("Expected loss a year", "Förväntad skadekostnad per år"), "amount"),
+            Field(Text("Weakest barrier holds", "Svagaste gränsen håller"), "percent"),
             *[
                 Field(
-                    Text("Production that stops with it", "Produktion som stannar med den"),
+                    Text("Production that stops with it", "Andel av produktionen som stoppas"),
                     "percent",
                 )
             ]

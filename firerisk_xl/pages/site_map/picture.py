@@ -184,7 +184,9 @@ def _legend(sketch: Sketch, graph: SiteGraph, scales: Scales, settings: Settings
         left += (_WIDTH - 6) / 4
         return complex(left - (_WIDTH - 6) / 4, top - 2.6 * LINE)
 
-    at = column(Text("Colour: expected loss", "Färg: förväntad skada"), phrases.a_year(settings))
+    at = column(
+        Text("Colour: expected loss", "Färg: förväntad skadekostnad"), phrases.a_year(settings)
+    )
     for shade in reversed(range(len(_SHADES))):
         sketch.circle(scales.name(shade), at + 8, 9, _SHADES[shade])
         write(scales.name(shade), at + 22)
@@ -207,7 +209,7 @@ def _legend(sketch: Sketch, graph: SiteGraph, scales: Scales, settings: Settings
         (
             graph.barriers,
             _BARRIERS,
-            Text("Line: barrier", "Linje: barriär"),
+            Text("Line: barrier", "Linje: brandcellsgräns"),
             Text("chance that it holds", "sannolikhet att den håller"),
         ),
         (

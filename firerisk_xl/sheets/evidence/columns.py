@@ -13,8 +13,8 @@ DATE = Column(
     Text(
         "The last day that the row covers, as 2024-03-31. A year alone means its last day. Rows "
         "with no date come first.",
-        "Den sista dag som raden täcker, som 2024-03-31. Enbart ett årtal betyder årets sista dag. "
-        "Rader utan datum kommer först.",
+        "Den sista dag som raden omfattar, till exempel 2024-03-31. Enbart ett årtal betyder "
+        "årets sista dag. Rader utan datum kommer först.",
     ),
     is_date=True,
 )
@@ -44,8 +44,8 @@ EXPOSURE = f.number(
     Text(
         "For a frequency: years. For a probability: trials. With an Estimate: how many of them "
         "the expert's view is worth.",
-        "För en frekvens: år. För en sannolikhet: försök. Med en Skattning: hur många sådana "
-        "expertens bedömning är värd.",
+        "För en frekvens: år. För en sannolikhet: försök. Med en Skattning: hur många år eller "
+        "försök expertens bedömning motsvarar.",
     ),
     required=True,
 )
@@ -57,7 +57,8 @@ DECAY = f.number(
     Text("Decay", "Avtagande"),
     Text(
         "From 0 to 1: the weight that all earlier knowledge keeps, as after a rebuild. Blank: 1.",
-        "Från 0 till 1: vikten som all tidigare kunskap behåller, som efter en ombyggnad. Tomt: 1.",
+        "Från 0 till 1: den vikt som all tidigare kunskap behåller, till exempel efter en "
+        "ombyggnad. Tomt: 1.",
     ),
 )
 OBSERVATIONS = Sheet(
@@ -76,14 +77,14 @@ ENTRIES = {
     "start": Text("log starts", "loggen börjar"),
     "end": Text("log ends", "loggen slutar"),
 }
-LOG_DATE = replace(DATE, help=Text("As 2024-03-31.", "Som 2024-03-31."))
+LOG_DATE = replace(DATE, help=Text("As 2024-03-31.", "Till exempel 2024-03-31."))
 ENTRY = Column(
     Text("Entry", "Post"),
     Text(
         "Blank: a fire. log starts and log ends mark the days between which every fire was "
         "logged, which the frequency needs. Add another pair after a gap.",
-        "Tomt: en brand. loggen börjar och loggen slutar anger de dagar mellan vilka varje brand "
-        "har loggats, vilket frekvensen kräver. Lägg till ett nytt par efter ett uppehåll.",
+        'Tomt: en brand. "loggen börjar" och "loggen slutar" avgränsar den period då alla bränder '
+        "har loggats, vilket krävs för frekvensen. Lägg till ett nytt par efter ett uppehåll.",
     ),
     14,
     choices=tuple(ENTRIES.values()),
@@ -91,14 +92,16 @@ ENTRY = Column(
 )
 LOG_AREA = replace(
     f.AREA,
-    help=Text("Where it started, as closely as is known.", "Var den började, så nära som är känt."),
+    help=Text(
+        "Where it started, as closely as is known.", "Var branden började, så noga som det är känt."
+    ),
     width=18,
 )
 OUTCOME = Column(
     f.OUTCOME.name,
     Text(
         "How far it got: an end of the tree. Blank: the fire counts only for frequency and origin.",
-        "Hur långt den nådde: ett slut i trädet. Tomt: branden räknas bara för frekvens och "
+        "Hur långt branden nådde: ett utfall i trädet. Tomt: branden räknas bara för frekvens och "
         "ursprung.",
     ),
     16,
@@ -131,8 +134,8 @@ BRANCH = Column(
     Text(
         "Any other branch that it took, such as large, or with its node: Brigade: slow. A fire "
         "that can have gone several ways is shared among them.",
-        "En annan gren som den tog, som stor, eller med sin nod: Räddningstjänst: långsam. En "
-        "brand som kan ha gått flera vägar fördelas mellan dem.",
+        "En annan gren som branden tog, till exempel stor, eller med nodens namn: "
+        "Räddningstjänst: långsam. En brand som kan ha gått flera vägar fördelas mellan dem.",
     ),
     14,
     choices_from=(f.TREE, f.BRANCH),
@@ -143,8 +146,8 @@ LOG_ALTERNATIVE = replace(
     help=Text(
         "The design that stood at the time; only its rows are updated. Blank: that on the row log "
         "starts, else the first alternative.",
-        "Utformningen som då gällde; bara dess rader uppdateras. Tomt: den på raden loggen börjar, "
-        "annars det första alternativet.",
+        "Det alternativ som gällde då; bara dess rader uppdateras. Tomt: det som står på raden "
+        '"loggen börjar", annars det första.',
     ),
     width=16,
 )
@@ -153,8 +156,8 @@ FIRE_LOG = Sheet(
     Text(
         "One row a real fire, small ones too. The frequency, the origin shares and each branch "
         "passed are updated from it, so do not count these fires on Observations as well.",
-        "En rad per verklig brand, även små. Frekvensen, ursprungsandelarna och varje passerad "
-        "gren uppdateras av den, så räkna inte dessa bränder också på Observationer.",
+        "En rad per inträffad brand, även små. Frekvensen, ursprungsandelarna och varje passerad "
+        "gren uppdateras ur loggen, så räkna inte dessa bränder också på Observationer.",
     ),
     (LOG_DATE, ENTRY, LOG_AREA, OUTCOME, WORKED, FAILED, BRANCH, LOG_ALTERNATIVE, f.NOTE),
 )

@@ -51,13 +51,14 @@ _LINKED = Text(
     'With a Link, this row is one quantity over the range of "{typed}", and does not follow that '
     "estimate's inputs in the tornado, simulation or stress cases. Clear the Link, and link the "
     "inputs on Estimates instead.",
-    'Med en Koppling är raden en egen storhet över spannet för "{typed}", och följer inte '
-    "skattningens indata i tornado, simulering eller stressfall. Töm Koppling och koppla indata på "
-    "Skattningar i stället.",
+    'Med en Koppling är raden en egen variabel över intervallet för "{typed}", och följer inte '
+    "skattningens indata i tornado, simulering eller stressfall. Töm Koppling och koppla indata "
+    "på Skattningar i stället.",
 )
 _ONLY_ORIGIN = Text(
     "Floor areas gives shares of the fires, so only an origin row on Parameters can use it.",
-    "Golvareor ger andelar av bränderna, så bara en rad ursprung på Parametrar kan använda det.",
+    "Golvareor ger andelar av bränderna och kan därför bara användas på en rad för ursprung på "
+    "Parametrar.",
 )
 
 

@@ -16,8 +16,8 @@ NAME = Column(
     Text(
         "Your name for it, on each of its rows. Type it in Computed from to use the result; of "
         "several results, name one after a colon.",
-        "Ditt namn på den, på var och en av dess rader. Skriv det i Beräknas från för att använda "
-        "resultatet; av flera resultat anger du ett efter kolon.",
+        "Ditt namn på skattningen, på alla dess rader. Skriv det i Beräknas från för att använda "
+        "resultatet. Finns flera resultat anger du vilket efter ett kolon.",
     ),
     24,
     required=True,
@@ -33,7 +33,7 @@ INPUT = Column(
     Text("Input", "Indata"),
     Text(
         "One of the method's inputs. The examples show them all.",
-        "En av metodens indata. Exemplen visar alla.",
+        "En av metodens variabler. Exemplen visar alla.",
     ),
     22,
     required=True,
@@ -43,8 +43,8 @@ CHOICE = Column(
     Text(
         "For an input that is a word. From Format 2 on, a number may instead have the Code of "
         "another row here, and is then that same input.",
-        "För indata som är ett ord. Från och med Format 2 kan ett tal i stället ha Koden för en "
-        "annan rad här, och är då samma indata.",
+        "För variabler som anges med ord. Från och med Format 2 kan ett tal ersättas med Koden "
+        "för en annan rad här, och raderna är då samma variabel.",
     ),
     18,
 )
@@ -56,9 +56,9 @@ ESTIMATES = Sheet(
         "One row an input. A row on Parameters, Costs or Barriers takes an estimate's "
         "result by naming it in Computed from. Copy an example and rename it; unused ones "
         "change nothing.",
-        "En rad per indata. En rad på Parametrar, Kostnader eller Barriärer tar en skattnings "
-        "resultat genom att nämna den i Beräknas från. Kopiera ett exempel och byt namn; "
-        "oanvända ändrar inget.",
+        "En rad per variabel. Använd resultatet genom att skriva skattningens namn i Beräknas "
+        "från på Parametrar, Kostnader eller Barriärer. Kopiera ett exempel och byt namn. "
+        "Oanvända exempel påverkar inget.",
     ),
     (NAME, METHOD, INPUT, f.MIN, f.BASE, f.MAX, CHOICE, f.NOTE, CODE, LINK, f.SOURCE),
 )
@@ -66,7 +66,7 @@ ESTIMATES = Sheet(
 FLOOR_NAME = replace(
     f.AREA,
     help=Text(
-        "An area, on one row for each of its uses.", "Ett område, på en rad för varje användning."
+        "An area, on one row for each of its uses.", "Ett område, med en rad för varje användning."
     ),
     required=True,
 )
@@ -98,9 +98,9 @@ WEIGHT = f.number(
     Text(
         "How many of the fires start in this use, in all areas together. Give it on one of the "
         "use's rows. Blank: as in the Building type, beside which it is a share from 0 to 1.",
-        "Hur många av bränderna som börjar i denna användning, i alla områden tillsammans. Ange "
-        "den på en av användningens rader. Tomt: som i Byggnadstyp, bredvid vilken den är en "
-        "andel från 0 till 1.",
+        "Hur många av bränderna som börjar i utrymmen med denna användning, i alla områden "
+        "tillsammans. Ange vikten på en av användningens rader. Tomt: enligt Byggnadstyp. Med en "
+        "Byggnadstyp är vikten en andel från 0 till 1.",
     ),
 )
 WEIGHT_MIN, WEIGHT_MAX = (
@@ -116,8 +116,8 @@ BUILDING_TYPE = Column(
     Text(
         "On any one row: whose statistics weigh the uses. Reference data lists the types under "
         "Origin.",
-        "På en valfri rad: vems statistik som viktar användningarna. Referensdata visar typerna "
-        "under Startutrymme.",
+        "På en valfri rad: den byggnadstyp vars statistik ger vikterna. Referensdata visar "
+        "typerna under Startutrymme.",
     ),
     24,
     choices=(
@@ -136,9 +136,9 @@ FLOOR_AREAS = Sheet(
         "Each area's share of the fires, from its m² of each use. To use it, type Floor areas in "
         "Computed from on the origin rows of Parameters; Survey uses it by itself. From Format 2 "
         "on it may be a matrix: Area, a column for each use, and a row called Weight.",
-        "Varje områdes andel av bränderna, ur dess m² av varje användning. Skriv Golvareor i "
-        "Beräknas från på raderna ursprung på Parametrar för att använda den; Inventering använder "
-        "den av sig själv. Från och med Format 2 får den vara en matris: Område, en kolumn per "
+        "Varje områdes andel av bränderna, beräknad ur golvarean per användning. Skriv Golvareor "
+        "i Beräknas från på raderna för ursprung på Parametrar; Inventering använder bladet "
+        "automatiskt. Från och med Format 2 får tabellen vara en matris: Område, en kolumn per "
         "användning och en rad som heter Vikt.",
     ),
     (FLOOR_NAME, USE, FLOOR_AREA, WEIGHT, WEIGHT_MIN, WEIGHT_MAX, BUILDING_TYPE, f.NOTE),
@@ -172,8 +172,8 @@ CLASSIFICATION = Column(
     Text(
         "On any one row. A fire that fills one room on arrival is within its room under industry "
         "(the default), but has flashed over under buildings.",
-        "På en valfri rad. En brand som fyller ett rum vid ankomst är inom sitt rum enligt "
-        "industri (standard), men övertänd enligt byggnader.",
+        "På en valfri rad. En brand som fyller ett rum vid ankomst räknas som begränsad till "
+        'rummet med "industri" (standard), men som övertänd med "byggnader".',
     ),
     choices=(INDUSTRY, BUILDINGS),
     strict=True,
@@ -184,7 +184,7 @@ INCIDENTS = Sheet(
         "Fires by their extent on arrival and where they were put out. Gives p1, p2, p3 and large, "
         "which Computed from takes as Name: p1.",
         "Bränder efter omfattning vid ankomst och var de släcktes. Ger p1, p2, p3 och stor, som "
-        "Beräknas från tar som Namn: p1.",
+        "anges i Beräknas från på formen Namn: p1.",
     ),
     (NAME, ARRIVAL, *COUNTS, CLASSIFICATION, f.NOTE),
 )
@@ -200,7 +200,7 @@ _TO_LOOK_UP = Text(
 )
 _INTERVAL = Text(
     "The exact 95 % interval (Clopper-Pearson), where the counts are known.",
-    "Det exakta 95-procentsintervallet (Clopper-Pearson), där antalen är kända.",
+    "Det exakta 95-procentiga konfidensintervallet (Clopper-Pearson), där antalen är kända.",
 )
 REFERENCE_DATA = Sheet(
     Text("Reference data", "Referensdata"),
@@ -208,9 +208,9 @@ REFERENCE_DATA = Sheet(
         "Published figures. Most data is from the 1990s or older, and each figure is an average "
         "over many buildings: start from it, and say why your site differs. Changing this sheet "
         "changes no result.",
-        "Publicerade värden. Det mesta är från 1990-talet eller äldre, och varje värde är ett "
-        "medelvärde över många byggnader: utgå från det och motivera varför din anläggning "
-        "avviker. Ändringar på detta blad ändrar inget resultat.",
+        "Publicerade värden. De flesta uppgifterna är från 1990-talet eller äldre, och varje "
+        "värde är ett medelvärde över många byggnader: utgå från det och motivera varför din "
+        "anläggning avviker. Ändringar på detta blad ändrar inget resultat.",
     ),
     (
         _shown(Text("Topic", "Ämne"), _TO_LOOK_UP),
@@ -220,7 +220,7 @@ REFERENCE_DATA = Sheet(
             f.VALUE.name,
             Text(
                 "Recomputed from the counts where the report gives them, else as printed.",
-                "Omräknat ur antalen där rapporten anger dem, annars som tryckt.",
+                "Omräknat ur antalen där rapporten anger dem, annars rapportens värde.",
             ),
             is_number=True,
         ),
@@ -230,7 +230,7 @@ REFERENCE_DATA = Sheet(
             Text("Printed", "Tryckt"),
             Text(
                 "The report's value, where it differs by more than its rounding.",
-                "Rapportens värde, där det avviker med mer än sin avrundning.",
+                "Rapportens värde, där det avviker med mer än ett avrundningsfel.",
             ),
             is_number=True,
         ),
@@ -239,7 +239,7 @@ REFERENCE_DATA = Sheet(
             Text("The number of fires or cases.", "Antalet bränder eller fall."),
             is_number=True,
         ),
-        _shown(Text("Period", "Period"), Text("Of the data.", "För uppgifterna.")),
+        _shown(Text("Period", "Period"), Text("Of the data.", "Den period som uppgifterna avser.")),
         _shown(Text("Table", "Tabell"), Text("In the report.", "I rapporten."), 7),
         _shown(
             Text("Source", "Källa"),

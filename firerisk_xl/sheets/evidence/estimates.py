@@ -31,7 +31,8 @@ _NO_METHOD = Text(
 )
 _DISAGREES = Text(
     "Row {row} gives the same estimate another {column}. Make them agree, or rename one estimate.",
-    "Rad {row} ger samma skattning en annan {column}. Gör dem lika eller byt namn på den ena.",
+    "Rad {row} anger något annat under {column} för samma skattning. Gör dem lika eller byt namn "
+    "på den ena.",
 )
 _LACKING = Text(
     'The estimate "{name}" lacks rows for: {inputs}. Add them.',
@@ -39,25 +40,25 @@ _LACKING = Text(
 )
 _A_WORD = Text(
     "{input} is a word. Type it in Choice, and leave Min, Base and Max blank.",
-    "{input} är ett ord. Skriv det i Val och lämna Min, Grund och Max tomma.",
+    "{input} anges med ord. Skriv det i Val och lämna Min, Grund och Max tomma.",
 )
 _A_NUMBER = Text(
     "{input} is a number. Type it in Base, and leave Choice blank.",
-    "{input} är ett tal. Skriv det i Grund och lämna Val tomt.",
+    "{input} anges med ett tal. Skriv det i Grund och lämna Val tomt.",
 )
 _NO_SUCH_CODE = Text(
     '{input} is a number, and no row with a number has the Code "{code}". Type the number in '
     "Base, or such a code here.",
-    '{input} är ett tal, och ingen rad med ett tal har Koden "{code}". Skriv talet i Grund, eller '
-    "en sådan kod här.",
+    '{input} anges med ett tal, och ingen rad med ett tal har Koden "{code}". Skriv talet i '
+    "Grund, eller en sådan kod här.",
 )
 _TYPED_AGAIN = Text(
     "Row {row} has the same uncertain {input}, but the two are drawn independently, which makes "
     "the result look surer than it is. If they are one thing, give that row a Code and type it "
     "under Choice here in place of the numbers. If not, give each a Link of its own.",
-    "Rad {row} har samma osäkra {input}, men de två dras oberoende av varandra, så att resultatet "
-    "ser säkrare ut än det är. Är de samma sak, så ge den raden en Kod och skriv den under Val här "
-    "i stället för talen. Ge dem annars var sin Koppling.",
+    "Rad {row} har samma osäkra värde för {input}, men de två slumpas oberoende av varandra, så "
+    "att resultatet ser säkrare ut än det är. Om det är samma variabel ger du den raden en Kod "
+    "och skriver den under Val här i stället för talen. Ge dem annars var sin Koppling.",
 )
 _DRAWN_APART = Text(
     "The {input} is taken to err independently from one estimate to the next. If it errs the same "

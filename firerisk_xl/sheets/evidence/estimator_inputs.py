@@ -100,8 +100,8 @@ SCORES = tuple(
             Text(
                 "The presence of staff. 1: people only pass through. 2: a workplace, but parts of "
                 "it are often empty. 3: people are in every part all the time.",
-                "Personalens närvaro. 1: folk är bara där ibland. 2: en arbetsplats, men delar av "
-                "den står ofta tomma. 3: det finns folk överallt hela tiden.",
+                "Personalens närvaro. 1: personal passerar bara. 2: en arbetsplats, men delar av "
+                "den står ofta tomma. 3: det finns personal överallt hela tiden.",
             ),
             (1, 2, 3),
         ),
@@ -159,7 +159,7 @@ BRIGADE = (
         "shortest",
         Text(
             "Fewest seconds from ignition to water.",
-            "Kortaste tid från antändning till vatten, i sekunder.",
+            "Kortaste tid från antändning till vatten på branden, i sekunder.",
         ),
         (420, 540, 660),
         unit="s",
@@ -170,7 +170,7 @@ BRIGADE = (
         "longest",
         Text(
             "Most seconds from ignition to water.",
-            "Längsta tid från antändning till vatten, i sekunder.",
+            "Längsta tid från antändning till vatten på branden, i sekunder.",
         ),
         (900, 1200, 1500),
         unit="s",
@@ -202,7 +202,7 @@ BRIGADE = (
         "large",
         Text(
             "large (the default), or medium with too little fuel for 11 MW.",
-            "stor (standard), eller medelstor med för lite bränsle för 11 MW.",
+            "stor (standard), eller medelstor om bränslet inte räcker till 11 MW.",
         ),
         _LARGE,
         "flag",
@@ -274,7 +274,10 @@ REBUILD = (
 STOPPAGE = (
     _DAYS,
     Input(
-        Text("staff", "anställda"), "persons", Text("Persons idle.", "Personer utan arbete."), 40
+        Text("staff", "anställda"),
+        "persons",
+        Text("Persons idle.", "Antal personer som inte kan arbeta."),
+        40,
     ),
     Input(
         Text("cost an hour", "timkostnad"),

@@ -27,7 +27,7 @@ from firerisk_xl.text import Text, fold, join
 
 _NOT_AN_OUTCOME = Text(
     'The tree of this area does not end in "{typed}". Choose among: {outcomes}.',
-    'Områdets träd slutar inte i "{typed}". Välj bland: {outcomes}.',
+    'Områdets träd saknar utfallet "{typed}". Välj bland: {outcomes}.',
 )
 _NO_PARAMETER = Text(
     'The tree of this area has no probability called "{typed}".',
@@ -56,10 +56,10 @@ _NO_OUTCOME = Text(
 _WHICH_DESIGN = Text(
     'The log is taken to be of "{first}", although the Baseline is "{baseline}". Name the design '
     'that stood in the column Alternative, on the row "log starts" or on each fire.',
-    'Loggen antas gälla "{first}", fast jämförelsen görs mot "{baseline}". Ange utformningen som '
-    'gällde i kolumnen Alternativ, på raden "loggen börjar" eller för varje brand.',
+    'Loggen antas gälla "{first}", trots att jämförelsealternativet är "{baseline}". Ange det '
+    'alternativ som gällde i kolumnen Alternativ, på raden "loggen börjar" eller för varje brand.',
 )
-_UNASKED = Text("the tree does not ask about {names}", "trädet frågar inte om {names}")
+_UNASKED = Text("the tree does not ask about {names}", "trädet innehåller inte {names}")
 
 _Nodes = dict[str, Branches]
 

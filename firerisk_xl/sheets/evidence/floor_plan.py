@@ -37,7 +37,7 @@ _PRODUCTION = ("Production room", "Hall", "Workshop or hobby room")
 
 _DISAGREES = Text(
     "Row {row} gives another {column}. Keep one of them.",
-    "Rad {row} anger en annan {column}. Behåll den ena.",
+    "Rad {row} anger något annat under {column}. Behåll det ena.",
 )
 _NO_WEIGHT = Text(
     '"{use}" has no Weight. Give it one, or name a Building type on any row.',
@@ -51,12 +51,12 @@ _HAS_PARTS = Text(
     "them.",
     'Delarna av "{area}" har också golvareor och summeras till det. Flytta raden till en av dem.',
 )
-_ONE_NUMBER = Text("Type one number, not a range.", "Skriv ett tal, inte ett spann.")
+_ONE_NUMBER = Text("Type one number, not a range.", "Skriv ett tal, inte ett intervall.")
 _OTHER_TOTAL = Text(
     "This is not used, as Floor areas gives the compartment {total:,.0f} m². Clear it, or make "
     "them agree.",
-    "Detta används inte, eftersom Golvareor ger brandcellen {total:,.0f} m². Töm cellen eller gör "
-    "dem lika.",
+    "Detta används inte, eftersom Golvareor ger brandcellen {total:,.0f} m². Töm cellen eller "
+    "ange samma area.",
 )
 _LABEL = Text("Weight of fires in: ", "Vikt för bränder i: ")
 _COUNTED = Text(

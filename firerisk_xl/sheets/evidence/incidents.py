@@ -26,14 +26,15 @@ _SECOND = {
     BUILDINGS: Text("If not, there is no flashover", "Annars uteblir övertändning"),
 }
 _THIRD = Text("If not, it stays in its compartment", "Annars stannar den i brandcellen")
-_LARGE = Text("It gets past the first two steps", "Den tar sig förbi de två första stegen")
+_LARGE = Text("It gets past the first two steps", "Den passerar de två första stegen")
 _LACKING = Text(
     '"{name}" lacks rows for: {rows}. Add them, with 0 where there were no fires.',
     '"{name}" saknar rader för: {rows}. Lägg till dem, med 0 där inga bränder fanns.',
 )
 _COUNTED = Text(
-    "{n:,} of {of:,} fires. Min to Max is the exact 95 % interval; ",
-    "{n:,} av {of:,} bränder. Min till Max är det exakta 95-procentsintervallet; ",
+    "{n:,} of {of:,} {of:fire|fires}. Min to Max is the exact 95 % interval; ",
+    "{n:,} av {of:,} {of:brand|bränder}. Min till Max är det exakta 95-procentiga "
+    "konfidensintervallet; ",
 )
 _NORMAL = Text(
     "the reports' is {low:.2f} to {high:.2f}.", "rapporternas är {low:.2f} till {high:.2f}."

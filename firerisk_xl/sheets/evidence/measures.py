@@ -23,20 +23,20 @@ _LEFT_BEHIND = Text(
     "Evidence has moved the mean of {cell} from {before:.3g} to {after:.3g}. This row replaces it "
     'in "{measure}" and stays at {own:.3g}, so the move counts as an effect of the measure. Review '
     "the row, and confirm it with an Estimate on Observations to end this warning.",
-    "Underlaget har flyttat medelvärdet för {cell} från {before:.3g} till {after:.3g}. Denna rad "
-    'ersätter den i "{measure}" och ligger kvar på {own:.3g}, så förändringen räknas som en effekt '
-    "av åtgärden. Se över raden och bekräfta den med en Skattning på Observationer, så upphör "
-    "varningen.",
+    "Underlaget har ändrat medelvärdet för {cell} från {before:.3g} till {after:.3g}. Denna rad "
+    'ersätter den i "{measure}" och ligger kvar på {own:.3g}, så förändringen räknas som en '
+    "effekt av åtgärden. Se över raden och bekräfta den med en Skattning på Observationer, så "
+    "upphör varningen.",
 )
 _MISCREDITED = Text(
     "Observations have changed an estimate for the site as it is, but not the same estimate with "
     '"{measure}". Part of the effect shown for that measure comes from this, and not from the '
     "measure.",
-    "Observationer har ändrat en skattning för anläggningen som den är, men inte samma skattning "
-    'med "{measure}". En del av den effekt som visas för åtgärden beror på det, och inte på '
-    "åtgärden.",
+    "Observationer har ändrat en skattning för den befintliga anläggningen, men inte motsvarande "
+    "skattning med ”{measure}”. En del av den effekt som visas för åtgärden beror på det, och "
+    "inte på åtgärden.",
 )
-_GIVE_A_RANGE = Text(" It needs a Min and a Max for that.", " För det behöver den Min och Max.")
+_GIVE_A_RANGE = Text(" It needs a Min and a Max for that.", " Raden måste då ha Min och Max.")
 
 
 def check_measures(

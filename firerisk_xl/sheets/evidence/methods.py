@@ -195,7 +195,8 @@ _STAFF = Formula(
         "FR_STAFF_PROBABILITY",
         Text(
             "The probability that staff put out a fire, from three scores of 1 to 3 (best).",
-            "Sannolikheten att personalen släcker en brand, ur tre poäng från 1 till 3 (bäst).",
+            "Sannolikheten att personalen släcker en brand, utifrån tre poängtal från 1 till 3 "
+            "(bäst).",
         ),
         (2, 1, 2),
     ),
@@ -214,7 +215,8 @@ _STAFF_WITHOUT_ALARM = Formula(
         "FR_STAFF_NO_ALARM",
         Text(
             "The probability that staff put out a fire without an alarm, from three scores.",
-            "Sannolikheten att personalen släcker en brand när inget larm varnar, ur tre poäng.",
+            "Sannolikheten att personalen släcker en brand när inget larm varnar, utifrån tre "
+            "poängtal.",
         ),
         (2, 1, 2),
     ),
@@ -227,7 +229,7 @@ _SMOKE_MASS = Formula(
         "FR_SMOKE_MASS",
         Text(
             "Grams of fuel whose smoke forces a clean-up of a room.",
-            "Gram bränsle vars rök tvingar fram sanering av ett rum.",
+            "Den mängd bränsle i gram vars rök gör att ett rum måste saneras.",
         ),
         (100, 45, 10, "corrosive"),
     ),
@@ -253,7 +255,7 @@ _GROWTH_TIME = Formula(
         "FR_GROWTH_TIME",
         Text(
             "Seconds until an αt² fire reaches a size.",
-            "Sekunder tills en αt²-brand når en storlek.",
+            "Sekunder tills en αt²-brand når en viss effekt.",
         ),
         ("fast",),
     ),
@@ -274,8 +276,8 @@ _BRIGADE = Formula(
         Text(
             "How the fire brigade fares. One row of probabilities: out before smoke damage, out "
             "after it, and not put out.",
-            "Hur räddningstjänsten lyckas. En rad med sannolikheter: släckt före rökskada, släckt "
-            "efter den, och inte släckt.",
+            "Utfallet av räddningstjänstens insats. En rad med sannolikheter: släckt före "
+            "rökskada, släckt efter den, och inte släckt.",
         ),
         (300, 900, 100, 45, 10, 0.5, 0.5),
     ),
@@ -298,7 +300,7 @@ _REBUILD = Formula(
         "FR_REBUILD_COST",
         Text(
             "The property cost of a destroyed compartment.",
-            "Egendomskostnaden för en utbränd brandcell.",
+            "Egendomskostnaden för en totalskadad brandcell.",
         ),
         (1000, 8, 2000),
     ),
@@ -325,7 +327,7 @@ _HIDDEN = Formula(
         "FR_HIDDEN_COST",
         Text(
             "The uninsured cost of a destroyed compartment, such as lost customers, from turnover.",
-            "Den oförsäkrade kostnaden för en utbränd brandcell, som tappade kunder, ur "
+            "Den oförsäkrade kostnaden för en totalskadad brandcell, som förlorade kunder, ur "
             "omsättningen.",
         ),
         (200000, 0.5),
@@ -362,7 +364,8 @@ _REFERENCE = Formula(
         "FR_REFERENCE",
         Text(
             "A figure from the reference library. Most data is from the 1990s or older.",
-            "Ett värde ur referensbiblioteket. Det mesta är från 1990-talet eller äldre.",
+            "Ett värde ur referensbiblioteket. De flesta uppgifterna är från 1990-talet eller "
+            "äldre.",
         ),
         ("Growth", "fast"),
     ),

@@ -26,8 +26,8 @@ _SEVERAL = Text(
 _MADE_UP = Text(
     'The code "{typed}" was made up for {cell}, and passes to another row if rows are added or '
     "sorted. Type it in that row's Code.",
-    'Koden "{typed}" skapades för {cell} och går över till en annan rad om rader läggs till eller '
-    "sorteras. Skriv in den i radens Kod.",
+    'Koden "{typed}" skapades automatiskt för {cell} och går över till en annan rad om rader '
+    "läggs till eller sorteras. Skriv in den i radens Kod.",
 )
 _COMPUTED = Text(
     '"{typed}" is computed from "{source}", so it cannot be updated itself. Update what it is '

@@ -30,8 +30,8 @@ _NOT_A_FIRE = Text(
 _FUTURE = Text(
     "The log ends in the future, so days that have not come count as free from fire. Type the "
     "last day for which it is complete.",
-    "Loggen slutar i framtiden, så dagar som inte har kommit räknas som brandfria. Skriv den "
-    "sista dag som den är komplett för.",
+    "Loggen slutar i framtiden, så framtida dagar räknas som brandfria. Skriv den sista dag som "
+    "den är komplett för.",
 )
 
 

@@ -49,9 +49,9 @@ _TWICE = Text(
 _PERHAPS_TWICE = Text(
     "The fire log updates this quantity too. If the row counts the same fires, remove it. If it "
     "counts tests or other fires, give their share or rate as an Estimate to end this warning.",
-    "Brandloggen uppdaterar också denna storhet. Ta bort raden om den räknar samma bränder. Räknar "
-    "den prov eller andra bränder, så ange deras andel eller frekvens som Skattning, då upphör "
-    "varningen.",
+    "Brandloggen uppdaterar också denna variabel. Ta bort raden om den räknar samma bränder. Om "
+    "den gäller prov eller andra bränder anger du deras andel eller frekvens som Skattning, så "
+    "upphör varningen.",
 )
 _NO_PERIOD = Text(
     'The log does not update the frequency, as it has no period. Add dated rows "log starts" and '
@@ -63,8 +63,8 @@ _DETACHED = Text(
     "Evidence updates these computed values: {rows}. Each is then a quantity of its own, over the "
     "range that its inputs give. In the tornado, simulation and stress cases it no longer follows "
     "those inputs: {inputs}.",
-    "Underlaget uppdaterar dessa beräknade värden: {rows}. Vart och ett blir då en egen storhet, "
-    "över det spann som dess indata ger. I tornado, simulering och stressfall följer det inte "
+    "Underlaget uppdaterar dessa beräknade värden: {rows}. Vart och ett blir då en egen variabel, "
+    "över det intervall som dess indata ger. I tornado, simulering och stressfall följer det inte "
     "längre dessa indata: {inputs}.",
 )
 _FIXED_FREQUENCY = Text(
@@ -77,20 +77,21 @@ _OVERFULL = Text(
     "After updating, the shares in {cells} sum to {total:.4g}, which leaves nothing for the other "
     "branches. Widen or lower those that the evidence has not moved enough, or add observations "
     "for them.",
-    "Efter uppdateringen summerar andelarna i {cells} till {total:.4g}, så inget blir kvar till "
-    "de andra grenarna. Vidga eller sänk dem som underlaget inte har flyttat nog, eller lägg till "
-    "observationer för dem.",
+    "Efter uppdateringen har andelarna i {cells} summan {total:.4g}, så inget blir kvar till "
+    "de andra grenarna. Vidga eller sänk dem som underlaget inte har ändrat tillräckligt, eller "
+    "lägg till observationer för dem.",
 )
 _OVERFULL_AT_BASE = Text(
     "After updating, the means in {cells} sum to {total:.4g}. At Base they are scaled to 1 and the "
     "other branches get nothing, so rely on the simulation, or lower Max in these rows.",
-    "Efter uppdateringen summerar medelvärdena i {cells} till {total:.4g}. Vid Grund skalas de om "
-    "till 1 och de andra grenarna får inget, så lita på simuleringen eller sänk Max i dessa rader.",
+    "Efter uppdateringen har medelvärdena i {cells} summan {total:.4g}. Vid grundvärden skalas "
+    "de om till 1 och de andra grenarna får inget, så lita på simuleringen eller sänk Max i dessa "
+    "rader.",
 )
 _RESCALED = Text(
     "After updating, the shares in {cells} sum to {total:.4g}, and are all scaled to sum to 1. "
     "Leave one branch as the remainder to keep the updated values.",
-    "Efter uppdateringen summerar andelarna i {cells} till {total:.4g} och skalas alla om till "
+    "Efter uppdateringen har andelarna i {cells} summan {total:.4g} och skalas alla om till "
     "summan 1. Låt en gren ta resten för att behålla de uppdaterade värdena.",
 )
 
@@ -276,7 +277,7 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
                 c.ENTRY: c.ENTRIES["start"],
                 f.NOTE: Text(
                     "Date: the day from which every fire is logged.",
-                    "Datum: dagen från vilken varje brand är loggad.",
+                    "Datum: från denna dag är alla bränder loggade.",
                 ),
             },
             {
@@ -304,7 +305,7 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
         ),
         Text(
             "An expert worth 10 trials: Estimate 0.9, Exposure 10",
-            "En expert värd 10 försök: Skattning 0,9, Exponering 10",
+            "En expertbedömning som motsvarar 10 försök: Skattning 0,9, Exponering 10",
         ),
     )
     return [{f.NOTE: example} for example in examples]
@@ -313,6 +314,6 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
 _AGAINST_EXPERIENCE = Text(
     'What has been observed of "{label}" does not agree with the first estimate, and the value '
     "used lies between the two. The figures may be off in either direction.",
-    'Det som har observerats om "{label}" stämmer inte med den första skattningen, och värdet som '
-    "används ligger mellan de två. Siffrorna kan slå fel åt båda hållen.",
+    "Observationerna av ”{label}” stämmer inte med den ursprungliga skattningen, och värdet som "
+    "används ligger mellan de två. Resultaten kan slå fel åt båda hållen.",
 )

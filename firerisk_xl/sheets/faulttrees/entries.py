@@ -185,7 +185,7 @@ def _distribution(event: BasicEvent) -> Entry:
 
 _ONE_NUMBER = Text(
     "Uncertain in the imported file, with a distribution that this sheet cannot hold.",
-    "Osäker i den importerade filen, med en fördelning som detta blad inte kan uttrycka.",
+    "Osäker i den importerade filen, med en fördelning som detta blad inte stöder.",
 )
 _ALIKE = Text(
     'In a workbook "{first}" and "{second}" would be the same name, as letter case and spaces do '

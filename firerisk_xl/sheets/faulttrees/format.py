@@ -34,8 +34,8 @@ INPUT_TO = Column(
     Text(
         "The gate above this event. Blank: it is a top event. If it is an input to one more gate, "
         "add a row with only Event and Input to.",
-        "Grinden ovanför händelsen. Tomt: den är en topphändelse. Är den ingång till ännu en "
-        "grind, så lägg till en rad med bara Händelse och Ingång till.",
+        "Grinden ovanför händelsen. Tomt: den är en topphändelse. Om den är ingång till fler "
+        "grindar lägger du till en rad med bara Händelse och Ingång till.",
     ),
     28,
     required=True,
@@ -75,8 +75,8 @@ KIND = Column(
     Text(
         "What fails: a human, an active part (a pump) or a passive one (a tank). It ranks the cut "
         "sets without numbers.",
-        "Vad som felar: en människa, en aktiv del (en pump) eller en passiv (en tank). Det "
-        "rangordnar snitten utan siffror.",
+        "Vad som felar: en människa, en aktiv del (en pump) eller en passiv (en tank). Används "
+        "för att rangordna snitten när värden saknas.",
     ),
     10,
     choices=tuple(KINDS[kind] for kind in Kind),
@@ -86,7 +86,7 @@ DESCRIPTION = Column(
     Text("Description", "Beskrivning"),
     Text(
         "Shown in the drawn tree, also in the client's copy.",
-        "Visas i det ritade trädet, också i kundens kopia.",
+        "Visas i det ritade trädet, också i kundkopian.",
     ),
     30,
     is_remark=True,

@@ -218,8 +218,8 @@ def _refuse(at: Row, columns: Iterable[Column], why: Text, **values: object) -> 
 _TWICE = Text(
     'Row {row} already defines "{name}". If it is the same part, keep only Event and Input to '
     "here. If it is a second part of the same make, give it a name of its own.",
-    'Rad {row} definierar redan "{name}". Är det samma del, så behåll bara Händelse och Ingång '
-    "till här. Är det en andra del av samma slag, så ge den ett eget namn.",
+    'Rad {row} definierar redan "{name}". Om det är samma komponent behåller du bara Händelse och '
+    "Ingång till här. Om det är en annan av samma slag ger du den ett eget namn.",
 )
 _UNDEFINED = Text(
     'No row gives "{name}" a Type. Choose one, or correct the name.',
@@ -239,8 +239,8 @@ _NOT_A_GATE = Text(
 )
 _SAME_INPUT = Text(
     'Row {row} already makes "{name}" an input to this gate. Two like parts need a name each.',
-    'Rad {row} gör redan "{name}" till ingång till denna grind. Två lika delar behöver var sitt '
-    "namn.",
+    'Rad {row} gör redan "{name}" till ingång till denna grind. Två lika komponenter behöver var '
+    "sitt namn.",
 )
 _NO_INPUTS = Text(
     'No row has the gate "{name}" under Input to. Give it inputs, or make it a basic event.',
@@ -272,7 +272,8 @@ _SAME_GATES = Text(
     "An alternative can change a basic event's numbers, but not the gates. For other gates, add a "
     "second top event and name it under Computed from on a row for the alternative.",
     "Ett alternativ kan ändra en bashändelses värden men inte grindarna. För andra grindar lägger "
-    "du till en andra topphändelse och anger den under Beräknas från på en rad för alternativet.",
+    "du till ytterligare en topphändelse och anger den under Beräknas från på en rad för "
+    "alternativet.",
 )
 _SAME_UNIT = Text(
     "The event must be a frequency both here and on row {row}, or a probability on both. Check "

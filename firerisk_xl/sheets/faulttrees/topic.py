@@ -79,8 +79,8 @@ def _warn_of_unused_rows(reading: Reading, site: Site, trees: SiteTrees) -> None
     message = Text(
         'This row changes no loss: nothing in "{alternative}" is computed from a tree with '
         '"{name}" in it.',
-        'Denna rad ändrar ingen skada: inget i "{alternative}" beräknas från ett träd där '
-        '"{name}" ingår.',
+        'Denna rad påverkar ingen skadekostnad: inget i "{alternative}" beräknas från ett träd '
+        'där "{name}" ingår.',
     )
     used = {index for each in site.quantities if each.formula for index in each.formula.inputs}
     for (name, alternative), row in trees.rows.items():

@@ -69,12 +69,13 @@ def _successes(tree: Tree) -> Iterator[str]:
 _SHARED = Text(
     'One fire can meet both "{second}" here and "{first}" at {cell}, and the two fault trees '
     "share {events}.",
-    'En brand kan möta både "{second}" här och "{first}" i {cell}, och de två felträden delar '
-    "{events}.",
+    'Samma brand kan bero av både "{second}" här och "{first}" i {cell}, och de två felträden '
+    "delar {events}.",
 )
 _SAME_TREE = Text(
     'One fire can meet the fault tree "{first}" both here and at {cell}, so both rest on {events}.',
-    'En brand kan möta felträdet "{first}" både här och i {cell}, så båda bygger på {events}.',
+    'Samma brand kan bero av felträdet "{first}" både här och i {cell}, så båda bygger på '
+    "{events}.",
 )
 _TOO_MANY = Text(
     " Only the {most} likeliest shared events are allowed for.",
@@ -82,25 +83,25 @@ _TOO_MANY = Text(
 ).format(most=MOST_SHARED_EVENTS)
 _NOT_A_BRANCH = Text(
     " A barrier, an origin and a node with more than two branches are taken as independent.",
-    " En barriär, ett ursprung och en nod med fler än två grenar räknas som oberoende.",
+    " En brandcellsgräns, ett ursprung och en nod med fler än två grenar räknas som oberoende.",
 )
 _CURE = Text(
     " So a failure of both at once is likely to be understated. Make a shared cause a node of the "
     "event tree, or give separate parts separate names.",
     " Därför underskattas troligen samtidiga fel i båda. Gör en gemensam orsak till en nod i "
-    "händelseträdet, eller ge skilda delar skilda namn.",
+    "händelseträdet, eller ge skilda komponenter skilda namn.",
 )
 _UNDERSTATED = Text(
     'The failures "{first}" and "{second}" have causes in common that the study does not fully '
     "allow for. The risk that both happen in one fire, and so the loss, is likely to be "
     "understated.",
-    'Felen "{first}" och "{second}" har gemensamma orsaker som utredningen inte fullt ut tar '
-    "hänsyn till. Risken att båda inträffar i samma brand, och därmed skadan, underskattas "
-    "troligen.",
+    "Felen ”{first}” och ”{second}” har gemensamma orsaker som utredningen inte fullt ut tar "
+    "hänsyn till. Sannolikheten att båda inträffar vid samma brand, och därmed skadekostnaden, "
+    "underskattas troligen.",
 )
 _NOT_NEGATED = Text(
     "This row is the chance that something works or holds, but gets only {value:.3g} from the "
     'fault tree "{name}". If the tree describes a failure, type "not {name}".',
     "Denna rad är sannolikheten att något fungerar eller håller, men får bara {value:.3g} från "
-    'felträdet "{name}". Om trädet beskriver ett fel, så skriv "inte {name}".',
+    'felträdet "{name}". Skriv "inte {name}" om trädet beskriver ett fel.',
 )

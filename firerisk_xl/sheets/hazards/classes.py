@@ -153,7 +153,7 @@ def _start(row: Row, column: Column, before: int | None, frequencies: Sequence[i
         message = Text(
             "A worse consequence gets a lower risk than the class before. Is {before} or less "
             "meant?",
-            "En värre konsekvens får lägre risk än klassen före. Menas {before} eller lägre?",
+            "En värre konsekvens får lägre risk än klassen före. Menade du {before} eller lägre?",
         )
         row.warn(column, message.format(before=before))
     return int(typed)

@@ -59,15 +59,15 @@ LEAST_LOSS = f.number(
     Text(
         "The total loss in one fire where the class starts, in the site's unit. Blank for the "
         "lowest. Clear the column to keep the model's scenarios off the matrix.",
-        "Den totala skada i en brand där klassen börjar, i anläggningens enhet. Tomt för den "
-        "lägsta. Töm kolumnen för att hålla modellens scenarier borta från matrisen.",
+        "Den totala skadekostnad vid en brand där klassen börjar, i anläggningens enhet. Tomt för "
+        "den lägsta. Töm kolumnen om modellens scenarier inte ska visas i matrisen.",
     ),
 )
 LEAST_PERSONS = f.number(
     Text("Persons from", "Personer från"),
     Text(
         "Optional. A scenario that exposes this many persons is at least of this class.",
-        "Valfritt. Ett scenario som utsätter så många personer hör minst till den här klassen.",
+        "Valfritt. Ett scenario där så många personer exponeras hör minst till den här klassen.",
     ),
 )
 _START = Text(
@@ -116,7 +116,7 @@ AREA = replace(
     f.AREA,
     help=Text(
         "Where it is. It need not be on the sheet Areas.",
-        "Var det finns. Det behöver inte stå på bladet Områden.",
+        "Var riskkällan finns. Platsen behöver inte stå på bladet Områden.",
     ),
     width=16,
 )
@@ -125,7 +125,7 @@ EFFECT = _prose(
     Text("Effect", "Följd"),
     Text(
         "What it does to people, property and production.",
-        "Vad det gör med människor, egendom och produktion.",
+        "Följderna för människor, egendom och produktion.",
     ),
     24,
 )
@@ -133,7 +133,7 @@ SAFEGUARDS = _prose(
     Text("Safeguards", "Befintligt skydd"),
     Text(
         "What already prevents, reveals or limits it.",
-        "Det som redan förebygger, avslöjar eller begränsar det.",
+        "Det som redan förebygger, upptäcker eller begränsar det.",
     ),
     22,
 )
@@ -166,7 +166,7 @@ CONSEQUENCE = Column(
 )
 ACTION = _prose(Text("Action", "Åtgärd"), Text("What should be done.", "Vad som bör göras."), 28)
 RESPONSIBLE = Column(
-    Text("Responsible", "Ansvarig"), Text("Who sees to it.", "Vem som ser till det."), 14
+    Text("Responsible", "Ansvarig"), Text("Who sees to it.", "Vem som ansvarar för åtgärden."), 14
 )
 DUE = Column(
     Text("Due", "Klart senast"),
@@ -185,21 +185,23 @@ STATUS = Column(
     Text(
         "Blank: an action is open. Once it is done, rate the hazard anew. accepted: nothing will "
         "be done. not relevant: examined, and no hazard here.",
-        "Tomt: en åtgärd är öppen. När den är klar, bedöm faran på nytt. accepterad: inget ska "
-        "göras. ej relevant: genomgånget, och ingen fara här.",
+        "Tomt: en åtgärd är öppen. Bedöm risken på nytt när den är klar. accepterad: inget ska "
+        "göras. ej relevant: genomgånget, och ingen risk här.",
     ),
     choices=tuple(STATUSES.values()),
     strict=True,
 )
 _NOTE = replace(
     f.NOTE,
-    help=Text("Your own. Never shown in the results.", "Din egen. Visas aldrig i resultaten."),
+    help=Text(
+        "Your own. Never shown in the results.", "Din egen kommentar. Visas aldrig i resultaten."
+    ),
     width=24,
 )
 _ASSESSMENT = (SAFEGUARDS, FREQUENCY, CONSEQUENCE, ACTION, RESPONSIBLE, DUE, STATUS, _NOTE)
 
 HAZARD = _prose(
-    Text("Hazard", "Fara"),
+    Text("Hazard", "Riskkälla"),
     Text("The harmful event, as it is at this site.", "Skadehändelsen, så som den ser ut här."),
     30,
     required=True,
@@ -218,7 +220,7 @@ QUESTION_ASKED = replace(
     name=Text("What if", "Vad händer om"),
     help=Text(
         "The question, made specific to this site. Blank: the prompt as it stands.",
-        "Frågan, anpassad till anläggningen. Tomt: stödet som det står.",
+        "Frågan, anpassad till anläggningen. Tomt: texten under Stöd.",
     ),
 )
 WHAT_IF = Sheet(
@@ -247,7 +249,7 @@ INTENTION = _prose(
     Text("Intention", "Avsedd funktion"),
     Text(
         "What should happen here when all is well, for the team to compare with.",
-        "Vad som ska ske här när allt är som det ska, för gruppen att jämföra med.",
+        "Vad som ska ske här när allt är som det ska, som gruppen jämför med.",
     ),
     36,
     is_remark=True,
@@ -262,7 +264,7 @@ NODE_PARAMETER = replace(
     PARAMETER,
     help=Text(
         "What to vary; one of your own gets all seven guide words. All blank: {usual}.",
-        "Det som ska varieras; en egen får alla sju ledorden. Alla tomma: {usual}.",
+        "Det som ska varieras; en egen parameter får alla sju ledorden. Alla tomma: {usual}.",
     ).format(usual=join(hazop.USUAL_PARAMETERS)),
     numbered=6,
 )
@@ -286,7 +288,7 @@ DEVIATION = _prose(
     Text("Deviation", "Avvikelse"),
     Text(
         "What it means at this node. Blank: the prompt as it stands.",
-        "Vad det innebär i den här noden. Tomt: stödet som det står.",
+        "Vad det innebär i den här noden. Tomt: texten under Stöd.",
     ),
     28,
 )
@@ -295,15 +297,15 @@ HAZOP = Sheet(
     Text(
         "Each way that a node can depart from its intention. Rows are made for the nodes chosen on "
         "the sheet HazOp nodes.",
-        "Varje sätt som en nod kan avvika från sin avsedda funktion. Rader skapas för de noder som "
-        "är valda på bladet HazOp-noder.",
+        "Nodernas möjliga avvikelser från avsedd funktion. Rader skapas för de noder som är valda "
+        "på bladet HazOp-noder.",
     ),
     (NODE, PARAMETER, GUIDE_WORD, PROMPT, DEVIATION, CAUSE, EFFECT, *_ASSESSMENT),
 )
 
 COMPONENT = Column(
     Text("Component", "Komponent"),
-    Text("One row for each way that it can fail.", "En rad för varje sätt som den kan fela."),
+    Text("One row for each way that it can fail.", "En rad för varje felfunktion."),
     22,
     required=True,
 )
@@ -314,7 +316,7 @@ FAILURE_MODE = _prose(
     Text("Failure mode", "Felfunktion"),
     Text(
         "How it fails. Blank: the prompt as it stands.",
-        "Hur den felar. Tomt: stödet som det står.",
+        "Hur den felar. Tomt: texten under Stöd.",
     ),
     26,
 )
@@ -334,7 +336,8 @@ QUESTION = _prose(
     Text("Question", "Fråga"),
     Text(
         "Put it so that yes is the good answer. Add your own, and those of the rules that apply.",
-        "Ställ den så att ja är det goda svaret. Lägg till egna, och dem som gällande regler ger.",
+        "Formulera frågan så att ja är det önskade svaret. Lägg till egna frågor och sådana som "
+        "följer av gällande regler.",
     ),
     68,
     required=True,
@@ -367,7 +370,7 @@ CHECKLIST = Sheet(
     Text("Checklist", "Checklista"),
     Text(
         "Questions for the site visit. They are a start, and no proof that any rule is met.",
-        "Frågor för platsbesöket. De är en början, och inget bevis för att några regler är "
+        "Frågor för platsbesöket. De är en utgångspunkt och visar inte att några regler är "
         "uppfyllda.",
     ),
     (SUBJECT, QUESTION, ANSWER, FINDING, AREA, *_ASSESSMENT[1:]),

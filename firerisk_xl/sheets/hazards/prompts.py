@@ -18,7 +18,7 @@ HAZARDS = (
     ),
     Text(
         "Self-heating of rags, waste or bulk goods",
-        "Självantändning i trasor, avfall eller bulkgods",
+        "Självuppvärmning i trasor, avfall eller bulkgods",
     ),
     Text("Chemicals that react with each other", "Kemikalier som reagerar med varandra"),
     Text("Batteries on charge or in store", "Batterier under laddning eller i lager"),
@@ -103,7 +103,7 @@ COMPONENTS = (
     ),
     (
         Text("Alarm transmitter", "Larmsändare"),
-        Text("Calls for help", "Kallar på hjälp"),
+        Text("Calls for help", "Överför larmet"),
         Text("Loses its link or its power", "Tappar förbindelse eller ström"),
     ),
     (
@@ -155,13 +155,13 @@ CHECKLIST = {
         ),
         Text(
             "Are contractors told the fire rules before they start?",
-            "Får entreprenörer veta brandreglerna innan de börjar?",
+            "Informeras entreprenörer om brandskyddsreglerna innan arbetet börjar?",
         ),
     ),
     Text("Ignition", "Tändkällor"): (
         Text(
             "Does hot work need a permit, with a watch during and after it?",
-            "Kräver heta arbeten tillstånd, med bevakning under och efter?",
+            "Kräver heta arbeten tillstånd, med brandvakt och efterbevakning?",
         ),
         Text(
             "Is the electrical installation inspected, also for hot spots?",
@@ -192,7 +192,7 @@ CHECKLIST = {
         ),
         Text(
             "Are pallets and skips kept well away from outer walls?",
-            "Står pallar och containrar på gott avstånd från fasaden?",
+            "Står pallar och containrar på betryggande avstånd från fasaden?",
         ),
         Text(
             "Are flammable liquids stored apart, with spills contained?",
@@ -204,7 +204,7 @@ CHECKLIST = {
         ),
         Text(
             "Are explosive atmospheres mapped, with equipment to suit?",
-            "Är explosiva miljöer kartlagda, med utrustning som passar?",
+            "Är explosionsfarliga områden klassade, och är utrustningen anpassad till dem?",
         ),
     ),
     Text("Separation", "Avskiljning"): (
@@ -226,7 +226,7 @@ CHECKLIST = {
         ),
         Text(
             "Is fire kept from passing walls through the roof or attic?",
-            "Hindras brand från att passera väggar via tak eller vind?",
+            "Hindras brandspridning förbi väggar via tak eller vind?",
         ),
     ),
     Text("Alarm", "Larm"): (
@@ -266,7 +266,7 @@ CHECKLIST = {
         ),
         Text(
             "Are fire pumps and the water supply tested under flow?",
-            "Provas brandpumpar och vattenkälla med flöde?",
+            "Kapacitetsprovas brandpumpar och vattenkälla?",
         ),
     ),
     Text("Escape", "Utrymning"): (
@@ -290,10 +290,10 @@ CHECKLIST = {
         ),
         Text(
             "Can it reach every building, and enough water, all year?",
-            "Når den alla byggnader, och nog med vatten, året om?",
+            "Kommer den fram till alla byggnader, och finns tillräckligt med släckvatten året om?",
         ),
-        Text("Can smoke be vented from large halls?", "Kan rök vädras ut ur stora hallar?"),
-        Text("Can polluted fire water be held back?", "Kan förorenat släckvatten hållas kvar?"),
+        Text("Can smoke be vented from large halls?", "Kan stora hallar brandgasventileras?"),
+        Text("Can polluted fire water be held back?", "Kan förorenat släckvatten samlas upp?"),
     ),
     Text("Recovery", "Återhämtning"): (
         Text(

@@ -80,7 +80,7 @@ def _hazard(sheet: Sheet, row: Row, matrix: Matrix, status: Status | None) -> Ha
     if blank and hazard.lacks_rating:
         message = Text(
             "The hazard stands unrated in the register. Fill in {columns}.",
-            "Faran står obedömd i registret. Fyll i {columns}.",
+            "Riskkällan står som ej bedömd i registret. Fyll i {columns}.",
         )
         names = [column.name for column in blank]
         both = Text(" and ", " och ") + names[1] if names[1:] else ""
@@ -101,7 +101,7 @@ def _description(sheet: Sheet, row: Row) -> Text:
     if lead or named:
         return join(filter(None, (lead, named)), ": ")
     message = Text(
-        "The hazard has no description. Type one.", "Faran saknar beskrivning. Skriv en."
+        "The hazard has no description. Type one.", "Riskkällan saknar beskrivning. Skriv en."
     )
     row.warn(_NAMED_IN[sheet], message)
     return Text("(not described)", "(saknar beskrivning)")
@@ -117,7 +117,8 @@ def _class(row: Row, column: Column, classes: Sequence[Class]) -> Class | None:
     if found is None:
         message = Text(
             '"{typed}" is not a class, so the hazard is unrated. Type a number or a name: {all}.',
-            '"{typed}" är ingen klass, så faran är obedömd. Skriv ett nummer eller namn: {all}.',
+            '"{typed}" är ingen klass, så riskkällan räknas som ej bedömd. Skriv ett nummer eller '
+            "namn: {all}.",
         )
         known = join(join(filter(None, (str(each.number), each.name)), " ") for each in classes)
         row.warn(column, message.format(typed=typed[:80], all=known))

@@ -26,7 +26,7 @@ _AN_INPUT = Text(
 )
 _VALUES = Text(
     "With semicolons between them: 0.9; 0.95; 0.99. Blank: five steps from Min to Max.",
-    "Med semikolon emellan: 0,9; 0,95; 0,99. Tomt: fem steg från Min till Max.",
+    "Åtskilda med semikolon: 0,9; 0,95; 0,99. Tomt: fem steg från Min till Max.",
 )
 RESULTS: dict[TableResult, Text] = {
     "loss": Text("loss", "skada"),
@@ -65,7 +65,8 @@ RESULT = Column(
     Text(
         "loss: the expected loss a year. npv: the net present value against the baseline. Blank: "
         "loss.",
-        "skada: förväntad skada per år. kapitalvärde: mot jämförelsealternativet. Tomt: skada.",
+        "skada: förväntad skadekostnad per år. kapitalvärde: mot jämförelsealternativet. Tomt: "
+        "skada.",
     ),
     14,
     choices=tuple(RESULTS.values()),
@@ -127,8 +128,8 @@ WORKS = Column(
     Text(
         "Parameters that are set to 1 wherever their Base is above 0, with semicolons between "
         "them. The Code or Link of a parameter or barrier will also do.",
-        "Parametrar som sätts till 1 överallt där deras Grund är över 0, med semikolon emellan. "
-        "Kod eller Koppling för en parameter eller barriär går också bra.",
+        "Parametrar som sätts till 1 överallt där deras Grund är över 0, åtskilda med semikolon. "
+        "Kod eller Koppling för en parameter eller brandcellsgräns går också bra.",
     ),
     36,
     choices=_PROTECTIONS,
@@ -140,15 +141,16 @@ FAILS = replace(
     help=Text(
         "Parameters that are set to 0, with semicolons between them. Whatever is named in neither "
         "column goes the worst way that it can.",
-        "Parametrar som sätts till 0, med semikolon emellan. Det som inte står i någon av "
-        "kolumnerna går så illa som det kan.",
+        "Parametrar som sätts till 0, åtskilda med semikolon. För det som inte står i någon av "
+        "kolumnerna antas värsta möjliga utfall.",
     ),
 )
 THRESHOLD = f.number(
     Text("Barriers fail up to", "Barriärer brister upp till"),
     Text(
         "A barrier fails if its Base is at most this, and below 1. The others hold. Blank: 0.",
-        "En barriär brister om dess Grund är högst detta och under 1. De andra håller. Tomt: 0.",
+        "En brandcellsgräns brister om dess Grund är högst detta och under 1. De andra håller. "
+        "Tomt: 0.",
     ),
     18,
 )

@@ -31,8 +31,8 @@ _AMBIGUOUS = Text(
 _MADE_UP = Text(
     'The code "{typed}" was made up for a blank cell, and now means "{label}". It will change if '
     "rows are added or moved. Type it in its row, or type that whole name here.",
-    'Koden "{typed}" har skapats för en tom cell och betyder nu "{label}". Den ändras om rader '
-    "läggs till eller flyttas. Skriv den i dess rad, eller skriv hela det namnet här.",
+    'Koden "{typed}" har skapats automatiskt och betyder nu "{label}". Den ändras om rader läggs '
+    "till eller flyttas. Skriv in den på sin rad, eller skriv hela det namnet här.",
 )
 _MIXED = Text(
     'The rows of "{label}" have different units, so one number cannot stand for them all. Name '

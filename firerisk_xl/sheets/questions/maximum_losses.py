@@ -28,8 +28,8 @@ _STANDARD = (ALARM, SPRINKLER, *_BRIGADE)
 
 _NO_PROTECTION = Text(
     '"{typed}" is not the probability of a branch or a barrier, so it can neither work nor fail.',
-    '"{typed}" är inte sannolikheten för en gren eller en barriär och kan därför varken fungera '
-    "eller fallera.",
+    '"{typed}" är inte sannolikheten för en gren eller en brandcellsgräns och kan därför varken '
+    "fungera eller fallera.",
 )
 _BOTH = Text(
     '"{label}" is also named under Works. Remove it from one of them.',
@@ -56,11 +56,11 @@ def usual_definitions() -> list[Entry]:
         ),
         Text(
             "Estimated maximum loss: nothing puts the fire out, but the barriers hold.",
-            "Estimated maximum loss: inget släcker branden, men barriärerna håller.",
+            "Estimated maximum loss: inget släcker branden, men brandcellsgränserna håller.",
         ),
         Text(
             "Maximum foreseeable loss: every barrier that can fail does so too.",
-            "Maximum foreseeable loss: också alla barriärer som kan brista gör det.",
+            "Maximum foreseeable loss: dessutom brister alla brandcellsgränser som kan brista.",
         ),
     )
     rows = (

@@ -37,7 +37,7 @@ _NO_RANGE = Text(
 )
 _SHARED = Text(
     'Both ways of the table set "{label}". Choose two different inputs.',
-    'Tabellens båda led ändrar "{label}". Välj två olika variabler.',
+    'Både raderna och kolumnerna ändrar "{label}". Välj två olika variabler.',
 )
 _NOT_APPRAISED = Text(
     "A net present value needs two alternatives, and Discount rate and Horizon on the sheet Site.",
@@ -53,8 +53,8 @@ _EVENS_OUT = Text(
     "the alternative gains by it. To vary only the alternative's row, type its Code, or its name "
     "as in the tornado.",
     '"{label}" får samma värde i "{name}" som i jämförelsealternativet, så tabellen utelämnar vad '
-    "alternativet vinner på det. Skriv radens Kod, eller dess namn som i tornadon, för att bara "
-    "variera alternativets rad.",
+    "alternativet vinner på det. Skriv radens Kod, eller dess namn som i tornadodiagrammet, för "
+    "att bara variera alternativets rad.",
 )
 
 

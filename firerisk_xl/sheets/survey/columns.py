@@ -18,8 +18,8 @@ NAME = Column(
     Text(
         "A fire compartment. On a row with an Alternative: those that it changes, with semicolons "
         "between, or all.",
-        "En brandcell. På en rad med ett Alternativ: de som det ändrar, med semikolon emellan, "
-        "eller alla.",
+        "En brandcell. På en rad med Alternativ: de brandceller som ändras, åtskilda med "
+        'semikolon, eller "alla".',
     ),
     20,
     required=True,
@@ -29,8 +29,8 @@ ALTERNATIVE = replace(
     help=Text(
         "Blank: the compartment as it is. For a measure, add a row with its name and only the "
         "cells that it changes. There, x0.5 multiplies today's value.",
-        "Tomt: brandcellen som den är. Lägg för en åtgärd till en rad med dess namn och bara de "
-        "celler som den ändrar. Där multiplicerar x0,5 dagens värde.",
+        "Tomt: befintlig brandcell. Beskriv en åtgärd med en ny rad, med åtgärdens namn och bara "
+        "de celler som ändras. Där betyder x0,5 att dagens värde multipliceras med 0,5.",
     ),
     width=14,
 )
@@ -59,7 +59,8 @@ EQUIPMENT, PRESENCE, VISIBILITY = (
 )
 _OR_PROBABILITY = Text(
     " yes takes the probability that it works from Facts. You may type one below 1 here instead.",
-    " ja hämtar sannolikheten att det fungerar från Fakta. Du kan i stället skriva en under 1 här.",
+    " Med ja hämtas sannolikheten att systemet fungerar från Fakta. Du kan i stället skriva en "
+    "egen sannolikhet under 1.",
 )
 DETECTION = Column(
     Text("Detection", "Brandlarm"),
@@ -81,14 +82,15 @@ CONTENTS = f.number(
     Text("Contents", "Inventarier"),
     Text(
         "What its machines, equipment and stock cost to replace.",
-        "Vad det kostar att ersätta dess maskiner, utrustning och varor.",
+        "Återanskaffningsvärdet för brandcellens maskiner, utrustning och varor.",
     ),
 )
 MONTHS = f.number(
     Text("Months to rebuild", "Byggtid, månader"),
     Text(
         "From its destruction until it produces again. Needed if production depends on it.",
-        "Från att den förstörs tills den producerar igen. Behövs om produktionen beror av den.",
+        "Tiden från totalskada tills produktionen är i gång igen. Behövs om produktionen är "
+        "beroende av brandcellen.",
     ),
 )
 PRODUCTION = f.number(
@@ -96,8 +98,8 @@ PRODUCTION = f.number(
     Text(
         "The share of production that stops with it, from 0 to 1. If several stop, the largest "
         "share counts, unless they are marked as Parallel line.",
-        "Andelen av produktionen som stannar med den, från 0 till 1. Stannar flera räknas den "
-        "största andelen, om de inte är märkta som Parallell linje.",
+        "Den andel av produktionen som stoppas om brandcellen slås ut, från 0 till 1. Slås flera "
+        "ut räknas den största andelen, om de inte är märkta som Parallell linje.",
     ),
 )
 PARALLEL = Column(
@@ -105,8 +107,8 @@ PARALLEL = Column(
     Text(
         "Optional. yes: it works side by side with the others that say yes, so their production "
         "shares add up. For a line through several compartments, add the sheet Flows instead.",
-        "Valfritt. ja: den arbetar sida vid sida med de andra som har ja, så deras "
-        "produktionsandelar läggs ihop. Lägg i stället till bladet Flöden för en linje genom flera "
+        "Valfritt. ja: brandcellen producerar parallellt med de andra som har ja, så deras "
+        "produktionsandelar summeras. Lägg i stället till bladet Flöden för en linje genom flera "
         "brandceller.",
     ),
     8,
@@ -118,8 +120,8 @@ PERSONS = f.number(
     Text(
         "Optional. How many are exposed to critical conditions if it is destroyed: not all who "
         "work there, but those who do not get out in time.",
-        "Valfritt. Hur många som utsätts för kritiska förhållanden om den förstörs: inte alla som "
-        "arbetar där, utan de som inte hinner ut.",
+        "Valfritt. Hur många som exponeras för kritiska förhållanden vid en totalskada: inte alla "
+        "som arbetar där, utan de som inte hinner ut.",
     ),
     8,
 )
@@ -127,19 +129,20 @@ BUILDING = f.number(
     Text("Building value", "Byggnadsvärde"),
     Text(
         "Optional. What it costs to rebuild. Blank: the floor area times the cost per m² on Facts.",
-        "Valfritt. Vad den kostar att bygga upp. Tomt: golvarean gånger kostnaden per m² på Fakta.",
+        "Valfritt. Kostnaden för återuppbyggnad. Tomt: golvarean gånger kostnaden per m² på Fakta.",
     ),
 )
 HIDDEN = f.number(
     Text("Hidden share", "Dold andel"),
     Text(
         "Optional. Its part of the hidden cost on Facts. The parts sum to at most 1.",
-        "Valfritt. Dess del av den dolda kostnaden på Fakta. Delarna summerar till högst 1.",
+        "Valfritt. Brandcellens del av den dolda kostnaden på Fakta. Summan av delarna får vara "
+        "högst 1.",
     ),
 )
 _OWN = Text(
     'Optional. Its own value, in place of "{fact}" on Facts.',
-    'Valfritt. Dess eget värde, i stället för "{fact}" på Fakta.',
+    'Valfritt. Brandcellens eget värde, i stället för "{fact}" på Fakta.',
 )
 # A blank in one of these columns takes the fact.
 OWN_FACTS = {
@@ -175,14 +178,14 @@ FACT = Column(
     Text("Fact", "Uppgift"),
     Text(
         "To let a measure change one, copy its name to a new row and fill in Alternative.",
-        "Kopiera namnet till en ny rad och fyll i Alternativ för att låta en åtgärd ändra det.",
+        "Om en åtgärd ändrar en uppgift kopierar du namnet till en ny rad och fyller i Alternativ.",
     ),
     30,
     required=True,
 )
 CHOICE = Column(
     e.CHOICE.name,
-    Text("For a fact that is a word.", "För en uppgift som är ett ord."),
+    Text("For a fact that is a word.", "För uppgifter som anges med ord."),
     20,
 )
 MEANING = Column(Text("Meaning", "Betydelse"), f.NOTE_ON_SETTING.help, 76, is_remark=True)

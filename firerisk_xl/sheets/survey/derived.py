@@ -36,13 +36,13 @@ from firerisk_xl.text import Text, fold, join
 
 _UNUSED = Text(
     "Nothing uses this value: no compartment needs it, or other values come first.",
-    "Inget använder detta värde: ingen brandcell behöver det, eller så går andra värden först.",
+    "Inget använder detta värde: ingen brandcell behöver det, eller så har andra värden företräde.",
 )
 _OVERRULES = Text(
     'This row also holds for "{area}", which has no such system according to Survey. If it should '
     "not, give the row an Area, or type the probability on Facts instead.",
-    'Raden gäller även "{area}", som enligt Inventering saknar ett sådant system. Ska den inte '
-    "det, så ge raden ett Område eller skriv sannolikheten på Fakta i stället.",
+    'Raden gäller även "{area}", som enligt Inventering saknar ett sådant system. Om den inte ska '
+    "det anger du Område på raden eller skriver sannolikheten på Fakta i stället.",
 )
 _UNEQUAL = Text(
     'This changes a value that {cell} overrides. In "{alternative}" the survey\'s value then takes '
@@ -56,7 +56,7 @@ _NO_ORIGIN = Text(
     '"{area}" has no floor area to give its share of the fires. Give it a row on Survey or Floor '
     "areas, or an origin row on Parameters.",
     '"{area}" saknar golvarea som kan ge dess andel av bränderna. Ge det en rad på Inventering '
-    "eller Golvareor, eller en rad ursprung på Parametrar.",
+    "eller Golvareor, eller en rad för ursprung på Parametrar.",
 )
 _HAS_FLOWS = Text(
     "Production share is not used, as the sheet Flows says what stops. Clear this column.",
@@ -64,15 +64,16 @@ _HAS_FLOWS = Text(
 )
 _BY_FLOOR_AREA = Text(
     "From the floor area of each use (report 3105, ch. 4).",
-    "Ur golvarean för varje användning (rapport 3105, kap. 4).",
+    "Beräknat ur golvarean för varje användning (rapport 3105, kap. 4).",
 )
 _STOPS = Text(
     " It stops {share:.0%} of production. If several compartments stop, the largest share counts.",
-    " Den stoppar {share:.0%} av produktionen. Stannar flera räknas den största andelen.",
+    " Stoppar {share:.0%} av produktionen. Om flera brandceller slås ut räknas den största "
+    "andelen.",
 )
 _ADDS_UP = Text(
     " It stops {share:.0%} of production, besides what other parallel lines stop.",
-    " Den stoppar {share:.0%} av produktionen, utöver vad andra parallella linjer stoppar.",
+    " Stoppar {share:.0%} av produktionen, utöver stopp i andra parallella linjer.",
 )
 _SITE_WIDE = {
     model.FREQUENCY: facts.FREQUENCY,

@@ -72,7 +72,7 @@ LONGEST = Fact(
     Text("Longest response, minutes", "Längsta insatstid, minuter"),
     Text(
         "The same on a bad day. Min and Max say how well you know it.",
-        "Detsamma en dålig dag. Min och Max anger hur väl du känner tiden.",
+        "Samma tid under ogynnsamma förhållanden. Min och Max anger osäkerheten.",
     ),
 )
 MARGIN = Fact(
@@ -87,13 +87,13 @@ MARGIN = Fact(
 BUILDING_PRICE = Fact(
     "BUILD",
     Text("Building cost per m²", "Byggkostnad per m²"),
-    Text("To clear and rebuild, in the site's unit.", "Att riva och bygga nytt, i vald enhet."),
+    Text("To clear and rebuild, in the site's unit.", "Rivning och nybyggnad, i vald enhet."),
     Measure.MONEY,
 )
 SMALL_COST = Fact(
     "MINOR",
     Text("Cost of a small fire", "Kostnad för en liten brand"),
-    Text("One that stays small by itself.", "En som förblir liten av sig själv."),
+    Text("One that stays small by itself.", "En brand som förblir liten utan ingripande."),
     Measure.MONEY,
 )
 EARLY_COST = Fact(
@@ -101,7 +101,8 @@ EARLY_COST = Fact(
     Text("Cost of a fire put out early", "Kostnad för en tidigt släckt brand"),
     Text(
         "By staff, sprinklers or the brigade, before smoke does damage. Water damage included.",
-        "Av personal, sprinkler eller räddningstjänst, innan röken gör skada. Med vattenskador.",
+        "Av personal, sprinkler eller räddningstjänst, innan röken gör skada. Inklusive "
+        "vattenskador.",
     ),
     Measure.MONEY,
 )
@@ -116,7 +117,7 @@ CLEAN_UP_DAYS = Fact(
 CLEAN_UP_PRICE = Fact(
     "CLEAN",
     Text("Clean-up cost a day", "Saneringskostnad per dag"),
-    Text("What the contractor charges.", "Vad entreprenören tar betalt."),
+    Text("What the contractor charges.", "Saneringsföretagets pris."),
     Measure.MONEY,
 )
 DEDUCTIBLE = Fact(
@@ -127,16 +128,16 @@ DEDUCTIBLE = Fact(
 )
 VALUE_FACTOR = Fact(
     "VALUES",
-    Text("Factor on values at risk", "Faktor på värdena"),
+    Text("Factor on values at risk", "Faktor på egendomsvärdena"),
     Text(
         "How far off all buildings and contents may be, as 0.8, 1 and 1.3. Blank: 1.",
-        "Hur fel alla byggnads- och inventarievärden kan vara, som 0,8, 1 och 1,3. Tomt: 1.",
+        "Gemensam osäkerhet i alla byggnads- och inventarievärden, t.ex. 0,8, 1 och 1,3. Tomt: 1.",
     ),
 )
 TIME_FACTOR = Fact(
     "MONTHS",
-    Text("Factor on months to rebuild", "Faktor på återuppbyggnadstiderna"),
-    Text("Likewise for all those times. Blank: 1.", "Likadant för alla de tiderna. Tomt: 1."),
+    Text("Factor on months to rebuild", "Faktor på byggtiderna"),
+    Text("Likewise for all those times. Blank: 1.", "Motsvarande för alla byggtider. Tomt: 1."),
 )
 TURNOVER = Fact(
     "SALES",
@@ -152,7 +153,7 @@ HIDDEN = Fact(
     Text("Hidden cost, share of turnover", "Dold kostnad, andel av omsättningen"),
     Text(
         "Uninsured, such as lost customers, if all production is destroyed. Blank: 0.4.",
-        "Oförsäkrad, som tappade kunder, om all produktion förstörs. Tomt: 0,4.",
+        "Oförsäkrad, som förlorade kunder, om all produktion förstörs. Tomt: 0,4.",
     ),
 )
 SPRINKLERS = _share(
@@ -160,7 +161,8 @@ SPRINKLERS = _share(
     Text("Sprinklers control a fire", "Sprinkler kontrollerar en brand"),
     Text(
         "Where Survey says yes. Blank: 0.83, 0.93 and 0.98, from studies of 1988 to 2017.",
-        "Där Inventering säger ja. Tomt: 0,83, 0,93 och 0,98, ur studier från 1988 till 2017.",
+        "Där det står ja på Inventering. Tomt: 0,83, 0,93 och 0,98, ur studier från 1988 till "
+        "2017.",
     ),
 )
 ALARM = _share(
@@ -168,7 +170,7 @@ ALARM = _share(
     Text("The fire alarm works", "Brandlarmet fungerar"),
     Text(
         "Where Survey says yes. Blank: 0.85, 0.92 and 0.97, from 1993.",
-        "Där Inventering säger ja. Tomt: 0,85, 0,92 och 0,97, från 1993.",
+        "Där det står ja på Inventering. Tomt: 0,85, 0,92 och 0,97, från 1993.",
     ),
 )
 LARGE = _share(
@@ -176,7 +178,8 @@ LARGE = _share(
     Text("Share of large fires", "Andel stora bränder"),
     Text(
         "Those that destroy the compartment if nobody acts. Leave it blank and Check for guidance.",
-        "De som förstör brandcellen om ingen ingriper. Lämna tomt och kontrollera för vägledning.",
+        "De som förstör brandcellen om ingen ingriper. Lämna tomt och kör Kontrollera för "
+        "vägledning.",
     ),
 )
 MEDIUM = _share(
@@ -189,7 +192,7 @@ MEDIUM = _share(
 )
 MIDDLE_SCORE = Fact(
     "SCORE",
-    Text("True worth of a staff score of 2", "Vad personalpoängen 2 egentligen är värd"),
+    Text("True worth of a staff score of 2", "Verkligt värde av personalpoäng 2"),
     Text(
         "All staff scores move with it. Blank: 1.5, 2 and 2.5.",
         "Alla personalpoäng följer med. Tomt: 1,5, 2 och 2,5.",

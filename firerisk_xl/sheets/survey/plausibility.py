@@ -28,8 +28,8 @@ _COUNTED = Text(
 _JUDGED = Text(
     " More would if nobody acted. Where Fires a year also counts the smallest fires, the share is "
     "lower: report 3102 judged 0.05 to 0.1 for an electronics plant.",
-    " Fler skulle göra det om ingen ingrep. Räknar Bränder per år även de minsta bränderna är "
-    "andelen lägre: rapport 3102 bedömde 0,05 till 0,1 för en elektronikfabrik.",
+    " Fler skulle göra det om ingen ingrep. Om Bränder per år omfattar även de minsta bränderna "
+    "är andelen lägre: rapport 3102 bedömde 0,05 till 0,1 för en elektronikfabrik.",
 )
 _FEW_LARGE = Text(
     "So low a share suits a record that counts even the smallest fires, but Fires a year is blank "
@@ -40,22 +40,22 @@ _FEW_LARGE = Text(
 _DEAR_BUILDINGS = Text(
     "This makes the buildings worth {ratio:,.0f} times their contents. Check that it is in the "
     "same unit as the other amounts.",
-    "Detta gör byggnaderna värda {ratio:,.0f} gånger så mycket som inventarierna. Kontrollera att "
-    "enheten är densamma som för övriga belopp.",
+    "Med detta värde är byggnaderna värda {ratio:,.0f} gånger så mycket som inventarierna. "
+    "Kontrollera att enheten är densamma som för övriga belopp.",
 )
 _CROWDED = Text(
     '"{name}" has {floor:.1%} of the floor but gets {fires:.0%} of the fires, as each use gets the '
     "share that it has in a whole factory. If that is wrong here, give it an origin row on "
     "Parameters, or the uses weights on Floor areas.",
     '"{name}" har {floor:.1%} av golvarean men får {fires:.0%} av bränderna, eftersom varje '
-    "användning får den andel som den har i en hel fabrik. Är det fel här, så ge den en rad "
-    "ursprung på Parametrar, eller användningarna vikter på Golvareor.",
+    "användning får den andel som den har i en hel fabrik. Om det inte stämmer här lägger du till "
+    "en rad för ursprung på Parametrar, eller anger vikter på Golvareor.",
 )
 _HIDDEN_SUM = Text(
     "The hidden shares sum to {total:.3g}, so a fire that destroys all is charged more than the "
     "whole hidden cost. Lower them.",
-    "De dolda andelarna summerar till {total:.3g}, så en brand som förstör allt belastas med mer "
-    "än hela den dolda kostnaden. Sänk dem.",
+    "Andelarna av den dolda kostnaden har summan {total:.3g}, så en brand som förstör allt "
+    "belastas med mer än hela den dolda kostnaden. Sänk dem.",
 )
 
 

@@ -16,15 +16,15 @@ _ROUNDING = 1e-9
 _ABOVE_ALL = Text(
     "The parallel lines' shares sum to {total:.3g}, which is more than all production. For a line "
     "through several compartments, add the sheet Flows instead.",
-    "De parallella linjernas andelar summerar till {total:.3g}, vilket är mer än hela "
-    "produktionen. Lägg i stället till bladet Flöden för en linje genom flera brandceller.",
+    "De parallella linjernas andelar har summan {total:.3g}, vilket är mer än hela produktionen. "
+    "Lägg i stället till bladet Flöden för en linje genom flera brandceller.",
 )
 _PERHAPS_PARALLEL = Text(
     'If both "{first}" and "{second}" stop, {largest:.0%} of production is taken to stop, and not '
     "{total:.0%}. If their shares add up, type yes under Parallel line for both. If not, type no.",
-    'Stannar både "{first}" och "{second}" antas {largest:.0%} av produktionen stanna, inte '
-    "{total:.0%}. Ska andelarna läggas ihop, så skriv ja under Parallell linje för båda. Skriv "
-    "annars nej.",
+    'Om både "{first}" och "{second}" slås ut antas {largest:.0%} av produktionen stoppas, inte '
+    "{total:.0%}. Skriv ja under Parallell linje för båda om andelarna ska summeras, och annars "
+    "nej.",
 )
 
 

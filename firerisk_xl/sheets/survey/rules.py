@@ -24,15 +24,16 @@ _WORKING_DAYS_A_MONTH = 21  # as in report 3102, §7.4.2
 
 _STAFF = Text(
     "From the staff scores, by a judgement of 1999 for trained staff (report 3102, ch. 5).",
-    "Ur personalpoängen, enligt en bedömning 1999 för utbildad personal (rapport 3102, kap. 5).",
+    "Beräknat ur personalpoängen, enligt en bedömning 1999 för utbildad personal (rapport 3102, "
+    "kap. 5).",
 )
 _BRIGADE = Text(
     "From the response times and the room's size, with the smoke limits for electronics (report "
     "3102 of 1999, ch. 4 and 6).",
-    "Ur insatstiderna och rummets storlek, med rökgränserna för elektronik (rapport 3102 från "
-    "1999, kap. 4 och 6).",
+    "Beräknat ur insatstiderna och rummets storlek, med gränsvärden för rökskada på elektronik "
+    "(rapport 3102 från 1999, kap. 4 och 6).",
 )
-_SURVEYED = Text("From the survey.", "Ur inventeringen.")
+_SURVEYED = Text("From the survey.", "Enligt inventeringen.")
 
 
 @dataclass(frozen=True)
@@ -133,13 +134,16 @@ COSTS = {
         c.CONTENTS,
         Text(
             "The days of clean-up times their cost, and the contents lost to smoke.",
-            "Saneringsdagarna gånger deras kostnad, och inventarierna som röken förstör.",
+            "Antal saneringsdagar gånger dagskostnaden, plus de inventarier som röken förstör.",
         ),
     ),
     (tree.SMOKE, "downtime"): Rule(
         _clean_up_time,
         c.PRODUCTION,
-        Text("The days of clean-up, at 21 a month.", "Saneringsdagarna, med 21 per månad."),
+        Text(
+            "The days of clean-up, at 21 a month.",
+            "Antal saneringsdagar, med 21 arbetsdagar per månad.",
+        ),
     ),
     (tree.DESTROYED, "property"): Rule(
         _rebuild, c.CONTENTS, Text("The building and its contents.", "Byggnaden och inventarierna.")
@@ -150,7 +154,10 @@ COSTS = {
     (tree.DESTROYED, "hidden"): Rule(
         _hidden,
         c.HIDDEN,
-        Text("Its part of a share of the turnover.", "Dess del av en andel av omsättningen."),
+        Text(
+            "Its part of the hidden cost, which is a share of the turnover.",
+            "Brandcellens del av den dolda kostnaden, som är en andel av omsättningen.",
+        ),
     ),
     (tree.DESTROYED, "persons"): Rule(
         lambda known: known.value(c.PERSONS) if known.has(c.PERSONS) else None, c.PERSONS

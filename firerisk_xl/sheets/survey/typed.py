@@ -74,7 +74,7 @@ _UNITS: dict[Column | Fact, str] = {
 
 _CERTAIN = Text(
     "{column} takes one number, and no range. Type the most likely one.",
-    "{column} ska vara ett enda tal, inte ett spann. Skriv det troligaste.",
+    "{column} ska vara ett enda tal, inte ett intervall. Skriv det troligaste.",
 )
 _CHANGES_NOTHING = Text(
     "This row changes nothing. Fill in the cells that the measure changes.",
@@ -102,23 +102,23 @@ _NOT_OURS = Text(
 _NO_FACT = Text('"{typed}" is not one of the facts.', '"{typed}" är ingen av uppgifterna.')
 _A_WORD = Text(
     "This fact is a word. Type it in Choice, and leave Min, Base and Max blank.",
-    "Uppgiften är ett ord. Skriv det i Val och lämna Min, Grund och Max tomma.",
+    "Uppgiften anges med ord. Skriv det i Val och lämna Min, Grund och Max tomma.",
 )
 _A_NUMBER = Text(
     "This fact is a number. Type it in Base, and leave Choice blank.",
-    "Uppgiften är ett tal. Skriv det i Grund och lämna Val tomt.",
+    "Uppgiften anges med ett tal. Skriv det i Grund och lämna Val tomt.",
 )
 _THREE_CELLS = Text(
     "Type a range in three cells: Min, Base and Max.",
-    "Skriv ett spann i tre celler: Min, Grund och Max.",
+    "Skriv ett intervall i tre celler: Min, Grund och Max.",
 )
 _SECONDS = Text(
     "{value} is read as minutes. If it is seconds, divide it by 60.",
-    "{value} läses som minuter. Är det sekunder, så dela med 60.",
+    "{value} läses som minuter. Dela med 60 om det är sekunder.",
 )
 _SWAPPED = Text(
     "The shortest response ({shortest}) is above the longest ({longest}).",
-    "Den kortaste insatstiden ({shortest}) är större än den längsta ({longest}).",
+    "Den kortaste insatstiden ({shortest}) är längre än den längsta ({longest}).",
 )
 
 
