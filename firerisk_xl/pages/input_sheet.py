@@ -87,7 +87,7 @@ def _cell(column: Column, part: int, entry: Entry, language: Language) -> Cell:
     style = replace(_INPUT, number_format="yyyy-mm-dd") if column.is_date else _INPUT
     if column.wraps:
         style = replace(style, wrap=True)
-    if column.is_number and isinstance(value, str):  # a range in one cell
+    if column.is_number:  # also for a range in one cell, which is text
         style = replace(style, align="right")
     if isinstance(value, Text):
         return Cell(say(value, language), style)

@@ -12,6 +12,8 @@ from firerisk_xl.excel.values import ERRORS
 from tests.excel.samples import SETTINGS, SITE, STORE, TOTAL, workbook
 from tests.excel.vba_host import Excel, with_struck_letters
 from tests.shared import ROOT
+from tests.sites import workbook_of
+from tests.survey.sites import FACTS, expected, survey
 
 KNOWN = [
     ("EXPECTED_LOSS", (), TOTAL),
@@ -201,3 +203,13 @@ def test_a_set_of_losses_counts_from_format_2(opened, version, ceded):
     )
     found = excel.formula("FR_EXPECTED_LOSS", None, None, None, "insurer")
     assert found == pytest.approx(TOTAL - 77 + ceded), why(excel)
+
+
+@pytest.mark.slow
+def test_the_functions_read_a_survey(addin, tmp_path):
+    workbook_of({"Own": "Mine"} | survey(), tmp_path / "site.xlsx")
+    excel = Excel(addin)
+    excel.open_workbook(tmp_path / "site.xlsx")
+    slower = survey(Facts=FACTS.replace("16,20,24", ",30"))
+    assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(expected(survey())["total"])
+    assert excel.formula("FR_LOSS_IF", "TMAX", 30) == pytest.approx(expected(slower)["total"])

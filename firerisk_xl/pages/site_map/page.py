@@ -36,7 +36,7 @@ def site_map(study: Study) -> Page | None:
             )
         ),
         Charts([picture(graph, study.settings)]),
-        Paragraph(join(_remarks(study, graph), " "), "muted"),
+        Paragraph(join(_remarks(study, graph), " ")),
     ]
     if not any(node.position for node in graph.nodes):
         how = Text(

@@ -158,10 +158,13 @@ def _tell_detached(reading: Reading, typed: Site, site: Site) -> None:
         more = Text("; …", "; …") if quantities[_MOST_LISTED:] else ""
         return join((each.label for each in quantities[:_MOST_LISTED]), "; ") + more
 
-    pairs = zip(typed.quantities, site.quantities, strict=True)
+    # Every logged fire bears on all the origins, which would crowd out the rest.
+    origins = {each.quantity for each in site.parameters if each.name == model.ORIGIN}
+    places = sorted(range(len(typed.quantities)), key=origins.__contains__)
+    pairs = ((typed.quantities[index], site.quantities[index]) for index in places)
     rows = [(old, old.formula.inputs) for old, new in pairs if old.formula and new.distribution]
     if rows:
-        inputs = [typed.quantities[i] for i in sorted({i for _, own in rows for i in own})]
+        inputs = [typed.quantities[i] for i in dict.fromkeys(i for _, own in rows for i in own)]
         inputs.sort(key=lambda each: not each.is_uncertain)
         message = _DETACHED.format(rows=listed([row for row, _ in rows]), inputs=listed(inputs))
         reading.warn(rows[0][0].cell, message)
