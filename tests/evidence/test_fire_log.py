@@ -94,7 +94,7 @@ def test_a_destroyed_hall_in_the_standard_tree_needs_only_the_alarm():
         "Fire potential: small": 0,
         "Fire potential: medium": 0,
         "Fire potential: large": approx(1),
-        "alarm": approx(1),
+        "The fire alarm works": approx(1),
         "Staff put out the fire, with alarm": 0,
         "Brigade stops a large fire early, with alarm": 0,
         "Brigade stops a large fire late, with alarm": 0,
@@ -113,7 +113,7 @@ def test_a_fire_of_unknown_potential_is_shown_as_shared_at_the_updated_values():
     assert found["Fire potential: medium"] == approx((medium / (medium + large), 1))
     assert found["Fire potential: small"] == approx((0, 1))
     assert found["Staff put out the fire, without alarm"] == approx((1, 1))
-    assert found["alarm"] == approx((0, 1))
+    assert found["The fire alarm works"] == approx((0, 1))
 
 
 def test_a_slow_brigade_is_also_the_remainder_of_a_medium_fire():
@@ -133,7 +133,7 @@ def test_a_slow_brigade_is_also_the_remainder_of_a_medium_fire():
 
 def test_an_alarm_at_a_small_fire_is_noted_but_not_counted():
     tables = worked_tables() | logged("2020-01-01,,Office,small fire,alarm")
-    assert "alarm" not in tallies(tables)
+    assert "The fire alarm works" not in tallies(tables)
     (fire,) = site_of(tables).part(Evidence).fires
     assert fire.path.en == 'Fire potential: small; the tree does not ask about "alarm"'
 

@@ -24,7 +24,7 @@ MOST_NAMED = 70  # compartments; more are numbered
 
 _WIDTH, _MARGIN = 646, 50  # pixels
 # By the number of compartments: a small site leaves room for its table, and a large fills the page.
-_HEIGHTS = {12: 270, 30: 560}
+_HEIGHTS = {12: 270, 30: 520}
 _FEWEST_UNTANGLED = 21  # compartments; fewer have room enough as they are
 _MOST_CHANCES = 25  # barriers whose chances are written out
 _SMALLEST = 6  # points across
