@@ -118,6 +118,7 @@ class Page:
     landscape: bool = False
     has_links: bool = True  # without them, a CellRef is left blank
     is_rounded: bool = False  # results hold three significant digits, as a client gets them
+    is_balanced: bool = True  # a last printed page that is nearly empty takes from the one before
 
 
 # The button that refreshes a page. Run all refreshes every one.

@@ -28,6 +28,8 @@ from firerisk_xl.text import Language, Text, say
 from firerisk_xl.version import __version__
 
 CHECKS = "checks"
+# Their tabs stand out among the many.
+_READ_FIRST = ("summary", "site_map", "sensitivity", "what_if", "investments")
 PAGES = (
     PageKind("summary", "all", summary),
     PageKind("scenarios", "deterministic", scenarios),
@@ -54,6 +56,8 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
             if (chosen is None or kind.key in chosen) and (page := kind.make(study)):
                 page = with_own_text(study.site, kind.key, page)
                 canvases.append(canvas_of(study, kind.key, page))
+                if kind.key not in _READ_FIRST:
+                    canvases[-1].tab_colour = look.LESSER_TAB
                 if kind.key == "summary":
                     add_named_results(canvases[-1], study)
             else:

@@ -54,7 +54,7 @@ def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Char
         assert y.low and y.high
         low, high = (float(f"{1 / end:.6g}") for end in (y.high, y.low))
         code = _PERIODS + (_TENTH if low == 0.1 else _SHORTER)
-        y = Axis(y.title, code[language], True, low, high, as_periods=True)
+        y = Axis(y.title, code[language], True, low, high, step=10, as_periods=True)
     title = say(chart.title, language)
     return replace(chart, title=title, series=list(map(drawn, chart.series)), x=x, y=y)
 

@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.pages import look
 from firerisk_xl.pages.book import canvas_of
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.report import outline
 from firerisk_xl.pages.report.branding import Branding, brand
-
-_APPENDIX_TAB = "#9CA3AF"
 
 
 def client_copy(
@@ -35,6 +34,6 @@ def client_copy(
     for place, canvas in enumerate(canvases):
         brand(canvas, branding, branding.footer[report.language], is_cover=not place)
         if (number := place - len(report.main)) > 0:
-            canvas.tab_colour = _APPENDIX_TAB
+            canvas.tab_colour = look.LESSER_TAB
             canvas.footer = f"{outline.APPENDIX[report.language]} {number}: {canvas.footer}"
     return canvases

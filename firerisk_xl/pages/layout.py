@@ -32,7 +32,8 @@ STAMP_CELL = (2, 0)
 PAPER_WIDTHS = (650, 958)  # pixels
 _PAPER_HEIGHTS = (722.0, 482.0)  # points, a little short since programs differ in how they measure
 
-_ROW = 14.0  # points
+_ROW, _HEADER_ROW = 14.0, 17.0  # points
+_LONG_TABLE, _ENDS = 24, 4  # rows, and those that stay together at each end of a longer one
 _CHART_ROW = 15.0
 _LINE = 1.3  # times the type size
 _GAP = 8.0
@@ -79,7 +80,7 @@ class _Layout:
         self.canvas = Canvas(page.name[language], key, landscape=landscape)
         # Only what is too wide even for the paper on its side is shrunk.
         scale = min(1, PAPER_WIDTHS[landscape] / sum(self.widths))
-        self.pages = Pagination(_PAPER_HEIGHTS[landscape] / scale)
+        self.pages = Pagination(_PAPER_HEIGHTS[landscape] / scale, page.is_balanced)
         self.data = ChartData(self.canvas, len(self.widths) + 1, language)
         self.row = 0
         self.last_printed: int | None = None
@@ -160,13 +161,19 @@ class _Layout:
         self._cells([cell], least)
 
     def _cells(self, cells: Sequence[Cell], least: float = _ROW) -> None:
-        column, height = 0, least
+        column = 0
         for cell in cells:
             self.canvas.cells[self.row, column] = cell
+            column += cell.span
+        self._end_row(self._row_height(cells, least))
+
+    def _row_height(self, cells: Sequence[Cell], least: float = _ROW) -> float:
+        column, height = 0, least
+        for cell in cells:
             if cell.style.wrap:
                 height = max(height, self._height(cell, column))
             column += cell.span
-        self._end_row(height)
+        return height
 
     def _height(self, cell: Cell, column: int) -> float:
         if not (cell.style.wrap and isinstance(cell.value, str)):
@@ -179,8 +186,11 @@ class _Layout:
         if say(table.caption, self.language):
             self._wrapped(table.caption, _CAPTION)
         first = self.row
+        if self.page.is_rounded and not is_last and len(rows) > _LONG_TABLE:
+            self._with_header_on_each_page(rows, top)
+            return
         for index, cells in enumerate(rows):
-            self._cells(cells, least=_ROW if index else 17)
+            self._cells(cells, least=_ROW if index else _HEADER_ROW)
         last = self.row - 1
         if table.printed is not None and table.printed < len(table.rows):
             last = self.last_printed = first + table.printed
@@ -191,6 +201,22 @@ class _Layout:
         else:
             self.pages.kept_together += [(top, min(first + 4, last)), (max(last - 3, top), last)]
             self.pages.long_tables.append((first, last))
+
+    def _with_header_on_each_page(self, rows: list[list[Cell]], top: int) -> None:
+        """Only for a client, as rows between the headers can no longer be sorted."""
+        for index, cells in enumerate(rows[:_ENDS]):
+            self._cells(cells, least=_ROW if index else _HEADER_ROW)
+        self.pages.kept_together.append((top, self.row - 1))
+        left = self.pages.room_left(self.canvas.heights, self.row - 1)
+        for group in (*([cells] for cells in rows[_ENDS:-_ENDS]), rows[-_ENDS:]):
+            if (needed := sum(map(self._row_height, group))) > left:
+                self.pages.forced.add(top := self.row)
+                self._cells(rows[0], least=_HEADER_ROW)
+                left = self.pages.room - self.canvas.heights[top]
+            for cells in group:
+                self._cells(cells)
+            left -= needed
+        self.pages.kept_together.append((top, self.row - 1))
 
     def _paginate(self) -> None:
         canvas, last = self.canvas, self.last_printed or self.row - 1

@@ -12,6 +12,7 @@ from firerisk_xl.text import decimals
 
 NAVY, BLUE, ORANGE, TEAL, GREY = "#1F3A5F", "#3F7CB8", "#D9622B", "#2A8C82", "#6B7280"
 PALE_BLUE, RULE, PANEL = "#9DC0E0", "#DADFE6", "#F1F4F8"
+LESSER_TAB = "#9CA3AF"
 # In the order that series take them; neighbours differ also to the colour-blind.
 SERIES = (NAVY, ORANGE, TEAL, "#C9A227", "#8E5BA6", BLUE, "#B23A48", GREY)
 # Measures taken together are none of the alternatives.

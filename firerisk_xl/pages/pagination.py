@@ -15,19 +15,29 @@ class Pagination:
     """`room` is a page's height, in points as the rows' heights are."""
 
     room: float
+    is_balanced: bool = True
     kept_together: list[Rows] = field(default_factory=list)
     forced: set[int] = field(default_factory=set)
     long_tables: list[Rows] = field(default_factory=list)
 
     def breaks(self, heights: Mapping[int, float], last: int) -> tuple[list[int], int | None]:
         """The first row of each new page up to row `last`, and the header row to repeat."""
-        tied = {row for first, end in self.kept_together for row in range(first + 1, end + 1)}
+        tied = self._tied()
         # A header repeats on all later pages, so only that of a table on the last page can.
         for header, end in self.long_tables[-1:]:
             breaks = self._balanced(self._fill(heights, last, tied, header), heights, last, tied)
             if breaks and header < breaks[-1] <= end:
                 return breaks, header
         return self._balanced(self._fill(heights, last, tied, None), heights, last, tied), None
+
+    def room_left(self, heights: Mapping[int, float], last: int) -> float:
+        """On the page that holds row `last`, below that row."""
+        top = max(self._fill(heights, last, self._tied(), None), default=0)
+        return self.room - sum(heights[row] for row in range(top, last + 1))
+
+    def _tied(self) -> set[int]:
+        """The rows that may not begin a page."""
+        return {row for first, end in self.kept_together for row in range(first + 1, end + 1)}
 
     def _fill(
         self, heights: Mapping[int, float], last: int, tied: set[int], header: int | None
@@ -50,7 +60,7 @@ class Pagination:
     ) -> list[int]:
         """A page that would end nearly empty takes more from the one before."""
         tops = [0, *breaks, last + 1]
-        for place, end in enumerate(tops[2:], 1):
+        for place, end in enumerate(tops[2:] if self.is_balanced else (), 1):
             before, top = tops[place - 1 : place + 1]
             if top in self.forced or not (end > last or end in self.forced):
                 continue

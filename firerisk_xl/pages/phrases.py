@@ -47,9 +47,14 @@ def subtitle(study: Study, *, first_only: bool = True, by_perspective: bool = Tr
         parts.append(alternatives[0].name)
     if settings.unit:
         parts.append(Text("amounts in ", "belopp i ") + settings.unit)
-    if by_perspective and settings.perspective in _PAYERS:
-        parts.append(_PAYERS[settings.perspective])
+    if by_perspective and (whose := payer(settings)):
+        parts.append(whose)
     return join(parts, "  ·  ")
+
+
+def payer(settings: Settings) -> Text | None:
+    """Whose loss the figures are, unless it is the whole."""
+    return _PAYERS.get(settings.perspective)
 
 
 def caption(study: Study, what: Text) -> Text:

@@ -71,11 +71,11 @@ class Body:
     def text(self, text: Text | str, style: str, keep: bool = False, more: str = "") -> None:
         self.add(paragraph(run(say(text, self.language)), self.styles[style], keep, more))
 
-    def turn(self, wanted: bool) -> bool:
-        """Starts a section on its side, or upright again. Returns whether one was started."""
+    def turn(self, wanted: bool) -> None:
+        """Starts a section on its side, or upright again."""
         section = self.section
         if wanted == self.is_turned or not section.page_width:
-            return False
+            return
         self.add(paragraph("", None, more=_SPACER))
         self.place.getprevious().pPr.append(deepcopy(section._sectPr))
         self.is_turned = wanted
@@ -86,7 +86,6 @@ class Body:
         section.different_first_page_header_footer = False
         for restart in section._sectPr.xpath("w:pgNumType[@w:start]"):
             section._sectPr.remove(restart)
-        return True
 
     def is_wide(self, page: Page) -> bool:
         tables = (block for block in page.blocks if isinstance(block, Table))
@@ -190,7 +189,7 @@ class Body:
             if not place:
                 runs = markup.field_start('TOC \\o "1-1" \\h') + runs
             runs += markup.FIELD_END * (place == len(titles) - 1)
-            self.add(paragraph(runs, self.styles["contents"], keep=True))
+            self.add(paragraph(runs, self.styles["contents"]))
 
     def chapter(self, place: int, title: str, more: str) -> None:
         """`more` are properties of its heading."""

@@ -55,12 +55,13 @@ def word_report(report: Report, template_path: Path | None = None) -> bytes:
     words = {name: getattr(branding, name) for name in names}
     template.fill_in(document, words | {"site": report.site, "date": f"{report.made:%Y-%m-%d}"})
     width, height = template.text_area(document)
-    styles = style_ids(document, branding.ink, is_cramped=width * height < _ROOM)
+    is_cramped = width * height < _ROOM
+    styles = style_ids(document, branding.ink, is_cramped)
     body = Body(document, place, TableWriter(styles, branding.ink, language))
     if not any(map(_has_content, template.margin_parts(document, "footer"))):
         _add_footer(body, report)
-    _add_cover(body, report)
-    _add_chapters(body, report)
+    is_on_page_two = _add_cover(body, report, is_cramped)
+    _add_chapters(body, report, is_on_page_two)
     if body.is_turned and place.getnext().tag != qn("w:sectPr"):
         body.turn(False)  # for the rest of the template's own text
     place[:] = place.xpath("w:pPr[w:sectPr]")
@@ -79,16 +80,24 @@ def is_untouched(data: bytes) -> bool:
     return data.endswith(_UNTOUCHED)
 
 
-def _add_cover(body: Body, report: Report) -> None:
+def _add_cover(body: Body, report: Report, is_cramped: bool) -> bool:
+    """On cramped paper, the consultant's text after the chart opens page two. Returns if it did."""
     if logo := report.branding.logo:
         body.add(paragraph("", body.styles["table"], more=_AT_THE_RIGHT))
         _add_picture(Paragraph(body.place.getprevious(), body.document), logo, 200, 44)
     body.text(report.cover.name, "title")
     body.text(report.cover.subtitle, "subtitle")
-    body.blocks(report.cover, is_page_one=True)
+    blocks = report.cover.blocks
+    charts = (n for n, block in enumerate(blocks, 1) if is_cramped and isinstance(block, Charts))
+    end = next(charts, len(blocks))
+    body.blocks(replace(report.cover, blocks=blocks[:end]), is_page_one=True)
+    if rest := blocks[end:]:
+        body.add(paragraph("", body.styles["table"], more=NEW_PAGE))
+        body.blocks(replace(report.cover, blocks=rest))
+    return bool(rest)
 
 
-def _add_chapters(body: Body, report: Report) -> None:
+def _add_chapters(body: Body, report: Report, is_on_page_two: bool) -> None:
     language = report.language
     # The contents lead by these numbers, as only Word can tell on which page a chapter begins.
     has_numbers = is_numbered(body.document, body.styles["heading 1"])
@@ -100,17 +109,14 @@ def _add_chapters(body: Body, report: Report) -> None:
         f"{APPENDIX[language]} {number}: {page.name[language]}"
         for number, page in enumerate(report.appendix, 1)
     ]
-    # The consultant's own text, after the chart, may run over to page two. The contents then
-    # follow it there, and are held together with the first chapter so that they leave page one.
-    may_run_over = any(isinstance(block, Charts) for block in report.cover.blocks[:-1])
-    body.text(CONTENTS, "subtitle", True, _APART if may_run_over else NEW_PAGE)
+    body.text(CONTENTS, "subtitle", True, _APART if is_on_page_two else NEW_PAGE)
     body.contents(titles)
-    body.text(report.stamp, "remark", keep=may_run_over)
+    body.text(report.stamp, "remark")
     for place, page in enumerate((*report.main, *report.appendix)):
-        has_new_section = body.turn(body.is_wide(page))
-        more = NEW_PAGE * (place == len(report.main) and not has_new_section)
-        more += _UNNUMBERED * (has_numbers and place >= len(report.main))
-        body.chapter(place, titles[place], more)
+        body.turn(body.is_wide(page))
+        body.chapter(
+            place, titles[place], _UNNUMBERED * (has_numbers and place >= len(report.main))
+        )
         body.text(page.subtitle, "remark", keep=True)
         body.blocks(page)
 

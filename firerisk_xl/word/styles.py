@@ -35,7 +35,7 @@ _STYLES = {
     "heading 2": _Style(("heading 2", "Rubrik 2"), 12, 12, 3, _INK, True, 1),
     "body": _Style(("Body Text", "Brödtext"), None, 4, 5),
     # Smaller than most firms' body text, so that page one stays one page within wide margins.
-    "page one": _Style(("Page One Text", "Text på sida ett"), 10, 4, 4, is_built_in=False),
+    "page one": _Style(("Page One Text", "Text på sida ett"), 10, 4, 6, is_built_in=False),
     "caption": _Style(("caption", "Beskrivning", "Bildtext"), 9, 7, 3, _INK, True),
     "contents": _Style(("toc 1", "Innehåll 1"), None, 0, 2),
     "footer": _Style(("footer", "Sidfot"), 9, colour=look.GREY),

@@ -53,7 +53,7 @@ def test_an_endless_horizon_with_renewals():
         assert [found.typical, found.bad] == approx(np.percentile(wanted, [50, 95]), rel=0.03)
     figures = {figure.label.en: figure.value for figure in advice(study).figures}
     assert figures["Renewals less residual value"] == approx(price - 500)
-    label, _, after = advice(study).comparison.rows[2]
+    label, _, after = advice(study).comparison.rows[-3]
     assert "within 30 years" in label.en and after.content == approx(-math.expm1(-0.6))
 
 

@@ -61,10 +61,12 @@ def test_every_page_of_the_examples_fits_the_paper_at_9_points_or_more(examples)
 @pytest.mark.slow
 def test_the_client_sees_no_code_exponent_raw_name_or_cut_label(examples):
     for study in examples[:2]:
-        for canvas in client_copy(study):
+        for canvas in client_copy(study, assumptions=True):
             printed = [c for (_, n), c in canvas.cells.items() if n <= canvas.print_area.right]
-            texts = [str(cell.value) for cell in canvas.cells.values() if cell.value]
-            found = re.findall(r"…|\b[PCB]\d+\b|brigade slow|staff, ", " ".join(texts))
+            texts = [cell.value for cell in canvas.cells.values() if isinstance(cell.value, str)]
+            found = re.findall(
+                r"…|\b[PCB]\d+\b|brigade slow|staff, |“sprinkler”|\de-\d", " ".join(texts)
+            )
             assert not found, canvas.name
             assert not any("E+" in (c.style.number_format or "") for c in printed), canvas.name
 
@@ -161,6 +163,16 @@ def test_a_paragraph_too_long_for_a_row_is_divided_between_sentences():
     pieces = [cell.value for (row, _), cell in canvas.cells.items() if row > 2]
     assert " ".join(pieces) == text and all(piece.endswith("show.") for piece in pieces)
     assert max(canvas.heights.values()) < 409
+
+
+@pytest.mark.parametrize("count", [47, 50, 100])
+def test_a_clients_long_table_has_its_header_on_each_page(count):
+    long = Table([Field("Header")], [[f"row {n}"] for n in range(count)])
+    page = Page(NAME, "", [90], [long, Paragraph("The end")], is_rounded=True)
+    canvas = lay_out(page, None, "en")
+    assert {canvas.cells[top, 0].value for top in canvas.page_breaks} == {"Header"}
+    rows = [cell.value for cell in canvas.cells.values() if cell.value.startswith("row")]
+    assert rows == [row[0] for row in long.rows]
 
 
 @pytest.mark.parametrize("filler", range(28, 44))

@@ -122,7 +122,8 @@ def test_the_client_copy_holds_nothing_of_the_consultants(firerisk, tmp_path):
     book = openpyxl.load_workbook(copy)
     assert book.sheetnames[:2] == ["Fire risk analysis", "Where the risk lies"]
     assert not {"Costs", "Checks", "Values used"} & set(book.sheetnames)
-    assert row_starting(book["Assumptions"], "C3")[-3:] == [50, 100, 200]
+    rows = [[c for c in row if c is not None] for row in book["Assumptions"].values]
+    assert [50, 100, 200] in [row[-3:] for row in rows] and ["C3"] not in [row[:1] for row in rows]
     assert "charts/chart1.xml" in everything and path.read_bytes() == before
 
 

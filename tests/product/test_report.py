@@ -173,6 +173,34 @@ def test_page_one_stands_alone_and_the_main_part_is_short(sawmill, tmp_path):
     assert second[0] == "Contents"
 
 
+@pytest.mark.slow
+def test_page_one_explains_its_own_terms(sawmill):
+    (sheet, *_) = client_copy(sawmill, brief=True)
+    said = " ".join(str(cell.value) for cell in sheet.cells.values())
+    for words in (
+        "ALARP means",
+        "(once in 10,000 years)",
+        "is therefore larger",
+        "probability within",
+    ):
+        assert words in said
+
+
+def test_page_one_is_filled_before_own_text_runs_over(tmp_path):
+    text = [["Page", "Text"], ["Fire risk analysis", "A line.\n" * 25]]
+    path = site(tmp_path, **{"Report text": text})
+    (sheet, *_) = client_copy(Study(firerisk_xl.load(path)), brief=True)
+    room = sum(sheet.heights[row] for row in range(sheet.page_breaks[0]))
+    assert room > 690
+
+
+def test_page_one_says_whose_loss_it_counts(firerisk, tmp_path):
+    firerisk(
+        "report", site(tmp_path, [["Perspective", "owner"]]), "-o", output := tmp_path / "r.docx"
+    )
+    assert styled(docx.Document(output), "subtitle")[0].endswith("the owner's loss")
+
+
 @needs_libreoffice
 @needs_poppler
 def test_page_one_keeps_its_chart_within_wide_margins(sawmill, tmp_path):

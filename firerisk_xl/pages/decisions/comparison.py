@@ -11,7 +11,7 @@ from firerisk_xl.analysis.decisions.investment import Appraisal
 from firerisk_xl.analysis.mean_risk import MeanRisk
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import terms_of
-from firerisk_xl.pages import phrases
+from firerisk_xl.pages import intervals, phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Table
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.text import Text
@@ -43,8 +43,14 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
     settings = study.settings
     risks = [study.once(MeanRisk, each.option.model) for each in pair]
     yield [phrases.expected_loss(settings), *(each.sample.mean for each in risks)]
-    worst = phrases.in_unit(words.WORST_CREDIBLE, settings)
-    yield [worst, *map(words.worst_credible, risks)]
+    if intervals.is_given(study):
+        between = Text("{low:amount}–{high:amount}", "{low:amount}–{high:amount}")
+        ends = ((each.sample.percentile(5), each.sample.percentile(95)) for each in risks)
+        label = Text("with 90 % probability within", "med 90 % sannolikhet inom")
+        spans = (Marked(between.format(low=low, high=high), "muted") for low, high in ends)
+        yield [Marked(label, "muted", indent=1), *spans]
+    worst = words.WORST_CREDIBLE + " (" + phrases.how_often(settings.credible_frequency) + ")"
+    yield [phrases.in_unit(worst, settings), *map(words.worst_credible, risks)]
     if any(each.burn_out_frequency for each in risks):
         years = _YEARS_IF_ENDLESS if words.is_endless(settings) else terms_of(settings)[1]
         label = Text(
@@ -61,7 +67,8 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
         yield [phrases.in_unit(total + case, settings), *(float(f"{x:.3g}") for x in values)]
     if has_criteria(study.site):
         verdicts = (verdict_of(study, each.option.model) for each in pair)
-        yield [words.VERDICT, *map(words.verdict_cell, verdicts)]
+        label = Text("Verdict by the acceptance criteria", "Bedömning mot acceptanskriterierna")
+        yield [label, *map(words.verdict_cell, verdicts)]
 
 
 def explanation() -> Text:

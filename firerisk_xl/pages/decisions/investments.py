@@ -229,7 +229,9 @@ def _difference(study: Study, difference: Difference) -> list[Content]:
         label += join((each if each.en else Text(" (fixed)", " (fast)") for each in remarks), " →")
     if difference.areas and len(difference.areas) < len(study.site.leaves):
         more = phrases.and_more(len(difference.areas), _AREAS_NAMED)
-        label += Text(", in ", ", i ") + join(difference.areas[:_AREAS_NAMED]) + more
+        places = join(difference.areas[:_AREAS_NAMED]) + more
+        if f" – {places.en}" not in label.en:
+            label += Text(", in ", ", i ") + places
 
     def figures(index: int | None) -> list[Content]:
         if index is None:

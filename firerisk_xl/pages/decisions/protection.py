@@ -14,7 +14,7 @@ _BARS = 10
 _PRINTED = 60
 
 
-def page(study: Study) -> Page | None:
+def page(study: Study, bars: int = _BARS) -> Page | None:
     found, settings = study.once(protections), study.settings
     if not found:
         return None
@@ -39,7 +39,7 @@ def page(study: Study) -> Page | None:
         fields.append(Field(heading, "amount"))
         for row, each in zip(rows, found, strict=True):
             row.append(each.worth * factor)
-    shown = sorted(found, key=lambda each: -each.avoided)[:_BARS]
+    shown = sorted(found, key=lambda each: -each.avoided)[:bars]
     chart_title = Text(
         "Loss avoided if it never failed", "Minskad skadekostnad om skyddet alltid fungerade"
     )
@@ -76,4 +76,6 @@ def _name(protection: Protection) -> Text:
         return Text("Barrier ", "Brandcellsgräns ") + protection.name
     if protection.high > 0:
         return join([protection.name])
-    return join((protection.name, Text("where there is none", "där det saknas")))
+    return protection.name + Text(
+        " (if added where it is lacking)", " (om det införs där det saknas)"
+    )

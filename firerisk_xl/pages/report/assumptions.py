@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from firerisk_xl.analysis.study import Study
-from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.model.quantity import Measure, Quantity
 from firerisk_xl.model.report import PAGE_NAMES
 from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import phrases
@@ -22,50 +22,64 @@ from firerisk_xl.text import Text, join
 _LONGEST_IN_PLACE = 45  # characters
 _COMPUTED = Text("Calculated", "Beräknat")
 _UPDATED = Text("Observations", "Observationer")
+_CHANCES = Text("Frequencies and probabilities", "Frekvenser och sannolikheter")
+_AMOUNTS = Text("Amounts", "Belopp")
+_OTHER = Text("Times and other facts", "Tider och övriga uppgifter")
+_KINDS = {
+    Measure.FREQUENCY: _CHANCES,
+    Measure.PROBABILITY: _CHANCES,
+    Measure.MONEY: _AMOUNTS,
+    Measure.SIGNED_MONEY: _AMOUNTS,
+}
 
 
 def assumptions(study: Study) -> Page:
-    every = {Text("All inputs", "Alla indata"): range(len(study.site.quantities))}
+    groups: dict[Text, list[int]] = {caption: [] for caption in (*_KINDS.values(), _OTHER)}
+    for index, each in enumerate(study.site.quantities):
+        groups[_KINDS.get(each.measure, _OTHER)].append(index)
     subtitle = phrases.subtitle(study, first_only=False, by_perspective=False)
-    inputs = input_tables(study, every, with_codes=True)
-    blocks = [*terms(study), *facts_blocks(study), *inputs, *_dependence(study)]
+    blocks = [
+        *terms(study),
+        *facts_blocks(study),
+        *input_tables(study, groups),
+        *_dependence(study),
+    ]
     return Page(PAGE_NAMES["assumptions"], subtitle, widths(study), blocks)
 
 
 def widths(study: Study) -> tuple[float, ...]:
-    return (8, 42, 9, 9, 9, 9, 22) if _has_sources(study) else (10, 56, 10, 10, 10, 10)
+    return (6, 50, 8, 8, 8, 8, 18) if _has_sources(study) else (6, 60, 10, 10, 10, 10)
 
 
 def _has_sources(study: Study) -> bool:
     return bool(study.site.updates) or any(q.source or q.formula for q in study.site.quantities)
 
 
-def input_tables(
-    study: Study, groups: Mapping[Text, Sequence[int]], with_codes: bool = False
-) -> Iterator[Table]:
+def input_tables(study: Study, groups: Mapping[Text, Sequence[int]]) -> Iterator[Table]:
     """A table for each caption's quantities, and then the sources that are too long for a cell.
 
-    They are for a page with `widths`. The codes let a reviewer find a row in the workbook.
+    They are for a page with `widths`. A source has the same number on every page.
     """
     site, has_sources = study.site, _has_sources(study)
     updated = {update.code for update in site.updates}
-    numbers: dict[Text | str, int] = {}
+    long = (q.source for q in site.quantities if len(str(q.source)) > _LONGEST_IN_PLACE)
+    numbers = {stated: number for number, stated in enumerate(dict.fromkeys(long), 1)}
+    cited = {site.quantities[index].source for indexes in groups.values() for index in indexes}
 
     def source(each: Quantity) -> Text:
         stated: Text | str = each.source or (_COMPUTED if each.formula else "")
-        if len(str(stated)) > _LONGEST_IN_PLACE:
-            stated = f"[{numbers.setdefault(stated, len(numbers) + 1)}]"
+        if stated in numbers:
+            stated = f"[{numbers[stated]}]"
         return join(filter(None, (stated, _UPDATED if each.code in updated else "")), "; ")
 
     def row(index: int) -> list[Content]:
         each, (low, high) = site.quantities[index], ends_shown(site, index)
         unit = phrases.unit_of(each.measure, study.settings)
         sources = [source(each)] * has_sources
-        return [each.code, each.label + remark_on(each), unit, low, each.base, high, *sources]
+        return [each.label + remark_on(each), unit, low, each.base, high, *sources]
 
     fields = [
-        Field(Text("Code", "Kod"), for_client=with_codes),
-        Field(Text("Input", "Variabel")),
+        Field(Text("Input", "Variabel"), span=2),
         Field(Text("Unit", "Enhet")),
         Field("Min", "range"),
         Field(Text("Base", "Grund"), "range"),
@@ -75,10 +89,10 @@ def input_tables(
     for caption, indexes in groups.items():
         if indexes:
             yield Table(fields, list(map(row, indexes)), caption=caption)
-    if numbers:
+    if listed := [[f"[{number}]", text] for text, number in numbers.items() if text in cited]:
         yield Table(
-            [Field(Text("No.", "Nr")), Field(SOURCE.name, span=len(fields) - 1)],
-            [[f"[{number}]", text] for text, number in numbers.items()],
+            [Field(Text("No.", "Nr")), Field(SOURCE.name, span=len(fields))],
+            listed,
             caption=Text("Sources", "Källor"),
         )
 
@@ -135,7 +149,7 @@ def _with_unit(study: Study, key: str, value: float) -> Text:
         "exposed_hours": Text("{x:,.10g} a person and year", "{x:,.10g} per person och år"),
     }
     if key.endswith(("_line", "_frequency")):
-        units[key] = Text("{x:.10g} a year, or {often}", "{x:.10g} per år, eller {often}")
+        units[key] = Text("{plain} a year, or {often}", "{plain} per år, eller {often}")
     return units.get(key, Text("{x}", "{x}")).format(
-        x=value, percent=100.0 * value, often=phrases.how_often(value)
+        x=value, plain=phrases.plain(value), percent=100.0 * value, often=phrases.how_often(value)
     )

@@ -8,7 +8,9 @@ from dataclasses import replace
 from itertools import islice
 
 from firerisk_xl.analysis.decisions.choice import choice
+from firerisk_xl.analysis.decisions.criteria import Verdict
 from firerisk_xl.analysis.maximum_losses import largest_losses
+from firerisk_xl.analysis.mean_risk import mean_risk
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import baseline_of, is_appraised
 from firerisk_xl.model.questions import loss_definitions_of
@@ -37,7 +39,7 @@ from firerisk_xl.text import Text, join
 CONTENTS = Text("Contents", "Innehåll")
 
 _KEY = "first_page"
-_WIDTHS = (30, 14, 20, 18, 18)
+_WIDTHS = (35, 12, 19, 17, 17)
 _BARS = 4
 _MAXIMUM_LOSSES = 2  # the largest
 _BARRIERS: dict[float, Text] = {
@@ -58,14 +60,18 @@ def first_page(study: Study, branding: Branding) -> Page:
     if table := found.comparison:
         first, *others = table.fields
         fields = [replace(first, span=len(_WIDTHS) - len(others)), *others]
-        blocks += [replace(table, fields=fields), Paragraph(comparison.explanation(), "muted")]
+        key = comparison.explanation() + _on_alarp(table)
+        blocks += [replace(table, fields=fields), Paragraph(key, "muted")]
     else:
         blocks.append(Figures(list(summary.headline_figures(study))))
     blocks += [*_maximum_loss(study), Paragraph(_reservation(study), "warning")]
     if chart := _chart(study):
-        blocks.append(Charts([chart]))
+        # The unit goes in the title, which saves a line.
+        title = chart.title + ", " + phrases.a_year(study.settings)
+        blocks.append(Charts([replace(chart, title=title, y=replace(chart.y, title=""))]))
     blocks += own_blocks(study.site, _KEY)
-    return Page(PAGE_NAMES[_KEY], study.settings.name, _WIDTHS, blocks)
+    subtitle = join(filter(None, (study.settings.name, phrases.payer(study.settings))), "  ·  ")
+    return Page(PAGE_NAMES[_KEY], subtitle, _WIDTHS, blocks, is_balanced=False)
 
 
 def plain_cover(study: Study, branding: Branding, pages: Sequence[Page]) -> Page:
@@ -92,8 +98,16 @@ def _byline(study: Study, branding: Branding) -> Paragraph:
         return [name + ": " + value for name, value in given if value]
 
     date = Text("Date: ", "Datum: ") + f"{study.made:%Y-%m-%d}"
-    lines = line("firm", "author"), [*line("client", "project_number", "revision"), date]
+    lines = [*line("firm", "author"), date], line("client", "project_number", "revision")
     return Paragraph(join((join(each, "  ·  ") for each in lines if each), "\n"))
+
+
+def _on_alarp(table: Table) -> Text | str:
+    text = Text(
+        " ALARP means that the risk is tolerable, but should be cut where the cost is reasonable.",
+        " ALARP betyder att risken är tolerabel, men bör minskas om det går till rimlig kostnad.",
+    )
+    return text if words.verdict_cell(Verdict.ALARP) in table.rows[-1] else ""
 
 
 def _maximum_loss(study: Study) -> Iterator[PageBlock]:
@@ -115,6 +129,13 @@ def _maximum_loss(study: Study) -> Iterator[PageBlock]:
         text += Text(
             " That is with costs at their most likely values, and they may prove higher.",
             " Beloppen bygger på de troligaste kostnaderna, som kan visa sig bli högre.",
+        )
+    # Where every barrier has failed, only higher costs can make a fire worse.
+    is_whole = parts and not (definition.works or definition.fails) and definition.threshold == 1
+    if is_whole and mean_risk(study, baseline).worst_credible_loss > 1.005 * loss.total:
+        text += Text(
+            " The worst credible loss allows for higher costs, and is therefore larger.",
+            " Den värsta trovärdiga skadan tar hänsyn till högre kostnader och är därför större.",
         )
     if parts:
         yield Paragraph(text.format(which=which, parts=words.listed(parts)))

@@ -34,6 +34,7 @@ from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.text import Text, join
 
 _BARS = 10
+_PROTECTIONS = 6
 _PACKAGES = 3
 _TALLEST = 300  # pixels
 _PROFILE = Text("How often large losses come", "Hur ofta stora skador inträffar")
@@ -49,9 +50,9 @@ def where(study: Study) -> Page:
         *spread_remarks.on_loss(study),
         *([Charts([chart])] if chart else []),
         *_maximum_losses(study),
-        *_opening(_PROFILE, risk_profile(study)),
     ]
-    return Page(PAGE_NAMES["where"], phrases.subtitle(study), (24, 13, 18, 13, 40), blocks)
+    blocks += [block for block in _opening(_PROFILE, risk_profile(study)) if block not in blocks]
+    return Page(PAGE_NAMES["where"], phrases.subtitle(study), (28, 12, 16, 13, 39), blocks)
 
 
 def _maximum_losses(study: Study) -> Iterator[PageBlock]:
@@ -107,7 +108,7 @@ def drivers(study: Study) -> Page | None:
     blocks: list[PageBlock] = [
         Paragraph(text),
         Charts([chart]),
-        *_opening(_PROTECTION, protection.page(study)),
+        *_opening(_PROTECTION, protection.page(study, _PROTECTIONS)),
     ]
     return Page(PAGE_NAMES["drivers"], phrases.subtitle(study), (30, 20, 20, 30), blocks)
 

@@ -8,14 +8,16 @@ from dataclasses import dataclass, replace
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.report import PAGE_NAMES, page_key
-from firerisk_xl.pages.blocks import Page, Paragraph, Table
+from firerisk_xl.pages.blocks import Drawing, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.book import PAGES, stamp_of
+from firerisk_xl.pages.numbers import rounded
 from firerisk_xl.pages.own_text import own_blocks, with_own_text
 from firerisk_xl.pages.report import main_part
-from firerisk_xl.pages.report.assumptions import assumptions
+from firerisk_xl.pages.report.assumptions import assumptions, terms
 from firerisk_xl.pages.report.branding import Branding
 from firerisk_xl.pages.report.first_page import first_page, plain_cover
 from firerisk_xl.pages.report.scope import scope
+from firerisk_xl.pages.survey import facts_blocks
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets.spelling import suggestion
 from firerisk_xl.text import Language, Text, join
@@ -78,8 +80,12 @@ def extract(
 
 def _report(study: Study, branding: Branding, appendix: Collection[str]) -> Report:
     rest = [key for key in _in_order(appendix) if key not in _MAIN_PART]
-    cover = first_page(study, branding)
-    return _with(study, branding, cover, _pages(study, _MAIN_PART), _pages(study, rest))
+    cover, pages = first_page(study, branding), _pages(study, rest)
+    if ASSUMPTIONS in rest:
+        # Scope and assumptions has these already.
+        said = [*terms(study), *facts_blocks(study)]
+        pages[-1] = replace(pages[-1], blocks=[b for b in pages[-1].blocks if b not in said])
+    return _with(study, branding, cover, _pages(study, _MAIN_PART), pages)
 
 
 def _with(
@@ -131,11 +137,21 @@ def _keys(study: Study, names: Sequence[str]) -> list[str]:
 
 def _for_client(page: Page) -> Page:
     blocks = [
-        _without_own_columns(block) if isinstance(block, Table) else block
+        _block_for_client(block)
         for block in page.blocks
         if not isinstance(block, Paragraph) or block.for_client
     ]
     return replace(page, blocks=blocks, has_links=False, is_rounded=True)
+
+
+def _block_for_client(block: PageBlock) -> PageBlock:
+    if isinstance(block, Drawing):
+        cells = {
+            at: replace(cell, value=rounded(cell.value)) if isinstance(cell.value, float) else cell
+            for at, cell in block.cells.items()
+        }
+        return replace(block, cells=cells)
+    return _without_own_columns(block) if isinstance(block, Table) else block
 
 
 def _without_own_columns(table: Table) -> Table:

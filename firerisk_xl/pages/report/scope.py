@@ -50,13 +50,15 @@ HOW_TO_READ = (
 def scope(study: Study) -> Page:
     found = study.once(advice)
     blocks = [
+        Heading(Text("What the study covers", "Utredningens omfattning")),
         Paragraph(join(_covered(study), " ")),
-        *facts_blocks(study),
-        *_inputs(study),
-        *terms(study),
         Heading(LIMITATIONS),
         *map(Paragraph, (*found.reservations, *stated_limitations(study.site), found.basis)),
         *HOW_TO_READ,
+        Heading(Text("Assumptions", "Antaganden")),
+        *terms(study),
+        *facts_blocks(study),
+        *_inputs(study),
     ]
     return Page(
         PAGE_NAMES["scope"], phrases.subtitle(study, first_only=False), widths(study), blocks

@@ -184,9 +184,7 @@ def _legend(sketch: Sketch, graph: SiteGraph, scales: Scales, settings: Settings
         left += (_WIDTH - 6) / 4
         return complex(left - (_WIDTH - 6) / 4, top - 2.6 * LINE)
 
-    at = column(
-        Text("Colour: expected loss", "Färg: förväntad skadekostnad"), phrases.a_year(settings)
-    )
+    at = column(Text("Colour: expected loss", "Färg: skadekostnad"), phrases.a_year(settings))
     for shade in reversed(range(len(_SHADES))):
         sketch.circle(scales.name(shade), at + 8, 9, _SHADES[shade])
         write(scales.name(shade), at + 22)
