@@ -23,11 +23,18 @@ from firerisk_xl.evidence.smoke import (
     time_to_heat_release,
     time_to_smoke_damage,
 )
-from firerisk_xl.model.arithmetic import Expression
+from firerisk_xl.model.arithmetic import Expression, labelled
 from firerisk_xl.text import Text
 
 CONTINUOUS, THREE_POINT = Text("continuous", "kontinuerlig"), Text("three-point", "trepunkt")
 
+_DEADLINE = Text(
+    "Seconds until a design fire does smoke damage or is beyond control",
+    "Sekunder tills en typbrand ger rökskada eller inte går att släcka",
+)
+_LEAST_SPAN = labelled(
+    1e-9, Text("Least span of the response times, seconds", "Insatstidernas minsta spann, sekunder")
+)
 _NOT_ALL = Text(
     "The shares of the design fires must sum to 1, not {value}.",
     "Typbrändernas andelar måste ha summan 1, inte {value}.",
@@ -119,9 +126,10 @@ def brigade_outcome(
     longest = not_negative(longest_response, Text("The longest response", "Längsta insatstid"))
     is_continuous = rule_named(rule) is CONTINUOUS
     last = np.maximum(shortest, longest)
-    span = np.maximum(last - np.minimum(shortest, longest), 1e-9)
+    span = np.maximum(last - np.minimum(shortest, longest), _LEAST_SPAN)
 
     def responses_by(deadline: Number) -> Number:
+        deadline = labelled(deadline, _DEADLINE)
         if is_continuous:
             share: Number = np.minimum(np.maximum(1 - (last - deadline) / span, 0), 1)
             return share

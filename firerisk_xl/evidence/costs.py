@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from firerisk_xl.evidence.checks import Number, between, case_by_case, not_negative, plain
 from firerisk_xl.evidence.frequency import FLOOR_AREA
+from firerisk_xl.model.arithmetic import labelled
 from firerisk_xl.text import Text
 
 HIDDEN_SHARE = 0.4  # of a year's turnover
@@ -54,7 +55,7 @@ def rebuild_cost(
     """
     building = not_negative(building_per_m2, Text("The building cost", "Byggkostnaden"))
     equipment = not_negative(equipment_per_m2, Text("The equipment cost", "Utrustningskostnaden"))
-    area = not_negative(floor_area, FLOOR_AREA)
+    area = labelled(not_negative(floor_area, FLOOR_AREA), FLOOR_AREA + ", m²")
     return plain(area * (building + equipment) + not_negative(machine_value, _MACHINES))
 
 

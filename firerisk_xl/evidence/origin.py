@@ -13,6 +13,7 @@ from firerisk_xl.arrays import Floats
 from firerisk_xl.evidence.checks import Number, case_by_case, not_negative, plain
 from firerisk_xl.evidence.library import ORIGIN
 from firerisk_xl.evidence.names import canonical, choose
+from firerisk_xl.model.arithmetic import labelled
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
 
@@ -22,6 +23,9 @@ _WEIGHTED = Text("the uses that have a weight", "de användningar som har en vik
 _TWICE = Text(
     '"{first}" and "{second}" are the same use. Give it one weight.',
     '"{first}" och "{second}" är samma användning. Ge den en enda vikt.',
+)
+_SHARE_OF_USE = Text(
+    "An area's share of the floor with one use", "Ett områdes andel av golvet med en användning"
 )
 _NOWHERE = Text(
     "No fire can start anywhere. Give at least one use both a floor area and a weight above 0.",
@@ -56,7 +60,7 @@ def origin_shares(
     fires: dict[str, Number] = dict.fromkeys(floor_areas, 0.0)
     for area, use, floor in floors:
         share_of_use = floor / np.where(totals[use] > 0, totals[use], 1)
-        fires[area] = fires[area] + weight_of[use] * share_of_use
+        fires[area] = fires[area] + weight_of[use] * labelled(share_of_use, _SHARE_OF_USE)
     total = sum(fires.values())
     if np.any(np.equal(total, 0)):
         raise FireRiskError(_NOWHERE)

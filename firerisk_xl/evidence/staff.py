@@ -6,9 +6,14 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.evidence.checks import Number, between, case_by_case, plain
+from firerisk_xl.model.arithmetic import labelled
 from firerisk_xl.text import Text
 
 _PRESENCE = Text("presence", "persontäthet")
+_POINTS = Text(
+    "What a staff score gives at 1, or adds in one step (report 3102, ch. 5)",
+    "Vad en personalpoäng ger vid 1, eller ökar med per steg (rapport 3102, kap. 5)",
+)
 # Table 11's probabilities without an alarm over those with one: the mean for each presence score.
 _WITHOUT_ALARM = (0.2 / 0.44, 0.5 / 0.59, (0.8 / 0.9 + 0.75 / 0.8 + 0.7 / 0.8) / 3)
 
@@ -51,5 +56,6 @@ def _points(score: Number, factor: Text, points: tuple[float, float, float]) -> 
     """Linear between the three scores, and level beyond them."""
     scores = between(score, Text("The score for ", "Poängen för ") + factor, 1, 3)
     first, second = (np.minimum(np.maximum(scores - start, 0), 1) for start in (1, 2))
-    found: Floats = points[0] + (points[1] - points[0]) * first + (points[2] - points[1]) * second
+    lowest, up, further = (labelled(x, _POINTS) for x in np.diff(points, prepend=0))
+    found: Floats = lowest + up * first + further * second
     return found

@@ -23,7 +23,7 @@ from firerisk_xl.pages.blocks import (
     Paragraph,
     Table,
 )
-from firerisk_xl.pages.decisions.words import NPV
+from firerisk_xl.pages.decisions.words import npv_name
 from firerisk_xl.pages.limitations import limitations
 from firerisk_xl.text import Text, join
 
@@ -59,9 +59,11 @@ _USE = (
     ),
 )
 _AVERSION = Text(
-    "The study has a Risk tolerance, so the net present values give large losses extra weight. "
-    "They rest on the risk value on the sheet Results, which is above the expected loss.",
-    "Utredningen har en risktolerans, så kapitalvärdena ger stora skador extra vikt. De bygger på "
+    "The study has a Risk tolerance, so each alternative has a risk-adjusted value: a net present "
+    "value that gives large losses extra weight, and is not money to be had. It rests on the risk "
+    "value on the sheet Results, which is above the expected loss.",
+    "Utredningen har en risktolerans, så varje alternativ har ett riskjusterat värde: ett "
+    "kapitalvärde som ger stora skador extra vikt och inte är något faktiskt belopp. Det bygger på "
     "riskvärdet på bladet Resultat, som är högre än den förväntade skadekostnaden.",
 )
 _STRUCTURE = Text(
@@ -291,7 +293,7 @@ def _accuracy(plan: Plan, compared: Comparison) -> Iterator[PageBlock]:
     if compared.npvs:
         errors = np.array([each.errors for each in compared.npvs]).round(6)
         amounts = (Marked(float(x), shown="figure") for x in (errors[:, BASE].max(), errors.max()))
-        rows.append([phrases.in_unit(NPV, plan.site.settings), *amounts])
+        rows.append([phrases.in_unit(npv_name(plan.site.settings), plan.site.settings), *amounts])
     fields = [
         Field(Text("Figure", "Resultat"), span=2),
         Field(Text("At Base", "Vid grundvärden"), "percent"),

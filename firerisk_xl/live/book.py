@@ -6,7 +6,7 @@ import numpy as np
 
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.live.about import about, held_in_brief
-from firerisk_xl.live.calculation import FIRST_CASE_COLUMN, NOW, Calculation
+from firerisk_xl.live.calculation import BASE, FIRST_CASE_COLUMN, NOW, Calculation
 from firerisk_xl.live.check import Comparison
 from firerisk_xl.live.front import NOW_HEADING, Front, SeriesCells
 from firerisk_xl.live.inputs import Inputs
@@ -22,6 +22,7 @@ from firerisk_xl.text import Text
 from firerisk_xl.version import __version__
 
 _STAGE = Text("Live model", "Interaktiv modell")
+_LOSS_NOW = Text("Expected loss a year, now", "Förväntad skadekostnad per år, nu")
 _STAMP = Text(
     "Made {when} from inputs {inputs}, by firerisk_xl {version}",
     "Skapad {when} med firerisk_xl {version}, indata {inputs}",
@@ -52,6 +53,8 @@ def live_model(study: Study) -> list[Canvas]:
             last.insert(0, tornado)
         front.add_status(check_holds, results, values, held_in_brief(plan))
         front.add_results(results, compared, bars)
+        loss = compared.expected[0][study.settings.perspective]
+        inputs.add_loss(second, _LOSS_NOW, loss.row.at(NOW), loss.engine[BASE])
 
     tabs.calculation.settle()
     sheets = {sheet: sheet.canvas() for sheet in tabs.in_order if sheet.lines}

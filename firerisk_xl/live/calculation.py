@@ -19,6 +19,8 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name, xl_range_abs
 from firerisk_xl.live.formulas import Formula, added, number, sum_
 from firerisk_xl.pages import look
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Style
+from firerisk_xl.pages.measure import characters, text_width
+from firerisk_xl.pages.numbers import as_text
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Language, Text, say
 
@@ -30,6 +32,7 @@ _ALWAYS = 1 << BASE | 1 << NOW
 _MOST_ROWS, _LONGEST_FORMULA = 1_048_576, 8192  # Excel's own limits
 _LONGEST_LABEL = 250
 _LONGEST_PLAIN_SUM = 4
+_GROWTH, _PADDING = 3, 8  # how much a figure may grow in its column, and pixels beside it
 _TYPED = replace(look.BODY, colour=look.BLUE)
 _SECTION = Style(bold=True, colour=look.NAVY, fill=look.PANEL)
 _TOO_LARGE = Text(
@@ -299,6 +302,16 @@ def titled(name: str, purpose: str, headings: Sequence[str]) -> Canvas:
     for column, heading in enumerate(headings):
         canvas.cells[TOP_ROWS - 1, column] = Cell(heading, centred)
     return canvas
+
+
+def fit_numbers(canvas: Canvas) -> None:
+    """Widens the columns whose figures Excel would show as ####, as with amounts in kronor."""
+    for (_, column), cell in canvas.cells.items():
+        code = cell.style.number_format
+        if code and isinstance(cell.value, int | float):
+            shown = as_text(cell.value * (_GROWTH if cell.formula else 1), code, "en")
+            needed = characters(int(text_width(shown, cell.style)) + _PADDING)
+            canvas.widths[column] = max(canvas.widths[column], needed)
 
 
 def put(canvas: Canvas, row: int, column: int, what: Formula, style: Style = look.BODY) -> Formula:

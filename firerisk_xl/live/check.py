@@ -15,7 +15,7 @@ from firerisk_xl.live import formulas as f
 from firerisk_xl.live import tabs
 from firerisk_xl.live.calculation import BASE, NOW, TOP_ROWS, Row, put, range_at, titled
 from firerisk_xl.live.formulas import ZERO, Formula
-from firerisk_xl.live.inputs import LINE, Inputs
+from firerisk_xl.live.inputs import LINE, STUDY, Inputs
 from firerisk_xl.live.losses import place_of
 from firerisk_xl.live.plan import Plan
 from firerisk_xl.live.results import LiveResults
@@ -23,12 +23,11 @@ from firerisk_xl.live.values import ROUNDING
 from firerisk_xl.model.costs import MONEY_KINDS, Kind
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.canvas import Canvas, Cell, Style
-from firerisk_xl.pages.decisions.words import NPV
+from firerisk_xl.pages.decisions.words import npv_name
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, say
 
 EXACT, ROUGH = ROUNDING, 0.01  # the differences that the check allows
-STUDY = Text("Study", "Utredning")
 
 _NEGLIGIBLE = 1e-6  # of the total, below which a part of it is no measure of its own error
 _DISAGREES = Text(
@@ -92,7 +91,8 @@ class Comparison:
             # A difference of two risks is no more exact than they are.
             risk = self.expected[baseline_of(site)][kind].size * annuity_of(site.settings)
             for name, each, npv in zip(names, results.investments, npvs, strict=True):
-                self.npvs.append(Compared(name, NPV, each.npv, npv, np.maximum(np.abs(npv), risk)))
+                size = np.maximum(np.abs(npv), risk)
+                self.npvs.append(Compared(name, npv_name(site.settings), each.npv, npv, size))
 
     def in_every_case(self) -> Iterator[Compared]:
         for each in self.expected:

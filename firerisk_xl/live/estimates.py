@@ -11,14 +11,12 @@ import numpy as np
 from firerisk_xl.live import formulas as f
 from firerisk_xl.live.formulas import Formula
 from firerisk_xl.live.tabs import Tabs
-from firerisk_xl.model.arithmetic import IN_EXCEL, Arithmetic
+from firerisk_xl.model.arithmetic import IN_EXCEL, Arithmetic, LabelledNumber
 from firerisk_xl.text import Text
 
 _MOST_REFERENCES = 3  # in a step that is written out inside the next
-_NUMBER = Text(
-    "A number of the estimators, or a size of the site",
-    "En konstant i skattningarna eller ett mått på anläggningen",
-)
+_NUMBER = Text("A number in the estimator's formula", "En konstant i skattningens formel")
+_FIRST_USED = Text("First used for ", "Används först för ")
 _STEP = Text("    Step towards ", "    Steg mot ")
 # These need fewer brackets than their templates have.
 _OPERATORS: dict[np.ufunc, Callable[[Formula, Formula], Formula]] = {
@@ -32,10 +30,10 @@ _OPERATORS: dict[np.ufunc, Callable[[Formula, Formula], Formula]] = {
 def estimate(arithmetic: Arithmetic, inputs: Sequence[Formula], label: Text, tabs: Tabs) -> Formula:
     """`label` is the quantity's. Estimates share the steps that they have in common."""
     found = [*inputs]
+    tabs.constants.heading(_FIRST_USED + label)
     for value in arithmetic.constants:
-        found.append(
-            f.number(value) if value in (0, 1) else tabs.constants.constant(_NUMBER, value)
-        )
+        name = value.label if isinstance(value, LabelledNumber) else _NUMBER
+        found.append(f.number(value) if value in (0, 1) else tabs.constants.constant(name, value))
     uses = Counter(place for _, places in arithmetic.steps for place in places)
     for count, (operation, places) in enumerate(arithmetic.steps, 1):
         operands = [found[place] for place in places]

@@ -9,10 +9,10 @@ from firerisk_xl.analysis.valuation import baseline_of
 from firerisk_xl.live import formulas as f
 from firerisk_xl.live import inputs as cells
 from firerisk_xl.live import tabs
-from firerisk_xl.live.calculation import BASE, NOW, Span, put, range_at
-from firerisk_xl.live.check import ROUGH, STUDY, Compared, Comparison
+from firerisk_xl.live.calculation import BASE, NOW, Span, fit_numbers, put, range_at
+from firerisk_xl.live.check import ROUGH, Compared, Comparison
 from firerisk_xl.live.formulas import ONE, ZERO, Formula
-from firerisk_xl.live.inputs import BAD, GOOD, LINE, WARNING, Inputs
+from firerisk_xl.live.inputs import BAD, GOOD, LINE, STUDY, WARNING, Inputs
 from firerisk_xl.live.investments import NONE
 from firerisk_xl.live.plan import Plan
 from firerisk_xl.live.results import LiveResults
@@ -22,22 +22,25 @@ from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Highlight, PlacedChart, Style
 from firerisk_xl.pages.chart_fit import as_drawn
 from firerisk_xl.pages.charts import Axis, Chart, Series
-from firerisk_xl.pages.decisions.words import NPV
-from firerisk_xl.pages.measure import pixels
+from firerisk_xl.pages.decisions.words import npv_name
+from firerisk_xl.pages.measure import pixels, text_width
 from firerisk_xl.text import Text, say
 
 NOW_HEADING = Text("Now", "Nu")
 
-_WIDTHS = (44, 8.5, 8.5, 8.5, 9, 8, 8, 1, 21, 8.5, 8.5, 42)  # about 1,300 pixels
+# A laptop shows about 1,280 by 520 pixels of a sheet.
+_WIDTHS = (42, 9.5, 9.5, 8.5, 9, 8, 8, 1, 21, 8.5, 8.5, 39)
+_NARROWEST = 30  # of the names and the chart, which give way to long figures
+_FEWEST_LETTERS = 12
 _LAST_LEFT, _RIGHT, _CHART = 6, 8, 11
-_CHECK_ROW, _STATE_ROW, _HELD_ROW, _STUDY_ROW, _INPUTS_ROW = range(2, 7)
-_LINE_HEIGHT, _GAP = 12.75, 6  # points
+_CHECK_ROW, _STATE_ROW, _INPUTS_ROW = range(1, 4)
+_TITLE_HEIGHT, _LINE_HEIGHT, _GAP = 16.5, 12.75, 3  # points
 _MOST_COMPARTMENTS = 12
-_MOST_CHARTED, _LEAST_CHART_ROWS = 7, 14
+_MOST_CHARTED, _CHART_ROWS, _LEAST_INPUT_ROWS = 7, 13, 8
 _RIGHT_HEADER = replace(look.HEADER, align="right")
 _VERDICT = Style(size=9, bold=True)
 _NAME = replace(LINE, size=9)
-_CHANGE = look.number_format("change", 0)
+_CHANGE, _PERCENT = look.number_format("change", 0), look.number_format("percent", 0)
 _AT_BASE = Text(
     '"Study" is with every input at Base. The means in the report weigh in uncertainty, and can '
     "differ.",
@@ -57,24 +60,14 @@ class Front:
         name = tabs.FRONT[self._language]
         self.canvas = Canvas(name, tab_colour=look.ORANGE, landscape=True, footer=name)
         self.canvas.widths = dict(enumerate(_WIDTHS))
-        self.canvas.heights = {0: 24}
-        self._text(0, 0, tabs.FRONT, look.TITLE)
-        self._text(1, 0, phrases.subtitle(plan.study), replace(look.SUBTITLE, size=10))
+        self.canvas.heights = {0: _TITLE_HEIGHT}
+        title = phrases.shortened(tabs.FRONT + ": " + phrases.subtitle(plan.study), 110)
+        self._text(0, 0, title, replace(look.SUBTITLE, bold=True))
         heading = Text("The inputs that matter most", "De variabler som betyder mest")
         self._header(_INPUTS_ROW, 0, [heading, *cells.HEADINGS, ""])
         self._text(_INPUTS_ROW, _LAST_LEFT - 1, "Status", replace(look.HEADER, indent=1))
-        for row, key in enumerate(inputs.on_front, _INPUTS_ROW + 1):
-            each = inputs.all[key]
-            end = (
-                (", " + Text("", "") + each.unit)
-                if self._needs_unit(each.label, each.unit)
-                else Text("", "")
-            )
-            end += f" ({each.code[:12]})" if each.code else ""
-            self._text(row, 0, phrases.shortened(each.label, 58 - len(end[self._language])) + end)
-            self.canvas.cells[row, _LAST_LEFT] = Cell(None, LINE)
         inputs.write(self.canvas, inputs.on_front, _INPUTS_ROW + 1, 1)
-        self._top = _INPUTS_ROW + len(inputs.on_front) + 2
+        self._top = _INPUTS_ROW + max(len(inputs.on_front), _LEAST_INPUT_ROWS) + 2
         self.canvas.heights[self._top - 1] = _GAP
 
     def add_status(self, check: Formula, results: LiveResults, values: Values, held: Text) -> None:
@@ -121,6 +114,13 @@ class Front:
             "Inga resultat: dina värden går inte att räkna på, som när alla andelar av en helhet "
             "är 0.",
         )
+        if self._settings.risk_tolerance and results.investments:
+            failed = Text(
+                "No result where you see an error: a loss is far above the Risk tolerance, or all "
+                "shares of a whole are 0.",
+                "Inget resultat där det står ett fel: en skada är långt över risktoleransen, eller "
+                "alla andelar av en helhet är 0.",
+            )
         states.append((f.call("ISERROR", 0.0, f.sum_(*(x.at(NOW) for x in figures))), failed, BAD))
         if results.excesses:
             scaled = Text(
@@ -132,6 +132,13 @@ class Front:
             "A typed value is outside the study's range. It is used as typed.",
             "Ett inskrivet värde ligger utanför utredningens intervall. Det används som det står.",
         )
+        if not self._plan.is_exact:
+            outside = Text(
+                "A typed value is outside the study's range. It is used, but the results can be "
+                "further off than {tab} says.",
+                "Ett inskrivet värde ligger utanför utredningens intervall. Det används, men felet kan "
+                "bli större än vad {tab} anger.",
+            ).format(tab=tabs.ABOUT)
         changed = Text(
             "The results follow your values, here and on {tab}. Clear a cell to get Base back.",
             "Resultaten följer dina värden, här och på {tab}. Töm en cell för att återställa den.",
@@ -144,8 +151,8 @@ class Front:
         states.append((inputs.count(cells.OUTSIDE) > ZERO, outside, WARNING))
         states.append((inputs.count_typed() > ZERO, changed, look.PALE_BLUE))
         self._verdict(_STATE_ROW, states, untouched, None)
-        self._text(_HELD_ROW, 0, held, look.SMALL)
-        self._text(_STUDY_ROW, 0, _AT_BASE, look.SMALL)
+        for row, note in enumerate((held, _AT_BASE), self._top + _CHART_ROWS):
+            self._text(row, _RIGHT, note, look.SMALL)
 
     def add_results(self, results: LiveResults, compared: Comparison, bars: SeriesCells) -> None:
         """`bars` are the tornado's series, on its own sheet."""
@@ -154,7 +161,9 @@ class Front:
         if len(compared.expected) > 1:
             last = self._alternatives(alternatives, results, compared)
         compartments = self._compartments(compared.by_compartment)
-        last = max(last, self._top + compartments, self._top + _LEAST_CHART_ROWS)
+        last = max(last, self._top + _CHART_ROWS + 1)
+        self._fit_columns()
+        self._name_inputs()
         self.canvas.heights = dict.fromkeys(range(last + 1), _LINE_HEIGHT) | self.canvas.heights
         self.canvas.print_area = Block(0, 0, last, _CHART)
 
@@ -167,9 +176,9 @@ class Front:
             chart = Chart("tornado", title + yearly, [series for series, _ in bars], y=axis)
             tab = tabs.TORNADO[self._language]
             self._place(chart, bars, range(self._top - 1), _RIGHT, tab)
-        rows = range(self._top, min(last, self._top + _LEAST_CHART_ROWS + 2) + 1)
+        rows = range(self._top, self._top + _CHART_ROWS)
         if len(compared.npvs) > 2:
-            title = phrases.in_unit(NPV, self._settings)
+            title = phrases.in_unit(npv_name(self._settings), self._settings)
             self._bars(title, rows, alternatives, len(compared.npvs), 0, 3)
         else:
             title = Text("By compartment, ", "Per brandcell, ") + yearly
@@ -177,6 +186,25 @@ class Front:
                 title = Text("Costliest compartments, ", "Dyraste brandcellerna, ") + yearly
             count = min(compartments, _MOST_CHARTED)
             self._bars(title, rows, self._top, count, _RIGHT, _RIGHT + 1)
+
+    def _fit_columns(self) -> None:
+        widths = self.canvas.widths
+        fit_numbers(self.canvas)
+        widths[4] = max(widths[3], widths[4])  # a typed value is as long as Max
+        for column, share in ((_CHART, 0.5), (0, 1)):
+            excess = share * (sum(widths.values()) - sum(_WIDTHS))
+            widths[column] = max(widths[column] - excess, _NARROWEST)
+
+    def _name_inputs(self) -> None:
+        room = pixels(self.canvas.widths[0])
+        for row, key in enumerate(self._inputs.on_front, _INPUTS_ROW + 1):
+            each = self._inputs.all[key]
+            unit, label = say(each.unit, self._language), each.label[self._language]
+            end = f", {unit[:12]}" if unit.casefold() not in label.casefold() else ""
+            end += f" ({each.code[:12]})" if each.code else ""
+            most = int(len(label + end) * room / text_width(label + end, _NAME)) - len(end)
+            self._text(row, 0, phrases.shortened(label, max(most, _FEWEST_LETTERS)) + end)
+            self.canvas.cells[row, _LAST_LEFT] = Cell(None, LINE)
 
     def _kinds(self, compared: Comparison) -> int:
         """Returns the last row."""
@@ -220,7 +248,12 @@ class Front:
             baseline = losses[baseline_of(self._plan.site)].alternative
             against = Text(", valued against ", ", jämfört med ")
             lower[0] = phrases.ALTERNATIVE + against + phrases.shortened(baseline, 32)
-            upper += [NPV, "", Text("Benefit", "Nytta"), Text("Rate of", "Intern-")]
+            upper += [
+                npv_name(self._settings),
+                "",
+                Text("Benefit", "Nytta"),
+                Text("Rate of", "Intern-"),
+            ]
             lower += [NOW_HEADING, STUDY, Text("/ cost", "/ kostnad"), Text("return", "ränta")]
         self._header(top - 1, 0, upper)
         self._header(top, 0, lower)
@@ -234,7 +267,7 @@ class Front:
             if compared.npvs:
                 self._pair(row, 3, compared.npvs[place], _amounts(compared.npvs))
                 each = results.investments[place]
-                for column, found, code in ((5, each.ratio, "#,##0.00"), (6, each.irr, "0.0%")):
+                for column, found, code in ((5, each.ratio, "#,##0.00"), (6, each.irr, _PERCENT)):
                     style = replace(LINE, number_format=code, align="right")
                     self.canvas.cells[row, column] = Cell("–", style)
                     if found:
@@ -296,7 +329,8 @@ class Front:
         self, chart: Chart, series: SeriesCells, rows: range, left: int, tab: str = ""
     ) -> None:
         chart = as_drawn(chart, self._language)
-        offset, width = (sum(map(pixels, each)) for each in (_WIDTHS[:left], _WIDTHS[left:]))
+        widths = [pixels(each) for each in self.canvas.widths.values()]
+        offset, width = sum(widths[:left]), sum(widths[left:])
         height = int(sum(self.canvas.heights[row] for row in rows) * 4 / 3)
         sources = tuple(cells for _, cells in series)
         self.canvas.charts.append(
@@ -321,9 +355,6 @@ class Front:
                 self.canvas.highlights.append(
                     Highlight(Block(row, 0, row, _LAST_LEFT), test_text, colour)
                 )
-
-    def _needs_unit(self, label: Text, unit: Text | str) -> bool:
-        return say(unit, self._language).casefold() not in label[self._language].casefold()
 
     def _header(self, row: int, left: int, headings: Sequence[Text | str]) -> None:
         for column, heading in enumerate(headings, left):

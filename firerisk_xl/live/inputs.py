@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -12,17 +13,19 @@ from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.limits import YEARS
 from firerisk_xl.live import formulas as f
 from firerisk_xl.live import tabs
-from firerisk_xl.live.calculation import TOP_ROWS, cell_at, put, range_at, titled
+from firerisk_xl.live.calculation import TOP_ROWS, cell_at, fit_numbers, put, range_at, titled
 from firerisk_xl.live.formulas import Formula
 from firerisk_xl.live.plan import Plan
 from firerisk_xl.model.arithmetic import is_estimated
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.canvas import Block, Canvas, Cell, Highlight, Style
+from firerisk_xl.pages.measure import lines, pixels
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.sheets.format import LIFETIME, SOURCE
 from firerisk_xl.sheets.settings import SETTINGS
 from firerisk_xl.text import Language, Text, join, say
 
+STUDY = Text("Study", "Utredning")
 CHANGED = Text("Changed", "Ändrat")
 OUTSIDE = Text("Outside Min–Max", "Utanför Min–Max")
 INVALID = Text("Not a valid value", "Ogiltigt värde")
@@ -42,6 +45,8 @@ _TO_CHANGE = Style(
     colour="#0000FF", fill="#FFFBE6", top=_EDGE, bottom=_EDGE, left=_EDGE, right=_EDGE
 )
 _STATUS = replace(LINE, size=9, indent=1)
+_WRAPPED = replace(LINE, size=9, wrap=True)
+_LINE_HEIGHT, _TALLEST = 12.75, 400  # points
 _YEARS = Text("years", "år")
 _LONGEST_NAME = 240
 
@@ -129,8 +134,13 @@ class Inputs:
         said = [say(each, language) for each in headings]
         canvas = titled(tabs.OTHER_INPUTS[language], purpose[language], said)
         canvas.tab_colour = look.ORANGE
-        canvas.widths = dict(enumerate((8, 58, 9, 10, 10, 10, 11, 17, 48, 48)[: len(headings)]))
+        canvas.widths = dict(enumerate((9, 50, 8, 9, 9, 9, 10, 16, 30, 52)[: len(headings)]))
+        for column in range(len(headings)):
+            align: Literal["left", "right"] = "right" if 3 <= column < 7 else "left"
+            heading = replace(look.HEADER, align=align, indent=int(column == 7))
+            canvas.cells[TOP_ROWS - 1, column].style = heading
         for row, each in enumerate((self.all[key] for key in keys), TOP_ROWS):
+            tallest = 1
             texts: dict[int, Text | str] = {
                 0: each.code,
                 1: each.label,
@@ -138,9 +148,21 @@ class Inputs:
                 8: each.remark,
             }
             for column, text in (texts | ({9: each.source} if has_sources else {})).items():
-                canvas.cells[row, column] = Cell(say(text, language), LINE)
+                canvas.cells[row, column] = Cell(shown := say(text, language), _WRAPPED)
+                tallest = max(tallest, lines(shown, pixels(canvas.widths[column]), _WRAPPED))
+            canvas.heights[row] = min(tallest * _LINE_HEIGHT + 2, _TALLEST)
         self.write(canvas, keys, TOP_ROWS, 3)
         return canvas
+
+    def add_loss(self, second_sheet: Canvas, label: Text, now: Formula, study: float) -> None:
+        """Above the cells to change, so that one can see what they do without leaving the sheet."""
+        amount = Style(number_format=look.amount_format([study]), align="right")
+        strong, muted = look.toned(amount, "strong"), look.toned(amount, "muted")
+        second_sheet.cells[0, 2] = Cell(label[self._language], strong, span=4)
+        second_sheet.cells[1, 5] = Cell(STUDY[self._language], muted)
+        put(second_sheet, 0, 6, now, strong)
+        put(second_sheet, 1, 6, f.number(study), muted)
+        fit_numbers(second_sheet)
 
     def count(self, *statuses: Text) -> Formula:
         """How many inputs have one of these. The workbook is written with none changed."""

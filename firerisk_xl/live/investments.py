@@ -18,7 +18,7 @@ from firerisk_xl.live.tabs import Tabs
 from firerisk_xl.live.values import Values
 from firerisk_xl.model.site import Site
 from firerisk_xl.pages.decisions.returns import FIELDS
-from firerisk_xl.pages.decisions.words import NPV
+from firerisk_xl.pages.decisions.words import npv_name
 from firerisk_xl.text import Text
 
 RATIO, IRR = (field.heading for field in FIELDS)
@@ -76,6 +76,7 @@ class InvestmentFormulas:
     def __init__(self, site: Site, risks: Sequence[Formula], values: Values, tabs: Tabs) -> None:
         self._site, self._risks, self._values, self._tabs = site, risks, values, tabs
         self._baseline, self._horizon = baseline_of(site), values.get("horizon")
+        self._npv = npv_name(site.settings)
 
     def of(self, alternative: int) -> Investment:
         sheet, baseline = self._tabs.results, self._baseline
@@ -87,7 +88,7 @@ class InvestmentFormulas:
         )
         if alternative == baseline:
             sheet.heading(name + Text(": the baseline", ": jämförelsealternativet"))
-            return Investment(sheet.row(NPV, self._risks[baseline] - self._risks[baseline]))
+            return Investment(sheet.row(self._npv, self._risks[baseline] - self._risks[baseline]))
         fall = sheet.row(
             Text("Fall in risk, a year", "Minskad risk per år"),
             self._risks[baseline] - self._risks[alternative],
@@ -106,7 +107,7 @@ class InvestmentFormulas:
             Text("Extra costs, present value", "Merkostnader, nuvärde"),
             capital + upkeep * annuity,
         )
-        npv = sheet.row(NPV, benefit - cost)
+        npv = sheet.row(self._npv, benefit - cost)
         ratio = sheet.row(RATIO, f.if_(cost > ZERO, benefit / cost, NONE))
         gain = sheet.row(Text("Net gain, a year", "Nettovinst per år"), fall - upkeep)
         return Investment(npv, ratio, None if capital is ZERO else self._irr(alternative, gain))
@@ -167,7 +168,7 @@ class InvestmentFormulas:
             Text("Factors at the rates that are tried", "Faktorer vid räntorna som prövas")
         )
         tried = [(label, npv_at(row, label)) for label, row in zip(rates, grid.rows, strict=True)]
-        npvs = sheet.block(f"{name}: " + NPV, tried)
+        npvs = sheet.block(f"{name}: " + self._npv, tried)
         changes = sheet.block(
             name
             + Text(
@@ -208,5 +209,7 @@ class InvestmentFormulas:
                 label + Text(": ln(1 + rate)", ": ln(1 + ränta)"), growth + direction * step
             )
             if halving < _HALVINGS:
-                direction = start * f.sign(sheet.row(label + ": " + NPV, npv_at(growth, label)))
+                direction = start * f.sign(
+                    sheet.row(label + ": " + self._npv, npv_at(growth, label))
+                )
         return sheet.row(IRR, f.if_(count.equals(ONE), f.exp(growth) - ONE, NONE))

@@ -15,7 +15,8 @@ from firerisk_xl.live.calculation import FIRST_END
 from firerisk_xl.model.arithmetic import is_estimated, range_of
 from firerisk_xl.model.quantity import computing_order
 
-BARS = FRONT_INPUTS = 10
+# On the front sheet, the inputs share so many rows of one screen with the alternatives.
+_FRONT_ROWS, _FEWEST_INPUTS, _MOST_INPUTS = 15, 7, 10
 TRIALS = 20
 
 
@@ -53,12 +54,13 @@ class Plan:
         moves = {bar: self._moved_by(bar) for bar in study.tornado()}
         self.held_bars = [bar for bar in moves if moves[bar] & self.held_barriers]
         live_bars = [bar for bar in moves if bar.swing and not moves[bar] & self.held_barriers]
-        self.bars = live_bars[:BARS]
+        room = min(max(_FRONT_ROWS - len(self.models), _FEWEST_INPUTS), _MOST_INPUTS)
+        self.bars = live_bars[:room]
         behind = (
             moves[bar] if any(map(self.is_held, bar.members)) else bar.members
-            for bar in live_bars[: 3 * BARS]
+            for bar in live_bars[: 3 * room]
         )
-        self.front = self._weightiest([index for each in behind for index in each])
+        self.front = self._weightiest([index for each in behind for index in each])[:room]
         self.shown_cases = FIRST_END + 2 * len(self.bars)
         self.cases = self._completed([{}, {}, *ends_of(self.site, self.bars), *self._trials()])
 
@@ -109,7 +111,7 @@ class Plan:
         rest = sorted(
             i for i in self.models[0].design.quantities - self.passages if not self.is_held(i)
         )
-        return list(dict.fromkeys([*(ranked[place] for place in order), *rest]))[:FRONT_INPUTS]
+        return list(dict.fromkeys([*(ranked[place] for place in order), *rest]))
 
     def _trials(self) -> list[dict[int, float]]:
         """Every input that can be changed is drawn, as in a simulation."""

@@ -8,7 +8,16 @@ import numpy as np
 
 from firerisk_xl.live import formulas as f
 from firerisk_xl.live import tabs
-from firerisk_xl.live.calculation import FIRST_END, NOW, TOP_ROWS, Row, put, range_at, titled
+from firerisk_xl.live.calculation import (
+    FIRST_END,
+    NOW,
+    TOP_ROWS,
+    Row,
+    fit_numbers,
+    put,
+    range_at,
+    titled,
+)
 from firerisk_xl.live.formulas import ZERO
 from firerisk_xl.live.inputs import LINE
 from firerisk_xl.live.plan import Plan
@@ -72,7 +81,7 @@ def tornado_sheet(plan: Plan, loss: Row) -> tuple[Canvas, list[tuple[Series, dic
     for row, swing in zip(rows, swings, strict=True):
         share = swing / f.max_(column(_SWING))
         rounded = f.call("ROUND", np.round(share.value, _DECIMALS), share, f.number(_DECIMALS))
-        style = replace(LINE, number_format="0.0%")
+        style = replace(LINE, number_format=look.number_format("percent", 0))
         widths.append(put(canvas, row, _WIDTH, f.if_(swing > ZERO, rounded, ZERO), style))
     for row, width in zip(rows, widths, strict=True):
         wider = f.count_where(column(_WIDTH) > width)
@@ -84,6 +93,8 @@ def tornado_sheet(plan: Plan, loss: Row) -> tuple[Canvas, list[tuple[Series, dic
         put(canvas, row, _SORTED, f.index(column(_LABEL), found), LINE)
         for offset, end in enumerate((_LOW, _HIGH), 1):
             put(canvas, row, _SORTED + offset, f.index(column(end), found) - loss.at(NOW), amount)
+
+    fit_numbers(canvas)
 
     def block(place: int, top: int = rows[0], bottom: int = rows[-1]) -> Block:
         return Block(top, place, bottom, place)

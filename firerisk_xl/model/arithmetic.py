@@ -8,13 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.model.quantity import Quantity
+from firerisk_xl.text import Text
+
+_Value = TypeVar("_Value")
 
 # The operations that can be recorded, each as it is written in a cell.
 IN_EXCEL: dict[np.ufunc, str] = {
@@ -35,6 +38,21 @@ IN_EXCEL: dict[np.ufunc, str] = {
 }
 
 
+class LabelledNumber(float):
+    """A constant of an expression, with what the live model calls it."""
+
+    label: Text
+
+
+def labelled(value: _Value, label: Text) -> _Value:
+    """The same value. Only a single number keeps the label, and only as a direct operand."""
+    if np.ndim(value):  # type: ignore[call-overload]
+        return value
+    number = LabelledNumber(cast(float, value))
+    number.label = label
+    return cast(_Value, number)
+
+
 class Expression(NDArrayOperatorsMixin):
     """A `quantity`, or else an `operation` on `operands`, which are expressions and floats."""
 
@@ -51,7 +69,9 @@ class Expression(NDArrayOperatorsMixin):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         if ufunc not in IN_EXCEL or method != "__call__" or options:
             return NotImplemented
-        operands = tuple(x if isinstance(x, Expression) else float(x) for x in inputs)
+        operands = tuple(
+            x if isinstance(x, Expression | LabelledNumber) else float(x) for x in inputs
+        )
         number = next((x for x in operands if isinstance(x, float)), None)
         if (ufunc, number) in ((np.add, 0), (np.multiply, 1)):
             return self

@@ -81,7 +81,7 @@ def type_in(live, moved):
 
 
 def banner(live):
-    return " ".join(row[0] for row in live.rows(live.canvases[0].name)[2:5])
+    return " ".join(str(x) for row in live.rows(live.canvases[0].name) for x in (row[0], row[8]))
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 4, 6])

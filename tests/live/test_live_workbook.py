@@ -21,6 +21,7 @@ from tests.live.sites import canvases_of, named, priced_site, text_of
 from tests.office import needs_validator, validation_errors
 from tests.sites import SIMPLE, case_results, case_tables, workbook_of
 from tests.survey import test_walls as walls
+from tests.survey.sites import HALL, survey
 
 # All are in Excel 2007, and none is volatile.
 FUNCTIONS = """ABS COUNT COUNTA COUNTIF EXP IF IFERROR INDEX INT ISBLANK ISNUMBER LARGE LN MATCH MAX
@@ -60,12 +61,13 @@ def test_the_file_has_stored_values_and_nothing_private(swedish):
     assert "Leverantören".encode() in content
     book = openpyxl.load_workbook(swedish, data_only=True)
     assert book.sheetnames[:3] == ["Interaktiv modell", "Övriga indata", "Om modellen"]
-    assert book.worksheets[0]["A3"].value.startswith("Kontroll: vid grundvärden ger formlerna")
+    assert book.worksheets[0]["A2"].value.startswith("Kontroll: vid grundvärden ger formlerna")
 
     def value(name):
         ((tab, address),) = book.defined_names[name].destinations
         return book[tab][address].value
 
+    assert "Riskjusterat värde" in {cell for row in book.worksheets[0].values for cell in row}
     assert value("input_Skåp_1_a") is None
     assert value("total_2") == approx(value("owner_2") + value("insurer_2")) and value("npv_2")
 
@@ -93,7 +95,8 @@ def test_a_published_site_is_a_short_trail_from_left_to_right(case):
         assert named(canvases)[f"total_{n}"] == approx(published["expected_annual"]["total"], 1e-6)
     assert "Check: at Base" in text_of(canvases[0])
     front = canvases[0]
-    assert sum(map(pixels, front.widths.values())) < 1320 and sum(front.heights.values()) < 460
+    assert sum(map(pixels, front.widths.values())) <= 1280
+    assert sum(front.heights.values()) * 4 / 3 <= 520
 
     order = [canvas.name for canvas in canvases]
     for place, canvas in enumerate(canvases[3:], 3):
@@ -119,6 +122,25 @@ def test_a_site_with_nothing_uncertain_and_no_costs_has_a_model_too():
         ("total_1", "owner_1", "insurer_1"), 0
     )
     assert tabs.TORNADO.en not in [canvas.name for canvas in canvases]
+
+
+def test_amounts_in_kronor_fit_their_columns_and_the_screen():
+    costs = SIMPLE["Costs"].replace("50,100,200", "5e8,1e9,2e9")
+    front, second, *_ = canvases_of(SIMPLE | {"Costs": costs.replace(",10,", ",3e9,")})
+    assert sum(map(pixels, front.widths.values())) <= 1280
+    # Ten digits and three separators, at 7 and 3 pixels.
+    assert min(pixels(front.widths[column]) for column in range(1, 5)) >= 79
+    assert second.cells[0, 6].value == approx(0.6 * 3e9 + 0.4 * (0.95 * 20 + 0.05 * 1e9))
+
+
+def test_the_estimators_constants_say_what_they_are():
+    (constants,) = (each for each in canvases_of(survey(HALL)) if each.name == "Constants")
+    rows = {
+        (cell.value, constants.cells[r, 2].value)
+        for (r, c), cell in constants.cells.items()
+        if c == 0 and r > 2
+    }
+    assert {("Seconds a minute", 60), ("The floor area, m²", 4000)} <= rows
 
 
 def test_a_certain_wall_is_held_where_it_would_make_a_building_too_large():

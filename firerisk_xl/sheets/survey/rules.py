@@ -13,6 +13,7 @@ import numpy as np
 from firerisk_xl.evidence import costs
 from firerisk_xl.evidence.brigade import CONTINUOUS, brigade_outcome, design_fires
 from firerisk_xl.evidence.staff import staff_probability, staff_without_alarm
+from firerisk_xl.model.arithmetic import labelled
 from firerisk_xl.sheets import standard_tree as tree
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.survey import columns as c
@@ -20,7 +21,9 @@ from firerisk_xl.sheets.survey import facts
 from firerisk_xl.sheets.survey.compartment import Compartment
 from firerisk_xl.text import Text, join
 
-_WORKING_DAYS_A_MONTH = 21  # as in report 3102, §7.4.2
+# As in report 3102, §7.4.2.
+_WORKING_DAYS_A_MONTH = labelled(21, Text("Working days a month", "Arbetsdagar per månad"))
+_MINUTE = labelled(60, Text("Seconds a minute", "Sekunder per minut"))
 
 _STAFF = Text(
     "From the staff scores, by a judgement of 1999 for trained staff (report 3102, ch. 5).",
@@ -68,7 +71,7 @@ def _brigade(result: str, is_large: bool, has_alarm: bool, known: Compartment) -
     shares = known.value(c.CORROSIVE), known.value(c.MEDIUM_GROWTH)
     fires = design_fires(side, side, known.value(c.HEIGHT), *shares, is_large)
     rule = str(known.fact(facts.RULE, CONTINUOUS))
-    return getattr(brigade_outcome(60 * shortest, 60 * longest, fires, rule), result)
+    return getattr(brigade_outcome(_MINUTE * shortest, _MINUTE * longest, fires, rule), result)
 
 
 def _parameters() -> Iterator[tuple[Text, Rule]]:
