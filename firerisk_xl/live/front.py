@@ -136,8 +136,8 @@ class Front:
             outside = Text(
                 "A typed value is outside the study's range. It is used, but the results can be "
                 "further off than {tab} says.",
-                "Ett inskrivet värde ligger utanför utredningens intervall. Det används, men felet kan "
-                "bli större än vad {tab} anger.",
+                "Ett inskrivet värde ligger utanför utredningens intervall. Det används, men "
+                "felet kan bli större än vad {tab} anger.",
             ).format(tab=tabs.ABOUT)
         changed = Text(
             "The results follow your values, here and on {tab}. Clear a cell to get Base back.",

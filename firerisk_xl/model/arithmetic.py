@@ -46,7 +46,7 @@ class LabelledNumber(float):
 
 def labelled(value: _Value, label: Text) -> _Value:
     """The same value. Only a single number keeps the label, and only as a direct operand."""
-    if np.ndim(value):  # type: ignore[call-overload]
+    if np.ndim(cast(Floats, value)):
         return value
     number = LabelledNumber(cast(float, value))
     number.label = label
