@@ -141,13 +141,13 @@ class ColumnFinder:
         self.sheet, self.grid, self.headings = sheet, grid, headings
         self.places: dict[Column, tuple[int, ...]] = {}
         self.problems: list[Problem] = []
-        self._body, self._names = body, names
+        self._body, self._names, self._version = body, names, version
         self._told: set[int] = set()
         self._offers: dict[Column, list[tuple[Fit, int]]] = {}
         for place, heading in headings.items():
-            if found := self._match(place, heading.text, version):
+            if found := self._match(place, heading.text):
                 self._offers.setdefault(found.column, []).append((found.fit, place))
-        self._take_matrix(version)
+        self._take_matrix()
         # Those that name the rows come first, as other columns are judged by their names.
         for column in sorted(sheet.columns, key=lambda each: not each.required):
             if column.numbered:
@@ -184,7 +184,7 @@ class ColumnFinder:
         self._told.add(place)
         self.problems.append(Problem(self.cell(place), filled, is_error))
 
-    def _match(self, place: int, text: str, version: int) -> Match | None:
+    def _match(self, place: int, text: str) -> Match | None:
         """A column that is newer than the workbook's format is not read, but may get a warning."""
         found = near_match(self.sheet, text)
         if found and found.fit is Fit.EXACT:
@@ -192,15 +192,15 @@ class ColumnFinder:
         added = self.sheet.additions and near_match(self.sheet.additions, text)
         if not added or (found and found.fit <= added.fit):
             return found
-        if added.column.since <= version:
+        if added.column.since <= self._version:
             return added
         if added.fit <= Fit.PLAIN and not added.column.is_remark and self._values(place):
             self._tell(place, _TOO_NEW + needs_format(added.column.since), added.column)
         return found
 
-    def _take_matrix(self, version: int) -> None:
+    def _take_matrix(self) -> None:
         """Every headed column but those for names, remarks and totals."""
-        if not self.sheet.matrix or version < self.sheet.matrix[1].since:
+        if not self.sheet.matrix or self._version < self.sheet.matrix[1].since:
             return
         instead, column = self.sheet.matrix
         if any(fit <= Fit.GUESS for fit, _ in self._offers.get(instead, ())):
@@ -267,6 +267,14 @@ class ColumnFinder:
                 self._tell(other, _TWICE, column, is_error=True)
             elif other_fit == fit or (other_fit <= Fit.GUESS and not self._values(place)):
                 self._tell(other, _SECOND, column, cell=self.cell(place).address)
+            elif column is f.MAX and self._lacks(f.LARGEST):
+                # Beside Max itself, "Maximum loss" may be the most that one fire can cost.
+                self._tell(other, _NOT_READ, f.LARGEST)
+
+    def _lacks(self, column: Column) -> bool:
+        """Whether the sheet can have the column in this format, and no heading names it."""
+        is_possible = column in self.sheet.columns and column.since <= self._version
+        return is_possible and column not in self._offers
 
     def _may_read(self, column: Column, fit: Fit, place: int, is_needed: bool) -> bool:
         if fit is Fit.EXACT or (is_needed and fit <= Fit.SYNONYM):

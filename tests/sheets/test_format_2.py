@@ -59,6 +59,17 @@ def test_additions_that_would_change_no_figure_get_no_warning():
     assert not problems_of(SIMPLE | own)
 
 
+@pytest.mark.parametrize("heading", ["Maximum loss", "Största", "Största skada (tkr)"])
+def test_a_second_maximum_on_costs_may_be_meant_as_largest(heading):
+    beside = SIMPLE["Costs"].replace("Max", f"Max,{heading}").replace("200", "200,150")
+    tables = SIMPLE | {"Costs": beside}
+    (told,) = problems_of(tables | TWO)
+    assert f'"{heading}" is not read. If it is meant as "Largest"' in told
+    assert figures(tables | TWO) == figures(SIMPLE)
+    assert not problems_of(tables)
+    assert not problems_of(SIMPLE | TWO | {"Costs": beside.replace(heading, f"{heading} (own)")})
+
+
 def test_in_format_1_a_tab_called_losses_may_still_hold_the_costs():
     grids = {
         grid.name: grid for grid in grids_of(SIMPLE | {"Costs": None, "3. Losses": SIMPLE["Costs"]})
