@@ -10,7 +10,7 @@ from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.template import site_canvases
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.schema import Entry, Sheet
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 
 CASES = Path(__file__).resolve().parent / "cases"
 FOLDERS = {"abb": "abb-358", "avesta": "avesta-nyby"}

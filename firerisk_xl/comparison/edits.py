@@ -14,7 +14,7 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import SHEETS, start_reading
 from firerisk_xl.sheets.schema import Column, Sheet
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 from firerisk_xl.sheets.spelling import by_spelling
 from firerisk_xl.sheets.table import Row
 from firerisk_xl.text import Text, fold

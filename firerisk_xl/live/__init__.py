@@ -9,5 +9,6 @@
 | `costs.py`, `flows.py`, `losses.py` | What each fire costs, and who pays |
 | `investments.py`, `results.py` | Present values, and the figures of each alternative |
 | `check.py` | The formulas beside the engine |
-| `front.py`, `tornado.py`, `about.py`, `book.py` | What the reader sees first, and the whole |
+| `front.py`, `status.py`, `tornado.py`, `about.py` | What the reader sees first |
+| `book.py` | The whole workbook |
 """

@@ -22,7 +22,7 @@ from firerisk_xl.pages.canvas import Block, Canvas, Cell, Highlight, Style
 from firerisk_xl.pages.measure import lines, pixels
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.sheets.format import LIFETIME, SOURCE
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 from firerisk_xl.text import Language, Text, join, say
 
 STUDY = Text("Study", "Utredning")

@@ -19,7 +19,7 @@ from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import TOPICS
 from firerisk_xl.sheets.reader import SHEETS, language_of, start_reading
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 from firerisk_xl.sheets.spelling import spellings, suggestion
 from firerisk_xl.sheets.standard_tree import SMALL, TREE_PARAMETERS, standard_tree
 from firerisk_xl.sheets.survey import FACTS, SURVEY

@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
-import math
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from pathlib import Path
+from collections.abc import Iterator
 
 from firerisk_xl.analysis.risk_profile import round_losses
 from firerisk_xl.model.costs import KINDS, OPTIONAL_KINDS
-from firerisk_xl.model.words import FOREVER
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import (
     Charts,
@@ -27,27 +23,21 @@ from firerisk_xl.pages.blocks import (
 )
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.charts import Chart
-from firerisk_xl.pages.decisions import returns, words
+from firerisk_xl.pages.decisions import words
 from firerisk_xl.pages.layout import lay_out
 from firerisk_xl.portfolio.files import TITLE
 from firerisk_xl.portfolio.gather import Portfolio
-from firerisk_xl.portfolio.investments import Investment
-from firerisk_xl.portfolio.sites import RARE, Member
-from firerisk_xl.text import Language, Text, fold, join
+from firerisk_xl.portfolio.investments_page import investments_page
+from firerisk_xl.portfolio.labels import MOST_CHARTED, SITE, site_names, subtitle
+from firerisk_xl.portfolio.sites import RARE
+from firerisk_xl.text import Language, Text, join
 from firerisk_xl.version import __version__
 
-_CHARTED = 12
-_SITE, _FILE = Text("Site", "Anläggning"), Text("File", "Fil")
+_FILE = Text("File", "Fil")
 _MEAN = Text("Mean", "Medelvärde")
-_NPV = Text("Mean net present value", "Kapitalvärde, medel")
-_ADJUSTED = Text(" (risk-adjusted)", " (riskjusterat)")
 _RARE_LOSS = Text("Loss once in {years:,.0f} years", "Skada en gång på {years:,.0f} år").format(
     years=1 / RARE
 )
-_PAYERS = {
-    "owner": Text("the owner's loss", "ägarens skadekostnad"),
-    "insurer": Text("the insurer's loss", "försäkringsgivarens skadekostnad"),
-}
 
 
 def portfolio_canvases(portfolio: Portfolio, language: Language | None = None) -> list[Canvas]:
@@ -58,41 +48,13 @@ def portfolio_canvases(portfolio: Portfolio, language: Language | None = None) -
         "Calculated {when} by firerisk_xl {version}", "Beräknat {when} med firerisk_xl {version}"
     ).format(when=f"{dt.datetime.now():%Y-%m-%d %H:%M}", version=__version__)
     canvases = []
-    for make in (_overview, _ranking, _risk_profile, _investments, _checks):
+    for make in (_overview, _ranking, _risk_profile, investments_page, _checks):
         if page := make(portfolio):
             canvas = lay_out(page, None, language, stamp)
             canvas.tab_colour = look.ORANGE if make is _checks and portfolio.left_out else look.NAVY
             canvas.footer = canvas.name
             canvases.append(canvas)
     return canvases
-
-
-def _subtitle(portfolio: Portfolio) -> Text:
-    settings = portfolio.settings
-    parts = [
-        Text("Sites: {n:,}", "{n:,} {n:anläggning|anläggningar}").format(n=len(portfolio.members))
-    ]
-    if portfolio.left_out:
-        parts.append(
-            Text("files left out: {n:,}", "{n:,} {n:utelämnad fil|utelämnade filer}").format(
-                n=len(portfolio.left_out)
-            )
-        )
-    if settings.unit:
-        parts.append(Text("amounts in ", "belopp i ") + settings.unit)
-    if settings.perspective in _PAYERS:
-        parts.append(_PAYERS[settings.perspective])
-    return join(parts, "  ·  ")
-
-
-def _names(portfolio: Portfolio) -> Mapping[Path, str]:
-    """Sites that share a name are told apart by their files."""
-    counts = Counter(fold(member.settings.name) for member in portfolio.members)
-    return {
-        member.file: member.settings.name
-        + (f" ({member.file.stem})" if counts[fold(member.settings.name)] > 1 else "")
-        for member in portfolio.members
-    }
 
 
 def _overview(portfolio: Portfolio) -> Page:
@@ -127,7 +89,7 @@ def _overview(portfolio: Portfolio) -> Page:
         *_site_chart(portfolio),
         *_interval(portfolio),
     ]
-    return Page(TITLE, _subtitle(portfolio), (36, *[14] * 4), blocks)
+    return Page(TITLE, subtitle(portfolio), (36, *[14] * 4), blocks)
 
 
 def _cautions(portfolio: Portfolio) -> Iterator[PageBlock]:
@@ -158,7 +120,7 @@ def _cautions(portfolio: Portfolio) -> Iterator[PageBlock]:
 
 
 def _site_chart(portfolio: Portfolio) -> Iterator[PageBlock]:
-    shown, names = portfolio.members[:_CHARTED], _names(portfolio)
+    shown, names = portfolio.members[:MOST_CHARTED], site_names(portfolio)
     if not portfolio.loss:
         return
     title = Text("The sites' expected losses", "Anläggningarnas förväntade skadekostnader")
@@ -230,7 +192,7 @@ def _ranking(portfolio: Portfolio) -> Page:
     total += [*(expected[kind] for kind in kinds), *ends, portfolio.expected[perspective]]
     fields = [
         Field(Text("Rank", "Plats"), "count"),
-        Field(_SITE),
+        Field(SITE),
         Field(_FILE),
         Field(phrases.ALTERNATIVE),
         Field(phrases.SHARE, "percent"),
@@ -249,7 +211,7 @@ def _ranking(portfolio: Portfolio) -> Page:
     table = Table(fields, rows, [*total, portfolio.mean_profile.loss_at(RARE)])
     widths = (5, 26, 18, 16, *[8] * (len(fields) - 5), 11)
     name = Text("Ranking", "Rangordning")
-    return Page(name, _subtitle(portfolio), widths, [Paragraph(lead, "muted"), table], True)
+    return Page(name, subtitle(portfolio), widths, [Paragraph(lead, "muted"), table], True)
 
 
 def _risk_profile(portfolio: Portfolio) -> Page | None:
@@ -289,151 +251,7 @@ def _risk_profile(portfolio: Portfolio) -> Page | None:
             ],
         ),
     ]
-    return Page(Text("Risk profile", "Riskprofil"), _subtitle(portfolio), [31] * 3, blocks)
-
-
-def _investments(portfolio: Portfolio) -> Page | None:
-    ranked = sorted(portfolio.options(), key=lambda pair: -pair[1].npv_mean)
-    if not ranked:
-        return None
-    names = _names(portfolio)
-    best = [(m, each) for m, each in ranked if _is_recommended(m, each)]
-    rest = [(m, each) for m, each in ranked if each.measures and not _is_recommended(m, each)]
-    blocks: list[PageBlock] = [
-        Paragraph(
-            Text(
-                "Each site's recommendation is the one on its own Summary: the alternative or "
-                "package with the highest mean net present value that its budget and criteria "
-                "allow. Amounts are means, against the site's baseline and with its discount rate, "
-                "horizon and risk tolerance. Robustness is the share of iterations with a value "
-                "above 0, which counts the fires at their long-run average.",
-                "Rekommendationen är densamma som i anläggningens egen sammanfattning: det "
-                "alternativ eller paket som har högst genomsnittligt kapitalvärde av dem som "
-                "klarar budget och kriterier. Beloppen är medelvärden i förhållande till "
-                "anläggningens jämförelsealternativ, med dess kalkylränta, tidshorisont och "
-                "risktolerans. Robustheten är andelen iterationer där värdet är större än 0, när "
-                "bränderna räknas med sitt långsiktiga genomsnitt.",
-            ),
-            "muted",
-        ),
-        Heading(Text("Recommended at each site", "Rekommenderat per anläggning")),
-    ]
-    if shown := [pair for pair in best if pair[1].measures][:_CHARTED]:
-        labels = [
-            f"{names[m.file]}: {each.alternative}" + (Text("", "") if _is_money(m) else _ADJUSTED)
-            for m, each in shown
-        ]
-        title = Text("Recommended changes", "Rekommenderade åtgärder")
-        axis = phrases.in_unit(_NPV, portfolio.settings)
-        blocks.append(Charts([plots.ranking(title, axis, labels, [e.npv_mean for _, e in shown])]))
-    blocks.append(_investment_table(best, names, summed=True))
-    if rest:
-        others = Heading(Text("Other alternatives and packages", "Övriga alternativ och paket"))
-        blocks += [others, _investment_table(rest, names, summed=False)]
-    if changes := [pair for pair in (*best, *rest) if pair[1].measures]:
-        blocks += [Heading(returns.HEADING), _returns_table(changes, names)]
-        blocks.append(returns.explanation(any(each.amount < 0 for _, each in changes)))
-    name = Text("Investments", "Investeringar")
-    return Page(name, _subtitle(portfolio), (18, 22, 13, *[10] * 8, 24), blocks, landscape=True)
-
-
-def _is_money(member: Member) -> bool:
-    """With a risk tolerance, a site's net present values are certainty equivalents."""
-    return member.settings.risk_tolerance is None
-
-
-def _is_recommended(member: Member, investment: Investment) -> bool:
-    return member.advice is not None and investment is member.advice.recommended
-
-
-def _remarks(member: Member, each: Investment) -> Iterator[Text]:
-    is_recommended = _is_recommended(member, each)
-    if not each.measures:
-        yield Text("No change.", "Ingen åtgärd.")
-    if each.over_budget:
-        yield Text("Over the budget.", "Över budget.")
-    if each.cuts_cover:
-        yield Text("Lost cover is not counted.", "Sämre försäkringsskydd är inte medräknat.")
-    if each.measures and not _is_money(member):
-        yield Text(
-            "Risk-adjusted value, not money.", "Riskjusterat värde, inte ett faktiskt belopp."
-        )
-    if each.unacceptable and is_recommended:
-        yield Text(
-            "No available choice meets the criteria: other measures are needed.",
-            "Inget möjligt handlingsalternativ uppfyller kriterierna, så andra åtgärder behövs.",
-        )
-    elif each.unacceptable:
-        yield Text("Leaves an unacceptable risk.", "Lämnar en oacceptabel risk.")
-    elif is_recommended and each.npv_mean < 0:
-        yield Text(
-            "Does not pay, but is needed to meet the criteria.",
-            "Lönar sig inte, men behövs för att uppfylla kriterierna.",
-        )
-    if is_recommended and member.advice and not member.advice.is_search_complete:
-        yield Text("Not every package was tried.", "Alla paket har inte prövats.")
-    if each.measures == (member.alternative,):
-        yield Text(
-            "This design is counted in the total loss.",
-            "Det är detta alternativ som ingår i den totala skadekostnaden.",
-        )
-
-
-def _investment_table(
-    pairs: list[tuple[Member, Investment]], names: Mapping[Path, str], summed: bool
-) -> Table:
-    def figures(member: Member, each: Investment) -> list[Content]:
-        if not each.measures:
-            return [None, 0, 0, *[None] * 4]
-        has_ratio = each.amount_mean > 0 and _is_money(member)
-        per_unit = each.npv_mean / each.amount_mean if has_ratio else None
-        spread = (each.npv_p5, each.npv_p95, each.robustness)
-        return [each.baseline, each.amount_mean, each.npv_mean, per_unit, *spread]
-
-    rows: list[list[Content]] = [
-        [
-            names[member.file],
-            each.alternative,
-            *figures(member, each),
-            member.settings.discount_rate,
-            FOREVER if member.settings.horizon == math.inf else member.settings.horizon,
-            join(_remarks(member, each), " "),
-        ]
-        for member, each in pairs
-    ]
-    sums = sum(each.amount_mean for _, each in pairs), sum(each.npv_mean for _, each in pairs)
-    # A certainty equivalent is no money, and cannot be added to other sites' gains.
-    is_money = all(_is_money(member) for member, _ in pairs)
-    return Table(
-        [
-            Field(_SITE),
-            Field(Text("Choice", "Handlingsalternativ")),
-            Field(Text("Instead of", "I stället för")),
-            Field(Text("Extra investment", "Merinvestering"), "amount"),
-            Field(_NPV, "amount"),
-            Field(Text("Per unit invested", "Per investerad enhet"), "figure"),
-            Field("5 %", "amount"),
-            Field("95 %", "amount"),
-            Field(Text("Robustness", "Robusthet"), "percent"),
-            Field(Text("Discount rate", "Kalkylränta"), "percent"),
-            Field(Text("Horizon, years", "Tidshorisont, år"), "count"),
-            Field(Text("Remark", "Anmärkning")),
-        ],
-        rows,
-        [phrases.TOTAL, None, None, sums[0], sums[1] if is_money else None, *[None] * 7]
-        if summed
-        else None,
-    )
-
-
-def _returns_table(pairs: list[tuple[Member, Investment]], names: Mapping[Path, str]) -> Table:
-    return Table(
-        [Field(_SITE), Field(Text("Choice", "Handlingsalternativ"), span=2), *returns.FIELDS],
-        [
-            [names[m.file], e.alternative, *returns.cells(e.benefit_cost_ratio_mean, e.irr_mean)]
-            for m, e in pairs
-        ],
-    )
+    return Page(Text("Risk profile", "Riskprofil"), subtitle(portfolio), [31] * 3, blocks)
 
 
 def _checks(portfolio: Portfolio) -> Page:
@@ -454,4 +272,4 @@ def _checks(portfolio: Portfolio) -> Page:
             "good",
         )
     )
-    return Page(Text("Checks", "Kontroller"), _subtitle(portfolio), (12, 24, 62), [block])
+    return Page(Text("Checks", "Kontroller"), subtitle(portfolio), (12, 24, 62), [block])

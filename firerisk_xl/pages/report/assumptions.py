@@ -16,7 +16,7 @@ from firerisk_xl.pages.values_used import ends_shown
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.sheets.correlations import Correlations
 from firerisk_xl.sheets.format import SOURCE
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 from firerisk_xl.text import Text, join
 
 _LONGEST_IN_PLACE = 45  # characters

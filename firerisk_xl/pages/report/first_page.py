@@ -33,7 +33,7 @@ from firerisk_xl.pages.limitations import limitations, stated_limitations
 from firerisk_xl.pages.own_text import own_blocks
 from firerisk_xl.pages.report.branding import Branding
 from firerisk_xl.pages.report.scope import HOW_TO_READ
-from firerisk_xl.sheets.settings import SETTINGS
+from firerisk_xl.sheets.setting_table import SETTINGS
 from firerisk_xl.text import Text, join
 
 CONTENTS = Text("Contents", "Innehåll")
