@@ -28,8 +28,8 @@ _STAGE = Text("Risk over time", "Risk över tid")
 
 
 @dataclass(frozen=True)
-class Standing:
-    """For the first alternative, from the site's perspective."""
+class RiskEstimate:
+    """The fire frequency and the first alternative's expected annual loss, as known at one time."""
 
     frequency: float
     at_base: float
@@ -38,34 +38,34 @@ class Standing:
     p95: float
 
 
-def history(study: Study) -> dict[int | None, Standing | None]:
+def history(study: Study) -> dict[int | None, RiskEstimate | None]:
     """By year, after None for the time before any dated evidence; empty if there is none.
 
-    A year has no standing where its evidence gives no estimate until later evidence is added.
+    A year has None where its evidence gives no estimate until later evidence is added.
     """
     evidence = study.site.part(Evidence)
     if evidence is None:
         return {}
     dated = {seen.date.year for own in evidence.seen.values() for seen in own if seen.date}
     years = sorted(dated)[-MOST_YEARS:]
-    found: dict[int | None, Standing | None] = {}
+    found: dict[int | None, RiskEstimate | None] = {}
     for place, year in enumerate([None, *years][:-1]):
         study.progress(_STAGE, place / len(years))
         quantities = known_on(evidence, dt.date(year, 12, 31) if year else dt.date.min)
-        found[year] = _standing(study, quantities, None) if quantities else None
+        found[year] = _estimate(study, quantities, None) if quantities else None
     if years:
-        found[years[-1]] = _standing(study, study.site.quantities, study.simulation())
+        found[years[-1]] = _estimate(study, study.site.quantities, study.simulation())
     return found
 
 
-def _standing(study: Study, quantities: Sequence[Quantity], sample: Sample | None) -> Standing:
+def _estimate(study: Study, quantities: Sequence[Quantity], sample: Sample | None) -> RiskEstimate:
     model, settings = study.model(), study.settings
     base = at_base(quantities)
     base.moved[:] = True  # or shares that sum to 1 would keep today's proportions
     if sample is None:
         draws = draw(quantities, min(settings.iterations, MOST_ITERATIONS), settings.seed)
         sample = Sample(np.concatenate([model.expected(cases) for cases in draws]))
-    return Standing(
+    return RiskEstimate(
         quantities[model.design.site_wide[FREQUENCY].quantity].base,
         float(model.expected(base)[0]),
         sample.mean,

@@ -13,7 +13,7 @@ from firerisk_xl.analysis.deterministic import Deterministic
 from firerisk_xl.analysis.risk_profile import RiskProfile, risk_profile
 from firerisk_xl.analysis.simulation import Sample, Watcher, simulate
 from firerisk_xl.analysis.tornado import Bar, risk_quantities, tornado
-from firerisk_xl.analysis.valuation import Ledger
+from firerisk_xl.analysis.valuation import AppraisalSamples
 from firerisk_xl.engine.cases import Cases
 from firerisk_xl.engine.model import Model
 from firerisk_xl.engine.sampling import draw
@@ -89,28 +89,28 @@ class Study:
         return self._samples[alternative]
 
     def simulation_of(self, model: Model) -> Sample:
-        """Of an alternative, or of a design that has been given to `ledger_of`."""
+        """Of an alternative, or of a design that has been given to `appraisal_samples_of`."""
         self.simulation()
         return self._simulated[model]
 
     @cached_property
     def _samples(self) -> list[Sample]:
         models = [self.model(index) for index in range(len(self.site.alternatives))]
-        return self._simulate(models, [self._ledger])
+        return self._simulate(models, [self._recorder])
 
     @cached_property
-    def _ledger(self) -> Ledger:
-        return Ledger(self.site)
+    def _recorder(self) -> AppraisalSamples:
+        return AppraisalSamples(self.site)
 
     @cached_property
-    def ledger(self) -> Ledger:
+    def appraisal_samples(self) -> AppraisalSamples:
         """The alternatives' prices and risk values in each iteration."""
-        return self._ledger.closed(self._samples)
+        return self._recorder.with_risks(self._samples)
 
-    def ledger_of(self, models: Sequence[Model]) -> Ledger:
+    def appraisal_samples_of(self, models: Sequence[Model]) -> AppraisalSamples:
         """The same for other designs, on the same draws."""
-        ledger = Ledger(self.site)
-        return ledger.closed(self._simulate(models, [ledger]))
+        recorder = AppraisalSamples(self.site)
+        return recorder.with_risks(self._simulate(models, [recorder]))
 
     @property
     def draws(self) -> Cases:

@@ -71,11 +71,11 @@ def premium_noise(losses: Losses) -> Floats | float:
     )
 
 
-class Ledger:
+class AppraisalSamples:
     """Records what an appraisal needs of each iteration of a simulation.
 
     `prices` [iterations] are by quantity. `risks` [iterations] are the annual values of the risk,
-    by design, and are filled in by `closed`.
+    by design, and are filled in by `with_risks`.
     """
 
     def __init__(self, site: Site) -> None:
@@ -105,7 +105,7 @@ class Ledger:
                 self._premiums[design] = np.empty(self._iterations)
             self._premiums[design][columns] = premium(losses)
 
-    def closed(self, samples: Sequence[Sample]) -> Ledger:
+    def with_risks(self, samples: Sequence[Sample]) -> AppraisalSamples:
         self.risks = [
             sample.values + self._premiums.pop(design) if self._is_averse else sample.values
             for design, sample in enumerate(samples)

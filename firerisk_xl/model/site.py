@@ -279,10 +279,6 @@ class Site:
         return tuple(name for name in self.compartments if name not in self.junctions)
 
     @cached_property
-    def group_walls(self) -> tuple[GroupWall, ...]:
-        return tuple(dict.fromkeys(area.wall for area in self.areas.values() if area.wall))
-
-    @cached_property
     def compartments(self) -> tuple[str, ...]:
         return tuple(name for name, area in self.areas.items() if area.is_compartment)
 

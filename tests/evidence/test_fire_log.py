@@ -139,10 +139,10 @@ def test_an_alarm_at_a_small_fire_is_noted_but_not_counted():
 
 
 def test_the_history_follows_the_log():
-    standings = history(Study(site_of(conjugate() | logged(*PERIOD, *FIRES)), iterations=100))
-    assert list(standings) == [None, 2019, 2020, 2021, 2022]
-    assert [s.frequency for s in standings.values()] == approx([1 / 2, 2 / 3, 1, 4 / 5, 4 / 6])
-    assert standings[2019].at_base == approx(2 / 3 * (4 / 6 * 10 + 2 / 6 * 28))
+    estimates = history(Study(site_of(conjugate() | logged(*PERIOD, *FIRES)), iterations=100))
+    assert list(estimates) == [None, 2019, 2020, 2021, 2022]
+    assert [s.frequency for s in estimates.values()] == approx([1 / 2, 2 / 3, 1, 4 / 5, 4 / 6])
+    assert estimates[2019].at_base == approx(2 / 3 * (4 / 6 * 10 + 2 / 6 * 28))
 
 
 @pytest.mark.parametrize("seed", range(40))

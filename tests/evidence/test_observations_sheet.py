@@ -118,18 +118,18 @@ def test_an_update_never_silently_wipes_out_the_remainder():
 
 def test_a_year_that_gives_no_estimate_is_a_gap_in_the_history(tmp_path):
     tables = conjugate() | observed("2020,F,0,1,,0", "2021,F,2,1")
-    standings = history(Study(site_of(tables), iterations=100))
-    assert standings[2020] is None and standings[2021].frequency == approx(1)
+    estimates = history(Study(site_of(tables), iterations=100))
+    assert estimates[2020] is None and estimates[2021].frequency == approx(1)
     assert run(tables, tmp_path)["updates"][0]["mean"] == approx(1)
 
 
 def test_each_year_of_the_history_is_what_a_run_then_gave():
     rows = ["2019,S,1,4", "2020,F,3,2", "2021,K,2,4,,0.5", "2021,F,0,1"]
-    standings = history(Study(site_of(conjugate() | observed(*rows)), iterations=500))
+    estimates = history(Study(site_of(conjugate() | observed(*rows)), iterations=500))
     for year, count in ((None, 0), (2019, 1), (2020, 2), (2021, 4)):
         then = Study(site_of(conjugate() | observed(*rows[:count])), iterations=500)
-        assert standings[year].at_base == approx(then.expected())
-        assert standings[year].p95 == approx(then.simulation().percentile(95))
+        assert estimates[year].at_base == approx(then.expected())
+        assert estimates[year].p95 == approx(then.simulation().percentile(95))
 
 
 @pytest.mark.parametrize(

@@ -176,16 +176,16 @@ class Appraisal:
         self.mean_flows = self.cash = flows.mean()
         if site.settings.risk_tolerance is not None:
             losses = (study.simulation_of(model).values for model in (baseline, option.model))
-            self.cash = cash_flows(option, study.ledger.prices, *losses).mean()
+            self.cash = cash_flows(option, study.appraisal_samples.prices, *losses).mean()
         self.mean_annual_cost = float(self.mean_flows.annual_cost[0])
         # Exact, so that sampling error cannot tip a price over the budget.
         self.mean_investment = mean_investment(site, option.members)
 
     def flows_in(self, count: int | None = None) -> CashFlows:
         """In each iteration, or in the first `count`. Not kept, as a long run's are large."""
-        ledger = self._study.ledger
-        before = ledger.risks[baseline_of(self._study.site)]
-        return cash_flows(self.option, ledger.prices, before[:count], self._risks[:count])
+        samples = self._study.appraisal_samples
+        before = samples.risks[baseline_of(self._study.site)]
+        return cash_flows(self.option, samples.prices, before[:count], self._risks[:count])
 
     def npvs(self, count: int | None = None) -> Floats:
         return self.flows_in(count).npv()
@@ -241,7 +241,7 @@ def alternatives(study: Study) -> list[Option]:
 
 def appraisals(study: Study) -> list[Appraisal]:
     """Of every alternative in sheet order, the baseline too."""
-    pairs = zip(study.once(alternatives), study.ledger.risks, strict=True)
+    pairs = zip(study.once(alternatives), study.appraisal_samples.risks, strict=True)
     return [Appraisal(study, option, risks) for option, risks in pairs]
 
 

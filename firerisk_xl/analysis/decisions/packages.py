@@ -196,5 +196,5 @@ def finalists(study: Study) -> list[Appraisal]:
     ]
     chosen = packages[:count] + near_misses[: math.ceil(count / 2)]
     options = [search.option(package.members) for package in chosen]
-    risks = study.ledger_of([option.model for option in options]).risks
+    risks = study.appraisal_samples_of([option.model for option in options]).risks
     return [Appraisal(study, *pair) for pair in zip(options, risks, strict=True)]

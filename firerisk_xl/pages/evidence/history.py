@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 
-from firerisk_xl.analysis.history import Standing, history
+from firerisk_xl.analysis.history import RiskEstimate, history
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.evidence.record import Evidence
 from firerisk_xl.pages import look, phrases, plots
@@ -33,8 +33,8 @@ _GAPS = Text(
 
 
 def page(study: Study, evidence: Evidence) -> Page | None:
-    standings = study.once(history)
-    if not standings:
+    estimates = study.once(history)
+    if not estimates:
         return None
     fires = Counter(fire.date.year for fire in evidence.fires)
     observations = Counter(
@@ -50,7 +50,7 @@ def page(study: Study, evidence: Evidence) -> Page | None:
             observations[year] if year and observations else None,
             *((each.frequency, each.mean, each.p5, each.p95, each.at_base) if each else ("–",) * 5),
         ]
-        for year, each in standings.items()
+        for year, each in estimates.items()
     ]
     fields = [
         Field(Text("After year", "Efter år")),
@@ -59,17 +59,17 @@ def page(study: Study, evidence: Evidence) -> Page | None:
         Field(Text("Fires a year, at Base", "Bränder per år, vid grundvärden"), "figure"),
         *(Field(heading, "amount") for heading in (_MEAN, _LOW, _HIGH, phrases.AT_BASE)),
     ]
-    blocks: list[PageBlock] = [Paragraph(_METHOD, "muted"), Charts([_chart(study, standings)])]
-    if None in standings.values():
+    blocks: list[PageBlock] = [Paragraph(_METHOD, "muted"), Charts([_chart(study, estimates)])]
+    if None in estimates.values():
         blocks.append(Paragraph(_GAPS, "muted"))
     blocks.append(Table(fields, rows))
     name = Text("Risk over time", "Risk över tid")
     return Page(name, phrases.subtitle(study), (14, *[12] * 7), blocks)
 
 
-def _chart(study: Study, standings: Mapping[int | None, Standing | None]) -> Chart:
-    before = min(year for year in standings if year) - 1
-    known = {year or before: each for year, each in standings.items() if each}
+def _chart(study: Study, estimates: Mapping[int | None, RiskEstimate | None]) -> Chart:
+    before = min(year for year in estimates if year) - 1
+    known = {year or before: each for year, each in estimates.items() if each}
     years, found = list(known), list(known.values())
     series = [
         Series(_HIGH, years, [each.p95 for each in found], look.BLUE, "dashed"),
