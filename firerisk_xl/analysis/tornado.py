@@ -77,9 +77,9 @@ def input_groups(site: Site, among: Iterable[int]) -> list[InputGroup]:
             return first
         if all(index in costs for index in members):
             return _costs_label(site, [costs[index] for index in members])
-        return first + Text(", and {n} linked", " och {n} {n:kopplad|kopplade}").format(
-            n=len(members) - 1
-        )
+        return first + Text(
+            ", and {n} linked", " och {n} {n:kopplad variabel|kopplade variabler}"
+        ).format(n=len(members) - 1)
 
     return [
         InputGroup(

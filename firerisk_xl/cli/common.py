@@ -21,6 +21,13 @@ if TYPE_CHECKING:
 FILE = click.Path(path_type=Path, readable=False)
 STANDARD_OUTPUT = "-"
 _LANGUAGE = "firerisk_xl.language"
+EXPECTED = {
+    "total": Text("Expected annual loss", "Förväntad årlig skadekostnad"),
+    "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skadekostnad"),
+    "insurer": Text(
+        "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skadekostnad"
+    ),
+}
 
 site_argument = click.argument("path", metavar="SITE.xlsx", type=FILE)
 json_option = click.option(

@@ -8,11 +8,14 @@ from typing import TYPE_CHECKING
 import click
 
 from firerisk_xl.cli.common import (
+    EXPECTED,
     FILE,
     STANDARD_OUTPUT,
     check_json_path,
     json_option,
     progress_bar,
+    said,
+    speak,
     write_json,
 )
 from firerisk_xl.problems import FireRiskError
@@ -23,6 +26,15 @@ if TYPE_CHECKING:
     from firerisk_xl.portfolio.gather import Portfolio
 
 _LISTED = 10
+_REST = Text("  {n:,} more: {loss:amount}", "  ytterligare {n:,}: {loss:amount}")
+_TOTAL = Text(
+    "Total: {loss:amount} ({base:amount} at Base values)",
+    "Totalt: {loss:amount} ({base:amount} vid grundvärden)",
+)
+_INTERVAL = Text(
+    "  90 % in {low:amount} to {high:amount} if the sites' estimates err {how}",
+    "  med 90 % sannolikhet mellan {low:amount} och {high:amount} om skattningarnas fel {how}",
+)
 
 
 @click.command()
@@ -60,11 +72,12 @@ def portfolio(
     check_json_path(json_path, output, *files)
     with progress_bar() as progress:
         found = gather(files, jobs or cores(), perspective, progress)
+    speak(language or found.language)
     for file, warning in found.warnings():
-        click.echo(f"Warning: {file}: {warning}", err=True)
+        click.echo(said(Text("Warning: ", "Varning: ") + f"{file}: " + warning), err=True)
     for each in found.left_out:
         for cause in each.causes:
-            click.echo(f"{each.file}: {cause}", err=True)
+            click.echo(f"{each.file}: {said(cause)}", err=True)
     if not found.members:
         raise FireRiskError(
             Text(
@@ -78,7 +91,7 @@ def portfolio(
         write_json(as_dict(found), json_path)
     if json_path != STANDARD_OUTPUT:
         _sum_up(found)
-        click.echo(f"Wrote {output}")
+        click.echo(said(Text("Wrote {path}", "Sparade {path}").format(path=output)))
     if found.left_out:
         incomplete = Text(
             "The totals are incomplete. Files left out: {n:,}.",
@@ -88,23 +101,20 @@ def portfolio(
 
 
 def _sum_up(found: Portfolio) -> None:
-    def echo(line: str, **values: object) -> None:
-        click.echo(Text(line, line).format(**values))
+    def echo(line: Text, **values: object) -> None:
+        click.echo(said(line.format(**values)))
 
     settings = found.settings
-    whose = "" if settings.perspective == "total" else f" of the {settings.perspective}"
-    click.echo(f"Expected annual loss{whose}" + (f", {settings.unit}" if settings.unit else ""))
+    unit = f", {settings.unit}" if settings.unit else ""
+    click.echo(said(EXPECTED[settings.perspective] + unit))
     for member in found.members[:_LISTED]:
-        echo("  {name}: {loss:amount}", name=member.settings.name, loss=member.loss)
+        echo(Text(*["  {name}: {loss:amount}"] * 2), name=member.settings.name, loss=member.loss)
     if rest := found.members[_LISTED:]:
-        echo("  {n:,} more: {loss:amount}", n=len(rest), loss=sum(each.loss for each in rest))
-    at_base = found.expected[settings.perspective]
-    echo("Total: {loss:amount} ({base:amount} at Base values)", loss=found.loss, base=at_base)
-    samples = ("independently", found.independent), ("in step", found.in_step)
+        echo(_REST, n=len(rest), loss=sum(each.loss for each in rest))
+    echo(_TOTAL, loss=found.loss, base=found.expected[settings.perspective])
+    samples = (
+        (Text("independently", "är oberoende"), found.independent),
+        (Text("in step", "samvarierar"), found.in_step),
+    )
     for how, sample in samples if found.has_interval else ():
-        echo(
-            "  90 % in {low:amount} to {high:amount} if the sites' estimates err {how}",
-            low=sample.percentile(5),
-            high=sample.percentile(95),
-            how=how,
-        )
+        echo(_INTERVAL, low=sample.percentile(5), high=sample.percentile(95), how=how)

@@ -9,6 +9,7 @@ import click
 
 from firerisk_xl import limits
 from firerisk_xl.cli.common import (
+    EXPECTED,
     FILE,
     STANDARD_OUTPUT,
     check_json_path,
@@ -44,13 +45,6 @@ _BACKUP = Text(
     "A result sheet had been edited. The old file is kept as {path}",
     "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
 )
-_EXPECTED = {
-    "total": Text("Expected annual loss", "Förväntad årlig skadekostnad"),
-    "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skadekostnad"),
-    "insurer": Text(
-        "Expected annual loss of the insurer", "Försäkringsgivarens förväntade årliga skadekostnad"
-    ),
-}
 _AT_BASE = Text(" ({base:amount} at Base values)", " ({base:amount} vid grundvärden)")
 
 
@@ -198,7 +192,7 @@ def _sum_up(study: Study, target: Path) -> None:
 
     settings = study.settings
     unit = f", {settings.unit}" if settings.unit else ""
-    echo(_EXPECTED[settings.perspective] + unit)
+    echo(EXPECTED[settings.perspective] + unit)
     for index, alternative in enumerate(study.site.alternatives):
         sample = study.simulation(index)
         line = f"  {alternative.name}: " + Text(*["{x:amount}"] * 2).format(x=sample.mean)

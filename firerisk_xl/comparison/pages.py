@@ -205,7 +205,7 @@ def _edits(edits: list[Edit]) -> Iterator[PageBlock]:
             "alternative's loss at Base. Rows are matched by what they are about, wherever they "
             "stand, so one that was renamed shows as removed and added. Notes are not compared.",
             "Alla indata som har lagts till, tagits bort eller ändrats, även de som inte påverkar "
-            "det första alternativets skadekostnad vid grundvärden. Rader paras ihop efter vad de "
+            "det första alternativets skadekostnad vid grundvärden. Rader matchas efter vad de "
             "gäller, oavsett var de står, så en rad som har bytt namn visas som borttagen och "
             "tillagd. Kommentarer jämförs inte.",
         )

@@ -99,7 +99,7 @@ ALL_IN_DETAIL = Button(
     Text("All in detail", "Allt i detalj"),
     Text(
         "As Run all, with a tornado and a breakdown of the loss for every alternative.",
-        "Som Kör allt, med tornado och uppdelning av skadan för varje alternativ.",
+        "Som Kör allt, men med tornadodiagram och uppdelad skadekostnad för varje alternativ.",
     ),
     "ZoomToSelection",
 )

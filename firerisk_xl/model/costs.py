@@ -39,7 +39,7 @@ COST_TYPES = {
         is_always_shown=True,
     ),
     "hidden": CostType(
-        Text("hidden", "dold"), Text("Hidden cost", "Dold kostnad"), Text("Hidden", "Dold")
+        Text("hidden", "dold"), Text("Hidden cost", "Dold kostnad"), Text("Hidden", "Dold kostnad")
     ),
     "downtime": CostType(
         Text("downtime", "stillestånd"),

@@ -231,7 +231,7 @@ def _by_alternative(study: Study, columns: int) -> Iterator[PageBlock]:
 
 def _what_burns(study: Study, loss: MaximumLoss) -> Text | str:
     if not loss.burnt:
-        return Text("Nothing (", "Inget (") + outcome_name(loss.outcome) + ")"
+        return Text("Nothing (", "Inga (") + outcome_name(loss.outcome) + ")"
     if len(loss.burnt) == len(study.site.real_compartments) > 1:
         return Text("Every compartment", "Alla brandceller")
     burnt = set(loss.burnt)

@@ -277,7 +277,9 @@ def _scenario_list(study: Study, kinds: Sequence[Kind]) -> Iterator[PageBlock]:
         course = join([outcome_name(each.outcome)])
         if each.spreads_to:
             more = len(each.spreads_to) - _NAMED
-            course += Text(", with ", ", med ") + ", ".join(each.spreads_to[:_NAMED])
+            course += Text(", spreading to ", ", med spridning till ") + ", ".join(
+                each.spreads_to[:_NAMED]
+            )
             course += (
                 Text(" and {n} more", " och ytterligare {n}").format(n=more) if more > 0 else ""
             )

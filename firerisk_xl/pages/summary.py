@@ -91,7 +91,7 @@ def headline_figures(study: Study) -> Iterator[Figure]:
         yield Figure(
             Text("Persons exposed", "Exponerade personer"),
             persons,
-            Text("a year, to critical conditions", "per år, för kritiska förhållanden"),
+            Text("a year, to critical conditions", "per år, i kritiska förhållanden"),
         )
 
 
@@ -139,8 +139,8 @@ def findings(study: Study) -> Iterator[Text]:
         yield Text(
             "{lead} is that of “{label}”: from one end to the other, it moves the loss by about "
             "{swing} a year.",
-            "{lead} gäller ”{label}”: mellan Min och Max ändras skadekostnaden med ungefär "
-            "{swing} per år.",
+            "{lead} gäller ”{label}”: från lägsta till högsta värde ändras skadekostnaden med "
+            "ungefär {swing} per år.",
         ).format(lead=lead, label=bars[0].label, swing=money(settings, bars[0].swing))
 
 

@@ -22,7 +22,7 @@ from firerisk_xl.portfolio.sums import LossSum, ProfileSum
 from firerisk_xl.portfolio.workers import in_order
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.progress import Progress, silent
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import Language, Text, fold, join
 
 _STAGE = Text("{done} of {count} files", "{done} av {count} filer")
 _NAMED = 5
@@ -84,6 +84,12 @@ class Portfolio:
                 is_copy = first.fingerprint == member.fingerprint
                 what = Text("inputs", "indata") if is_copy else Text("site name", "anläggningsnamn")
                 yield member.file, message.format(what=what, other=first.file.name)
+
+    @property
+    def language(self) -> Language:
+        """That of most of the sites."""
+        swedish = sum(member.settings.language == "sv" for member in self.members)
+        return "sv" if 2 * swedish > len(self.members) else "en"
 
     def warnings(self) -> list[tuple[Path, Text]]:
         own = ((member.file, text) for member in self.members for text in member.warnings)

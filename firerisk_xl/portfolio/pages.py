@@ -42,8 +42,7 @@ _RARE_LOSS = Text("Loss once in {years:,.0f} years", "Skada en gång på {years:
 
 def portfolio_canvases(portfolio: Portfolio, language: Language | None = None) -> list[Canvas]:
     """By default in the language of most of the sites."""
-    swedish = sum(member.settings.language == "sv" for member in portfolio.members)
-    language = language or ("sv" if 2 * swedish > len(portfolio.members) else "en")
+    language = language or portfolio.language
     stamp = Text(
         "Calculated {when} by firerisk_xl {version}", "Beräknat {when} med firerisk_xl {version}"
     ).format(when=f"{dt.datetime.now():%Y-%m-%d %H:%M}", version=__version__)

@@ -110,7 +110,7 @@ class Row:
                 column,
                 Text(
                     "{column} is blank. Fill it in, or remove the row.",
-                    "{column} är tomt. Fyll i det eller ta bort raden.",
+                    "{column} saknas. Fyll i cellen eller ta bort raden.",
                 ).format(column=column.name),
             )
         return self.has(column)

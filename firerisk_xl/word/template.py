@@ -32,8 +32,8 @@ _NOT_WORD = Text(
 _LEAST_ROOM = Mm(100)
 _NO_ROOM = Text(
     "{path} leaves too little room for the report. It needs 10 cm each way within the margins.",
-    "{path} lämnar för lite plats åt rapporten. Det behövs 10 cm åt båda hållen innanför "
-    "marginalerna.",
+    "{path} lämnar för lite plats åt rapporten. Ytan innanför marginalerna måste vara minst 10 × "
+    "10 cm.",
 )
 _DEFAULTS = (
     '<w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Calibri" w:hAnsi="Calibri" '

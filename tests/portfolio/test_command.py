@@ -182,6 +182,12 @@ def test_the_output_never_takes_a_sites_place(folder):
     assert contents(folder) == before
 
 
+def test_the_command_speaks_the_language_of_most_sites(tmp_path):
+    path = site(tmp_path, "Verket", 1000, Language="sv")
+    said = firerisk("portfolio", path, "-o", tmp_path / "all.xlsx", "--jobs", 1).stdout
+    assert "Förväntad årlig skadekostnad, kSEK" in said and "(200 vid grundvärden)" in said
+
+
 @needs_validator
 @needs_libreoffice
 @needs_poppler

@@ -94,7 +94,9 @@ def _as_one(site: Site, groups: Sequence[InputGroup]) -> InputGroup:
     members = tuple(index for group in groups for index in group.members)
     more = Text(", and {n} updated with it", " och {n} som uppdateras samtidigt")
     if any(site.quantities[index].correlations for index in members):
-        more = Text(", and {n} correlated with it", " och {n} {n:korrelerad|korrelerade}")
+        more = Text(
+            ", and {n} correlated with it", " och {n} {n:korrelerad variabel|korrelerade variabler}"
+        )
     return InputGroup(first.code, first.label + more.format(n=len(others)), members)
 
 

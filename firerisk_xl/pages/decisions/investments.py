@@ -82,10 +82,11 @@ def overview(study: Study, found: list[Appraisal], ranked: list[Appraisal]) -> I
             "{rate:.10g} %. Its value is what the smaller risk is worth today, less its extra "
             "costs. Above 0, it is the better one. The figures are means that allow for the ranges "
             "of the inputs, with fires at their long-run average.",
-            "Varje alternativ jämförs med {baseline}, {over} och med kalkylräntan {rate:.10g} %. "
-            "Värdet är nuvärdet av riskminskningen minus merkostnaderna. Är det större än 0 är "
-            "alternativet det bättre av de två. Beloppen är medelvärden som tar hänsyn till "
-            "osäkerheten i indata, och bränderna räknas med sitt långsiktiga genomsnitt.",
+            "Varje alternativ jämförs med {baseline}. Kostnader och nytta räknas {over}, med "
+            "kalkylräntan {rate:.10g} %. Värdet är nuvärdet av riskminskningen minus "
+            "merkostnaderna. Är det större än 0 är alternativet det bättre av de två. Beloppen är "
+            "medelvärden som tar hänsyn till osäkerheten i indata, och bränderna räknas med sitt "
+            "långsiktiga genomsnitt.",
         ).format(
             baseline=words.quoted(baseline.option.name),
             over=words.over_horizon(settings),
@@ -227,7 +228,8 @@ def _difference(study: Study, difference: Difference) -> list[Content]:
     remarks = list(dict.fromkeys(map(remark_on, rows)))
     if any(each.en for each in remarks):
         label += join((each if each.en else Text(" (fixed)", " (fast)") for each in remarks), " →")
-    if difference.areas and len(difference.areas) < len(study.site.leaves):
+    is_named = len(difference.areas) == 1 and f" – {difference.areas[0]}" in label.en
+    if difference.areas and len(difference.areas) < len(study.site.leaves) and not is_named:
         more = phrases.and_more(len(difference.areas), _AREAS_NAMED)
         places = join(difference.areas[:_AREAS_NAMED]) + more
         if f" – {places.en}" not in label.en:

@@ -29,9 +29,9 @@ def page(study: Study, bars: int = _BARS) -> Page | None:
         [_name(each), each.low, each.high, each.avoided, each.avoided / study.simulation().mean]
         for each in found
     ]
-    prices, worth = [], Text("Worth at most, ", "Högsta värde, ")
+    prices, worth = [], Text("Worth at most, ", "Högsta värde ")
     if settings.risk_tolerance is not None:
-        worth = Text("Risk-adjusted value at most, ", "Högsta riskjusterade värde, ")
+        worth = Text("Risk-adjusted value at most, ", "Högsta riskjusterade värde ")
         prices.append((worth + Text("a year", "per år"), 1.0))
     if is_discounted(settings):
         prices.append((worth + words.over_horizon(settings), annuity_of(settings)))

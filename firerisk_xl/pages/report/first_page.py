@@ -120,7 +120,7 @@ def _maximum_loss(study: Study) -> Iterator[PageBlock]:
         parts.append(phrases.money(study.settings, loss.total) + case + f" ({loss.name})")
     which: Text | str = ""
     if len(site.alternatives) > 1:
-        which = Text(" with ", " med ") + words.quoted(site.alternatives[baseline].name)
+        which = Text(" with ", " i alternativet ") + words.quoted(site.alternatives[baseline].name)
     text = Text(
         "The maximum loss in one fire{which} is {parts}, before insurance.",
         "Den maximala skadan vid en brand{which} är {parts}, före försäkringsersättning.",

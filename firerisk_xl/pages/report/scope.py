@@ -88,16 +88,17 @@ def _covered(study: Study) -> Iterator[Text]:
         ("persons" in types, Text("life safety", "personsäkerhet")),
     )
     if counted := [name for is_counted, name in kinds if is_counted]:
-        text = Text("It includes {kinds}.", "Den beaktar {kinds}.")
+        text = Text("It includes {kinds}.", "I analysen ingår {kinds}.")
         yield text.format(kinds=listed(counted))
     if left_out := [name for is_counted, name in kinds if not is_counted]:
-        text = Text("It leaves out {kinds}.", "Den beaktar inte {kinds}.")
+        text = Text("It leaves out {kinds}.", "Utanför analysen ligger {kinds}.")
         yield text.format(kinds=listed(left_out))
     if len(site.alternatives) > 1:
         designs = [quoted(each.name) for each in site.alternatives]
         yield Text(
             "The alternatives compared are {all}. Where none is named, a figure is for {first}.",
-            "De alternativ som jämförs är {all}. Där inget annat anges gäller resultaten {first}.",
+            "De alternativ som jämförs är {all}. Där inget annat anges avser resultaten "
+            "alternativet {first}.",
         ).format(all=listed(designs), first=designs[0])
 
 

@@ -52,8 +52,8 @@ _LINKED = Text(
     "estimate's inputs in the tornado, simulation or stress cases. Clear the Link, and link the "
     "inputs on Estimates instead.",
     'Med en Koppling är raden en egen variabel över intervallet för "{typed}", och följer inte '
-    "skattningens indata i tornado, simulering eller stressfall. Töm Koppling och koppla indata "
-    "på Skattningar i stället.",
+    "skattningens indata i tornadodiagram, simulering eller stressfall. Töm Koppling och koppla "
+    "indata på Skattningar i stället.",
 )
 _ONLY_ORIGIN = Text(
     "Floor areas gives shares of the fires, so only an origin row on Parameters can use it.",

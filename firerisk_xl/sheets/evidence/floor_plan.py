@@ -58,7 +58,7 @@ _OTHER_TOTAL = Text(
     "Detta används inte, eftersom Golvareor ger brandcellen {total:,.0f} m². Töm cellen eller "
     "ange samma area.",
 )
-_LABEL = Text("Weight of fires in: ", "Vikt för bränder i: ")
+_LABEL = Text("Weight of fires in: ", "Relativ andel bränder i: ")
 _COUNTED = Text(
     "Default. {building}: {count} of {fires} Swedish fires in {period} ({report}).",
     "Standardvärde. {building}: {count} av {fires} svenska bränder {period} ({report}).",

@@ -64,8 +64,8 @@ _DETACHED = Text(
     "range that its inputs give. In the tornado, simulation and stress cases it no longer follows "
     "those inputs: {inputs}.",
     "Underlaget uppdaterar dessa beräknade värden: {rows}. Vart och ett blir då en egen variabel, "
-    "över det intervall som dess indata ger. I tornado, simulering och stressfall följer det inte "
-    "längre dessa indata: {inputs}.",
+    "över det intervall som dess indata ger. I tornadodiagram, simulering och stressfall följer "
+    "det inte längre dessa indata: {inputs}.",
 )
 _FIXED_FREQUENCY = Text(
     "The fire log cannot update the frequency, as it is certain, fixed or computed from a fault "

@@ -27,7 +27,7 @@ _NOT_A_LIST = Text(
 )
 _ONE_VALUE = Text(
     "This is read as the single value {value:,.10g}. For several, type semicolons between them.",
-    "Detta läses som det enda värdet {value:,.10g}. Skriv semikolon emellan om det är flera.",
+    "Detta läses som ett enda värde, {value:,.10g}. Skilj flera värden åt med semikolon.",
 )
 _TOO_LONG = Text("A list may have at most {n} values.", "En lista får ha högst {n} värden.")
 _NO_RANGE = Text(

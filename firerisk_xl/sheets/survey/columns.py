@@ -49,7 +49,7 @@ HEIGHT = f.number(
     Text("Height", "Takhöjd"),
     Text(
         "In metres. With the floor area, it gives the time to smoke damage.",
-        "I meter. Med golvarean ger den tiden till rökskada.",
+        "Anges i meter och ger, tillsammans med golvarean, tiden till rökskada.",
     ),
     7,
 )

@@ -40,7 +40,7 @@ _DEFAULTS: Mapping[Fact, Callable[[Compartment], Default]] = {
 _SYSTEMS = {c.DETECTION: facts.ALARM, c.SPRINKLERS: facts.SPRINKLERS}
 _UNKNOWN = Expression(Quantity("", Text("", ""), Measure.NUMBER, math.nan, math.nan, math.nan))
 
-_BLANK = Text("{column} is blank. Fill it in. ", "{column} är tomt. Fyll i det. ")
+_BLANK = Text("{column} is blank. Fill it in. ", "{column} saknas. Fyll i cellen. ")
 _NO_FACT = Text(
     '"{fact}" is needed, and has no default. Fill it in.',
     '"{fact}" behövs och har inget standardvärde. Fyll i det.',
