@@ -49,7 +49,7 @@ class Place:
             return cls(library / "Application Support/firerisk", (addin, script), False)
         raise Stop(
             "This installer is for Windows and macOS. Elsewhere, use pip.",
-            "Denna installation är för Windows och macOS. Använd annars pip.",
+            "Installationsprogrammet är för Windows och macOS. Använd annars pip.",
         )
 
     @property
@@ -80,7 +80,7 @@ def install(place: Place, run: Run, options: Sequence[str] = (), source: Path = 
     if not (is_bundle or (source.parent / "pyproject.toml").is_file()):
         raise Stop(
             "Unpack the whole download first, and start the installer from there.",
-            "Packa först upp hela nedladdningen och starta installationen därifrån.",
+            "Packa först upp hela zip-filen och starta installationen därifrån.",
         )
     _require_unused(place)
     place.root.mkdir(parents=True, exist_ok=True)
@@ -151,8 +151,8 @@ def _fill(place: Place, environment: Path, run: Run, python: str, wanted: Sequen
         raise Stop(
             "The packages could not be installed; see above. Unless this is the offline bundle, "
             "check the network and any proxy.",
-            "Paketen kunde inte installeras; se ovan. Om detta inte är offlinepaketet, kontrollera "
-            "nätverket och eventuell proxy.",
+            "Paketen kunde inte installeras; se ovan. Kontrollera nätverket och eventuell proxy, "
+            "om du inte använder offlinepaketet.",
         )
 
 
@@ -166,7 +166,7 @@ def _take_into_use(place: Place, fresh: Path, run: Run, options: Sequence[str]) 
         if not run(place.firerisk("addin", "install", *options)):
             raise Stop(
                 "The add-in could not be placed. Close Excel and try again.",
-                "Tillägget kunde inte läggas på plats. Stäng Excel och försök igen.",
+                "Tillägget kunde inte installeras. Stäng Excel och försök igen.",
             )
     except BaseException:
         if not fresh.exists():
