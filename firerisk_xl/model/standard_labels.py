@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from firerisk_xl.text import LANGUAGES, Text, fold, join
 
 _EVENTS = {
@@ -49,6 +51,16 @@ _POTENTIALS = {"medium", "large", "medelstor", "stor"}
 def is_fire_potential(name: str) -> bool:
     """Whether the parameter is a share of the fires by their size, in either language."""
     return fold(name) in _POTENTIALS
+
+
+def merged(labels: Sequence[Text | str]) -> list[Text | str]:
+    """An event that is listed both with and without alarm is named once, with neither."""
+    short: dict[Text | str, Text] = {}
+    for event in _EVENTS.values():
+        cases = [join((event, given)) for given in _ALARMS.values()]
+        if all(each in labels for each in cases):
+            short |= dict.fromkeys(cases, event)
+    return list(dict.fromkeys(short.get(each, each) for each in labels))
 
 
 def standard_label(name: str, branch: str = "") -> Text | None:

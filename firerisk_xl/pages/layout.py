@@ -250,6 +250,6 @@ def _stays_with_previous(blocks: Sequence[PageBlock], place: int) -> bool:
     if not before or isinstance(before[-1], Heading):
         return True
     if isinstance(block, Paragraph):
-        return block.tone == "muted" and not isinstance(before[-1], Paragraph)
+        return block.tone in ("muted", "warning") and not isinstance(before[-1], Paragraph)
     is_introduced = isinstance(before[0], Heading) or place == 1
     return isinstance(before[-1], Paragraph) and is_introduced and not isinstance(block, Heading)

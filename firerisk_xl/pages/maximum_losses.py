@@ -14,6 +14,7 @@ from firerisk_xl.analysis.maximum_losses import (
 )
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.questions import LossDefinition, loss_definitions_of
+from firerisk_xl.model.standard_labels import merged
 from firerisk_xl.model.words import outcome_name
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Heading, Marked, PageBlock, Paragraph, Table
@@ -51,10 +52,10 @@ def assumptions(definition: LossDefinition) -> Text:
     """What a definition assumes, in whole sentences."""
     text = Text("", "")
     if definition.works:
-        names = listed([quoted(each.label) for each in definition.works])
+        names = listed([quoted(name) for name in merged([each.label for each in definition.works])])
         text += Text("Works wherever it exists: ", "Fungerar där det finns: ") + names + ". "
     if definition.fails:
-        names = listed([quoted(each.label) for each in definition.fails])
+        names = listed([quoted(name) for name in merged([each.label for each in definition.fails])])
         text += Text("Fails: ", "Fallerar: ") + names + ". "
     if text.en:
         text += Text(

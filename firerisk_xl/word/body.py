@@ -39,6 +39,8 @@ NEW_PAGE = "<w:pageBreakBefore/>"
 _TABLE, _FIGURE = Text("Table", "Tabell"), Text("Figure", "Figur")
 _FIRST_DRAWING = 10_000  # clear of the ids in a template
 _CAPTION_ROOM = 110  # pixels that a chart leaves on its page
+# Word's own Caption style is spaced to stand under its object, and would cling to the table before.
+_ABOVE = '<w:spacing w:before="180" w:after="60"/>'
 _SPACER = '<w:spacing w:before="0" w:after="0" w:line="100" w:lineRule="exact"/>'
 
 
@@ -126,9 +128,8 @@ class Body:
         self.numbers[kind] += 1
         word = kind[self.language]
         number = markup.field(f"SEQ {word} \\* ARABIC", str(self.numbers[kind]))
-        self.add(
-            paragraph(run(f"{word} ") + number + run(f". {text}"), self.styles["caption"], keep)
-        )
+        runs = run(f"{word} ") + number + run(f". {text}")
+        self.add(paragraph(runs, self.styles["caption"], keep, _ABOVE * keep))
 
     def _table(self, page: Page, block: Table | Figures | Drawing, about: str | None) -> None:
         """With a caption unless `about` is None."""

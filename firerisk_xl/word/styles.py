@@ -67,7 +67,7 @@ def style_ids(document: Any, ink: str, is_cramped: bool) -> dict[str, str | None
         if not found[key] and not (key == "body" and has_own):
             found[key] = _free_id(style.names[0], set(by_name.values()))
             is_small = is_cramped and key == "page one"
-            fitted = replace(style, size=look.TABLE_SIZE) if is_small else style
+            fitted = replace(style, size=look.TABLE_SIZE, before=2, after=4) if is_small else style
             root.extend(elements(_definition(fitted, str(found[key]), normal, ink)))
     found["grid"] = by_name.get(("table", _TABLE_STYLE.casefold()))
     if not found["grid"]:

@@ -7,6 +7,7 @@ import pytest
 
 import firerisk_xl
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.model.standard_labels import merged, standard_label
 from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, Paragraph, Table
 from firerisk_xl.pages.book import result_canvases
@@ -105,6 +106,16 @@ def test_min_base_and_max_share_their_decimals_and_so_do_all_probabilities():
         ["1.5", "2.0", "2.5"],
         ["9", "12", "18"],
         ["40,000"],
+    ]
+
+
+def test_the_standard_trees_names_are_put_in_words_only_where_that_is_true():
+    assert standard_label("Sprinkler", "controls it").en == "Sprinklers control a fire"
+    assert standard_label("sprinkler", "fails") is None
+    names = ("staff, alarm", "brigade slow, large, alarm", "staff, no alarm")
+    assert [each.en for each in merged([standard_label(name) for name in names])] == [
+        "Staff put out the fire",
+        "Brigade stops a large fire late, with alarm",
     ]
 
 

@@ -108,7 +108,7 @@ def _uses(study: Study) -> Iterator[PageBlock]:
         Field(Text("Input", "Variabel")),
         Field(Text("Computed as", "Beräknas som"), span=3),
         Field(Text("Base", "Grund"), "typed"),
-        Field("", span=2),
+        Field("Cell", span=2, for_client=False),
     ]
     yield Table(fields, rows)
 

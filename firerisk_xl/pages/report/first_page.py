@@ -41,6 +41,7 @@ CONTENTS = Text("Contents", "Innehåll")
 _KEY = "first_page"
 _WIDTHS = (35, 12, 19, 17, 17)
 _BARS = 4
+_FIGURES_AND_BARS = 8  # that the page has room for
 _MAXIMUM_LOSSES = 2  # the largest
 _BARRIERS: dict[float, Text] = {
     0: Text(" if the fire barriers hold", " om brandcellsgränserna håller"),
@@ -147,7 +148,8 @@ def _chart(study: Study) -> Chart | None:
     found = study.once(choice)
     ranked = (each for each in (*found.candidates, *found.options) if each is not found.baseline)
     others = {each.option.name: each for each in ranked}
-    shown = [found.baseline, *islice(others.values(), _BARS - 1)]
+    bars = min(_BARS, _FIGURES_AND_BARS - len(study.once(advice).figures))
+    shown = [found.baseline, *islice(others.values(), bars - 1)]
     names = [each.option.name for each in shown]
     return plots.ranking(
         Text(
