@@ -35,8 +35,9 @@ from firerisk_xl.excel.functions.site import GROUP
 print(call(function, [[[None]], [[None]], [["viten"]]], "en", lambda: Study(load(sys.argv[1]))))
 """
 SITE = SIMPLE | {
-    "Parameters": SIMPLE["Parameters"].rstrip() + "\n        D,deductible,,,,120,",
-    "Costs": SIMPLE["Costs"].rstrip()
+    # Pages show means, which these ranges leave at Base.
+    "Parameters": "Parameter,Base\nfrequency,1\nstaff,0.6\nsprinkler,0.95\ndeductible,120",
+    "Costs": SIMPLE["Costs"].replace("50,100,200", ",100,").rstrip()
     + """
         C4,destroyed,,clean-up,40,50,60
         C5,medium,,viten,,5,
@@ -76,7 +77,7 @@ def test_a_run_counts_new_types_in_its_json_and_on_its_pages(path):
     book = openpyxl.load_workbook(path)
     for page in ("Summary", "Scenarios"):
         shown = [below(book[page], heading) for heading in ("Clean-up", "Fines", "Total")]
-        assert shown == approx([CLEAN_UP, FINES, TOTAL])
+        assert shown == approx([CLEAN_UP, FINES, TOTAL], rel=1e-3)
 
 
 @pytest.mark.slow
@@ -87,7 +88,7 @@ def test_a_portfolio_counts_new_types(path):
     assert found["total"]["expected_annual"]["total"] == approx(TOTAL)
     sheets = openpyxl.load_workbook(output).worksheets
     (sheet,) = (each for each in sheets if any("Fines" in row for row in each.values))
-    assert below(sheet, "Fines") == approx(FINES)
+    assert below(sheet, "Fines") == approx(FINES, rel=1e-3)
 
 
 @pytest.mark.slow

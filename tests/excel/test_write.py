@@ -182,7 +182,7 @@ def test_a_band_carries_its_own_numbers(tmp_path):
     canvas = replace(page(FIRST, charts=0), name=staging.passing_name())
     column = Block(1, 1, 3, 1)
     band = Series("Band", [1, 2, 3], [1, 2, 3], "#336699", "band", [2, 3, 4])
-    sources = {"name": Block(0, 0, 0, 0), "x": column, "y": column, "band": column}
+    sources = {"name": Block(0, 0, 0, 0), "x": column, "y": column, "plus": column}
     canvas.charts = [PlacedChart(Chart("xy", "Risk", [band]), 5, 0, 400, 300, (sources,))]
     content = staging._with_literal_bands(render([canvas]), [canvas])
     chart = zipfile.ZipFile(io.BytesIO(content)).read("xl/charts/chart1.xml").decode()

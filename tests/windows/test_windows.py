@@ -164,8 +164,8 @@ def test_the_hook_that_ends_excel_processes_is_taken_out(pc, offline, importing,
 def test_each_function_answers_through_the_vba_the_dll_and_com(pc, offline):
     from tests.excel.samples import SITE, workbook
 
-    # The examples of the site's functions name a quantity P1.
-    rows = [["P1" if cell == "S" else cell for cell in row] for row in SITE["Parameters"]]
+    # The example of FR_LOSS_IF names a quantity FIRES.
+    rows = [["FIRES" if cell == "F" else cell for cell in row] for row in SITE["Parameters"]]
     (site := pc.documents / "functions.xlsx").write_bytes(workbook(**SITE | {"Parameters": rows}))
     # Last on the path, so that the installed package is the one in use.
     start = f"import sys; sys.path.append(r'{windows_path(ROOT)}'); "
