@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from firerisk_xl.model.site import Site
 from firerisk_xl.problems import FileError
-from firerisk_xl.sheets.format import PARAMETERS
+from firerisk_xl.sheets.format import TEMPLATE_SHEETS
 from firerisk_xl.sheets.grid import TOP_ROWS
 from firerisk_xl.sheets.reader import read_site
+from firerisk_xl.sheets.survey.columns import SURVEY
 from firerisk_xl.sheets.tabs import resembles
 from firerisk_xl.text import Text
 from firerisk_xl.xlsx.cells import CellReader
@@ -61,7 +62,9 @@ def ensure_replaceable(target: Path) -> None:
         tabs = open_package(target).sheet_names
     except FileError:
         return
-    if any(resembles(tab, PARAMETERS) for tab in tabs):
+    # A surveyed site has none of the sheets that are otherwise required.
+    inputs = [SURVEY, *(sheet for sheet in TEMPLATE_SHEETS if sheet.required)]
+    if any(resembles(tab, sheet) for tab in tabs for sheet in inputs):
         message = Text(
             "{path} holds a site's inputs, which would be lost. Choose another name.",
             "{path} innehåller en anläggnings indata, som skulle gå förlorade. Välj ett annat "
