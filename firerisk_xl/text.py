@@ -67,6 +67,16 @@ def fold(name: str) -> str:
     return tidy(name).casefold()
 
 
+def split_list(typed: str) -> list[str]:
+    """The parts between semicolons, without the blank ones."""
+    return [part.strip() for part in typed.split(";") if part.strip()]
+
+
+def significant(value: float, digits: int = 3) -> float:
+    """The value rounded to so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
 def decimals(value: float, digits: int = 3) -> int:
     """How many decimals show `digits` significant digits; negative for tens and above."""
     if value == 0 or not math.isfinite(value):
@@ -87,11 +97,11 @@ class _Filler(string.Formatter):
             singular, plural = format_spec.split("|")
             return singular if value == 1 else plural
         is_amount = format_spec in ("amount", "exact")
-        value = float(f"{value:.3g}") if format_spec == "amount" else value
+        value = significant(value) if format_spec == "amount" else value
         if is_amount and value and not 1e-7 <= abs(value) < 1e15:
             shown = f"{value:.1E}"
         elif is_amount:
-            shown = f"{value:,.{max(decimals(float(f'{value:.3g}')), 0)}f}"
+            shown = f"{value:,.{max(decimals(significant(value)), 0)}f}"
         else:
             shown = format(value, format_spec or (".10g" if isinstance(value, float) else ""))
         if self.language == "sv":

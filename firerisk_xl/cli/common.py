@@ -90,12 +90,11 @@ def check_json_path(json_path: str | None, *workbooks: Path) -> None:
     """Before the work starts, so that a slip cannot put JSON in a workbook's place."""
     if json_path is None or json_path == STANDARD_OUTPUT:
         return
-    from firerisk_xl.xlsx.save import ensure_writable
+    from firerisk_xl.xlsx.save import ensure_writable, is_same_file
 
     path = Path(json_path)
-    if path.suffix.lower().startswith((".xl", ".ods")) or path.resolve() in map(
-        Path.resolve, workbooks
-    ):
+    is_workbook = path.suffix.lower().startswith((".xl", ".ods"))
+    if is_workbook or any(is_same_file(path, each) for each in workbooks):
         message = Text(
             "{path}: JSON would take the place of a workbook or model. Give it a name ending in "
             ".json.",

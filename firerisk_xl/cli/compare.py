@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 
 import click
@@ -37,12 +36,12 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids
     from firerisk_xl.xlsx.render import render
-    from firerisk_xl.xlsx.save import write_file
+    from firerisk_xl.xlsx.save import is_same_file, write_file
     from firerisk_xl.xlsx.site_file import ensure_replaceable
 
     grids = [read_grids(open_package(path)) for path in (old, new)]
     speak(language_of(grids[1]))
-    if os.path.exists(output) and any(os.path.samefile(output, path) for path in (old, new)):
+    if any(is_same_file(output, path) for path in (old, new)):
         message = Text(
             "{path} is one of the two to compare, and would be lost. Choose another name.",
             "{path} är en av de två filer som ska jämföras och skulle gå förlorad. Välj ett annat "

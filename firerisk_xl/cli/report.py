@@ -51,7 +51,7 @@ def report(
     from firerisk_xl.word.document import is_untouched, word_report
     from firerisk_xl.word.template import open_template
     from firerisk_xl.xlsx.package import open_package
-    from firerisk_xl.xlsx.save import ensure_writable, keep_backup, write_file
+    from firerisk_xl.xlsx.save import ensure_writable, is_same_file, keep_backup, write_file
 
     if pages and everything:
         raise click.UsageError("Give either --page or --all.")
@@ -61,7 +61,7 @@ def report(
     ensure_writable(output)
     if template := template or firm_template(site.settings):
         open_template(template)  # a fault in it should not wait for the analyses
-        if output.exists() and output.samefile(template):
+        if is_same_file(output, template):
             raise FileError(_IS_TEMPLATE.format(path=str(output)))
     tell(site.problems)
     branding = branding_for(site, path)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from firerisk_xl.evidence import costs, library
 from firerisk_xl.evidence.estimates import Range
 from firerisk_xl.evidence.proportion import Proportion
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, significant
 
 
 class Default(NamedTuple):
@@ -18,7 +18,7 @@ class Default(NamedTuple):
 
 def rounded(low: float, base: float, high: float) -> Range:
     """To three significant digits, which is more than any of the sources warrants."""
-    return float(f"{low:.3g}"), float(f"{base:.3g}"), float(f"{high:.3g}")
+    return significant(low), significant(base), significant(high)
 
 
 def _default(low: float, base: float, high: float, english: str, swedish: str) -> Default:

@@ -17,15 +17,6 @@ from firerisk_xl.evidence.proportion import Proportion
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text, join
 
-AGE = Text(
-    "Most data is from the 1990s or older, and each figure is an average over many buildings. "
-    "Use it as a starting point, and say why your site differs. An interval shows how well the "
-    "average is known, not how much sites vary.",
-    "De flesta uppgifterna är från 1990-talet eller äldre, och varje värde är ett medelvärde över "
-    "många byggnader. Använd dem som utgångspunkt och motivera varför din anläggning avviker. Ett "
-    "intervall visar hur säkert medelvärdet är, inte hur mycket anläggningar skiljer sig åt.",
-)
-
 _SUBJECTS = Text('the subjects of "{topic}"', 'posterna i "{topic}"')
 _MEASURES = Text('the figures for "{subject}"', 'uppgifterna om "{subject}"')
 _WHICH = Text(

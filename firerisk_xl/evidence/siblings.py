@@ -10,10 +10,10 @@ import numpy as np
 
 from firerisk_xl.arrays import Floats
 from firerisk_xl.evidence.updating import Update
-from firerisk_xl.model.design import Design, design_of
+from firerisk_xl.model.design import Design, design_of, quantity_of
 from firerisk_xl.model.distributions import Distribution
 from firerisk_xl.model.quantity import Quantity, with_computed_bases
-from firerisk_xl.model.site import Branch, Site
+from firerisk_xl.model.site import Site
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,6 @@ class Scaled:
 
     def ppf(self, u: Floats) -> Floats:
         return np.minimum(self.factor * self.unscaled.ppf(u), 1.0)
-
-
-def quantity_of(design: Design, leaf: str, branch: Branch) -> int | None:
-    """None for the remainder, and for a parameter that has no row."""
-    row = design.parameters.get((leaf, branch.parameter))
-    return row.quantity if row else branch.quantity
 
 
 def siblings_of(site: Site) -> tuple[Siblings, ...]:

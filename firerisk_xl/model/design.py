@@ -13,6 +13,7 @@ from firerisk_xl.model.site import (
     ORIGIN,
     SITE_WIDE,
     Barrier,
+    Branch,
     Cost,
     Parameter,
     Route,
@@ -130,3 +131,9 @@ def can_burn(site: Site, design: Design) -> set[str]:
             found.add(compartment)
             waiting += onward.get(compartment, [])
     return found
+
+
+def quantity_of(design: Design, leaf: str, branch: Branch) -> int | None:
+    """A branch's quantity in an area. None for the remainder, and for a parameter with no row."""
+    row = design.parameters.get((leaf, branch.parameter))
+    return row.quantity if row else branch.quantity

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING, Literal
 
 from firerisk_xl.pages.canvas import Cell, Side
@@ -133,3 +134,16 @@ class PageKind:
     group: Group
     make: Callable[[Study], Page | None]
     for_client: bool = True
+
+
+def lazy_page(module: str, part: type) -> Callable[[Study], Page | None]:
+    """A `PageKind.make` that calls the module's `page(study, found)` with that part of the site.
+
+    The module is imported only for a site that has the part.
+    """
+
+    def make(study: Study) -> Page | None:
+        found = study.site.part(part)
+        return None if found is None else import_module(module).page(study, found)
+
+    return make

@@ -12,7 +12,7 @@ from firerisk_xl.pages.blocks import Content, Field, Heading, Page, PageBlock, P
 from firerisk_xl.pages.insurance_layers import deductible_curve, layers
 from firerisk_xl.pages.phrases import money
 from firerisk_xl.sheets import format as f
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, significant
 
 _PERIODS = (10, 20, 50, 100, 200, 1000, 10_000)
 _NO_INSURANCE = Text("No insurance", "Ingen försäkring")
@@ -59,7 +59,7 @@ def _name(outcome: Outcome) -> Text | str:
 
 def _bad_year(outcome: Outcome, period: int) -> float:
     """Rounded to what the grid resolves."""
-    return float(f"{outcome.years.at(period)[0]:.3g}")
+    return significant(outcome.years.at(period)[0])
 
 
 def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Literal
 
 from firerisk_xl.pages.canvas import Style
-from firerisk_xl.text import decimals
+from firerisk_xl.text import decimals, significant
 
 NAVY, BLUE, ORANGE, TEAL, GREY = "#1F3A5F", "#3F7CB8", "#D9622B", "#2A8C82", "#6B7280"
 PALE_BLUE, RULE, PANEL = "#9DC0E0", "#DADFE6", "#F1F4F8"
@@ -83,4 +83,4 @@ def number_format(shown: Shown, value: float) -> str:
         is_computed = float(f"{value:.8g}") != float(f"{value:.12g}") and not 0.99 < value < 1
         digits = f"{value:.{max(decimals(value, 3 if is_computed else 5), 0)}f}".partition(".")[2]
         return with_decimals(len(digits.rstrip("0")))
-    return with_decimals(decimals(float(f"{value:.3g}")))
+    return with_decimals(decimals(significant(value)))

@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 
 from firerisk_xl.pages import look
 from firerisk_xl.pages.look import EXPONENT, Shown, with_decimals
-from firerisk_xl.text import Language, Text, decimals
+from firerisk_xl.text import Language, Text, decimals, significant
 
 _MOST_DECIMALS = 6  # of a frequency; a column with rarer ones has exponents throughout
 _MOST_SHARED = 4  # decimals that a number may be padded to for the sake of another
@@ -36,7 +36,7 @@ def column_format(
         return _typed(sizes)
     if shown not in ("figure", "frequency") or look.number_format("figure", largest) == EXPONENT:
         return lambda value: look.number_format(shown, value)
-    places = max(decimals(smallest, 2), decimals(float(f"{largest:.3g}")), 0)
+    places = max(decimals(smallest, 2), decimals(significant(largest)), 0)
     places = max(places, min(decimals(smallest), _MOST_SHARED) * (shown == "frequency"))
     if shown == "figure":
         places = min(places, max(decimals(largest, 4), 0))
@@ -127,7 +127,7 @@ def label_format(values: Sequence[float], is_percent: bool, language: Language) 
 
 def rounded(value: float) -> float:
     """To three significant digits. No number format can do that left of the decimal sign."""
-    return float(f"{value:.3g}") if abs(value) >= 1000 else value
+    return significant(value) if abs(value) >= 1000 else value
 
 
 @lru_cache(maxsize=4096)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from firerisk_xl.model.costs import COST_TYPES
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.settings import Settings
-from firerisk_xl.text import Text, decimals, join
+from firerisk_xl.text import Text, decimals, join, significant
 
 if TYPE_CHECKING:
     from firerisk_xl.analysis.study import Study
@@ -137,9 +137,9 @@ def how_often(frequency: float) -> Text:
         return Text("once a year", "en gång per år")
     else:
         text, n = Text("{n:,.10g} times a year", "{n:,.10g} gånger per år"), frequency
-    return text.format(n=float(f"{n:.2g}"))
+    return text.format(n=significant(n, 2))
 
 
 def return_period(frequency: float) -> float | None:
     """None beyond a thousand million years, where the number says nothing."""
-    return float(f"{1 / frequency:.3g}") if frequency > 1e-9 else None
+    return significant(1 / frequency) if frequency > 1e-9 else None

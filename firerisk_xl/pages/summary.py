@@ -27,7 +27,7 @@ from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.decisions import recommendation, words
 from firerisk_xl.pages.phrases import KIND_NAMES, a_year, money
 from firerisk_xl.pages.scenarios import kinds_in_use
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, join, significant
 
 _AREAS_SHOWN = 8
 _FEWEST_COLUMNS = 6
@@ -78,7 +78,7 @@ def headline_figures(study: Study) -> Iterator[Figure]:
         yield Figure(
             Text("Expected loss a fire", "Förväntad skadekostnad per brand"),
             words.rough(sample.mean / fires, sample.varies),
-            words.after_unit(settings, remark.format(n=float(f"{fires:.3g}"))),
+            words.after_unit(settings, remark.format(n=significant(fires))),
         )
     remark = Text(
         "reached or passed in one fire at least {often}",

@@ -13,7 +13,7 @@ from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Page, Paragraph, Table
 from firerisk_xl.pages.variation import remark_on
 from firerisk_xl.problems import CellRef
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, join, significant
 
 _SITE = Text("Whole site", "Hela anläggningen")
 _Row = Sequence[Content | Marked]
@@ -107,5 +107,5 @@ def _line(study: Study, area: str, row: Parameter | Cost) -> _Row:
     source = None if row.area == area else row.area or _SITE
     values = [low, quantity.base, high]
     if is_estimated(quantity):
-        values = [value and float(f"{value:.3g}") for value in values]
+        values = [value and significant(value) for value in values]
     return [what, *values, quantity.code, quantity.cell, source]

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from firerisk_xl.model import words
-from firerisk_xl.model.design import Design
-from firerisk_xl.model.site import DESTROYED, FREQUENCY, NO_LOSS, Branch, Site
+from firerisk_xl.model.design import Design, quantity_of
+from firerisk_xl.model.site import DESTROYED, FREQUENCY, NO_LOSS, Site
 from firerisk_xl.problems import CellRef, Problem
 from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
@@ -128,15 +128,13 @@ def _missing_parameters(site: Site, design: Design) -> Iterator[Problem]:
 
 
 def _branch_sums(site: Site, design: Design) -> Iterator[Problem]:
-    def quantity(leaf: str, branch: Branch) -> int | None:
-        row = design.parameters.get((leaf, branch.parameter))
-        return row.quantity if row else branch.quantity
-
     seen = set()
     for leaf in site.leaves:
         tree = site.tree_of(leaf)
         for node in tree.order:
-            given = tuple(quantity(leaf, b) for b in tree.nodes[node] if not b.is_remainder)
+            given = tuple(
+                quantity_of(design, leaf, b) for b in tree.nodes[node] if not b.is_remainder
+            )
             has_remainder = len(given) < len(tree.nodes[node])
             is_free = has_remainder and len(given) <= 1
             if is_free or None in given or (given, has_remainder) in seen:

@@ -18,7 +18,7 @@ from firerisk_xl.sheets.survey import columns as survey
 from firerisk_xl.sheets.synonyms import COUNTING, OWN, TOTALS, WITHDRAWN
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.sheets.tabs import is_withdrawn
-from firerisk_xl.text import Text, fold, tidy
+from firerisk_xl.text import Text, fold, split_list, tidy
 
 _SAMPLE = 200  # rows that show what a column holds
 _ENDS = (
@@ -115,7 +115,7 @@ class KnownNames:
 
 
 def _parts(value: Value) -> list[str]:
-    return [fold(part) for part in cells.canonical(value).split(";") if part.strip()]
+    return [fold(part) for part in split_list(cells.canonical(value))]
 
 
 def _parses(parse: Callable[[Value], object], value: Value) -> bool:

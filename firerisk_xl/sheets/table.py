@@ -15,7 +15,7 @@ from firerisk_xl.sheets.grid import Value
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import Names, by_spelling, suggestion
 from firerisk_xl.sheets.units import StatedUnit
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import Text, fold, join, split_list
 
 Found = TypeVar("Found")
 Fallback = TypeVar("Fallback")
@@ -201,7 +201,7 @@ class Row:
         whole = self.name(column)
         if ";" not in whole or names.find(whole):
             return list(filter(None, [self.one_of(column, names, source)]))
-        listed = list(filter(None, map(str.strip, whole.split(";")))) or [whole]
+        listed = split_list(whole) or [whole]
         for typed in listed:
             if not names.find(typed):
                 message = _NOT_LISTED.format(typed=typed, sheet=source.name)

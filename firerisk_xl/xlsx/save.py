@@ -32,7 +32,7 @@ def save(grafted: Grafted, source: Package, target: Path) -> Path | None:
     output, the old file is first kept beside it, and the path of that backup is returned.
     """
     ensure_writable(target, source)
-    in_place = _is_same(source.path, target)
+    in_place = is_same_file(source.path, target)
     doomed = (source.data if grafted.edited else None) if in_place else _users_workbook(target)
     backup = None
     with _staged(grafted.data, target) as (staged, real):
@@ -55,7 +55,7 @@ def save(grafted: Grafted, source: Package, target: Path) -> Path | None:
 def ensure_writable(path: Path, source: Package | None = None) -> None:
     """Raises FileError if `path` cannot be written, or its extension does not fit `source`."""
     fits = not source or path.suffix.lower() in (source.suffix, source.path.suffix.lower())
-    if source and not fits and not _is_same(source.path, path):
+    if source and not fits and not is_same_file(source.path, path):
         raise faults.fault(path, faults.WRONG_SUFFIX, suffix=source.suffix)
     with _reporting(path):
         real = _real(path)
@@ -162,7 +162,8 @@ def _real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def _is_same(one: Path, other: Path) -> bool:
+def is_same_file(one: Path, other: Path) -> bool:
+    """Also by way of links, and for a file that does not exist yet."""
     try:
         return one.samefile(other)
     except OSError:

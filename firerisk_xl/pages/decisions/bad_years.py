@@ -19,7 +19,7 @@ from firerisk_xl.pages import phrases, plots
 from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Paragraph, Table
 from firerisk_xl.pages.charts import Chart, Series
 from firerisk_xl.pages.phrases import KIND_NAMES, money
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, significant
 
 _COMPARED = (100, 1000, 10_000)
 _WHOSE = {
@@ -81,7 +81,7 @@ def page(study: Study) -> Page | None:
 
 def _at(year: YearLoss, period: int) -> list[float]:
     """VaR and TVaR, rounded to what the grid resolves."""
-    return [float(f"{value:.3g}") for value in year.at(period)]
+    return [significant(value) for value in year.at(period)]
 
 
 def _finding(study: Study, year: YearLoss) -> Text:

@@ -22,7 +22,7 @@ from firerisk_xl.pages.blocks import Charts, Field, Heading, Page, PageBlock, Pa
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.decisions import words
 from firerisk_xl.pages.phrases import money
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, significant
 
 _CURVES = 7
 _BARS = 20
@@ -89,7 +89,7 @@ def page(study: Study) -> Page | None:
 
 def rule(lines: Lines, what: Text) -> Text:
     figures = (1 / lines.lower, 1 / lines.upper, 10**lines.slope)
-    lower, upper, factor = (float(f"{each:.3g}") for each in figures)
+    lower, upper, factor = (significant(each) for each in figures)
     return Text(
         "{what}: acceptable up to once in {lower:,.10g} years, and unacceptable more often than "
         "once in {upper:,.10g} years. A fire that is ten times as bad must be {factor:,.10g} times "

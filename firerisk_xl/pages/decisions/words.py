@@ -15,7 +15,7 @@ from firerisk_xl.model.settings import Settings
 from firerisk_xl.pages.blocks import Marked, PageBlock, Paragraph
 from firerisk_xl.pages.look import Tone
 from firerisk_xl.pages.phrases import money
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, join, significant
 
 NPV = Text("Net present value", "Kapitalvärde")
 MEAN = Text("Mean", "Medel")
@@ -94,7 +94,7 @@ def worth(settings: Settings, amount: float) -> Text:
 
 def rough(value: float, is_uncertain: bool) -> float:
     """For a headline: an uncertain figure of five digits or more keeps three."""
-    return float(f"{value:.3g}") if is_uncertain and abs(value) >= 10_000 else value
+    return significant(value) if is_uncertain and abs(value) >= 10_000 else value
 
 
 def worst_credible(risk: MeanRisk) -> float:

@@ -24,9 +24,7 @@ _BRANCH = Style(size=9, valign="bottom", wrap=True, bottom=look.NAVY)
 _RESULT = Style(size=9, valign="bottom", bottom=look.RULE)
 
 
-def page(study: Study) -> Page:
-    chosen = study.site.part(TreesToDraw)
-    assert chosen is not None
+def page(study: Study, chosen: TreesToDraw) -> Page:
     drawers = [_Diagram(study, area_tree(study, *choice)) for choice in chosen.choices]
     levels = max(2, *(drawer.levels for drawer in drawers))
     blocks: list[PageBlock] = []

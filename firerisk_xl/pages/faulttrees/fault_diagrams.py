@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from firerisk_xl.analysis.fault_trees import gate_values, trees_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.faulttree.rates import frequencies
+from firerisk_xl.faulttree.site_trees import SiteTrees
 from firerisk_xl.faulttree.tree import FaultTree, Gate, Logic
 from firerisk_xl.faulttree.words import KINDS, LOGICS
 from firerisk_xl.pages import look, phrases
@@ -40,7 +41,7 @@ class _Box:
     inputs: tuple[int, ...] = ()  # their middles
 
 
-def page(study: Study) -> Page:
+def page(study: Study, _: SiteTrees) -> Page:
     blocks: list[PageBlock] = [Paragraph(_KEY, "muted")]
     room = _MOST_PIECES
     for tree in trees_of(study):

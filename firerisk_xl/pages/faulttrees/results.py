@@ -38,7 +38,7 @@ _RANK = Field(Text("Rank", "Rang"), "count")
 _EVENT_COUNT = Field(Text("Events", "Händelser"), "count")
 
 
-def page(study: Study) -> Page:
+def page(study: Study, _: SiteTrees) -> Page:
     attempts = [attempt(study, tree) for tree in trees_of(study)]
     solved = [each for each in attempts if isinstance(each, Findings)]
     blocks: list[PageBlock] = [

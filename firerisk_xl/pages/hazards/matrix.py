@@ -26,7 +26,7 @@ from firerisk_xl.pages.canvas import Cell, Style
 from firerisk_xl.pages.hazards.labels import LEVELS, NUMBER, RISK, class_name, level_cell
 from firerisk_xl.pages.measure import lines, pixels
 from firerisk_xl.sheets.hazards import format as h
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, join, significant
 
 _FILLS = {Level.LOW: "#BFE3C9", Level.MEDIUM: "#FFE699", Level.HIGH: "#F09A88"}
 _WHITE = "#FFFFFF"
@@ -128,7 +128,7 @@ def _how_often(often: FrequencyClass) -> Text:
 
 
 def _years(frequency: float) -> float:
-    return float(f"{1 / frequency:.3g}")
+    return significant(1 / frequency)
 
 
 def _severity(study: Study, matrix: Matrix, severe: ConsequenceClass) -> Text:

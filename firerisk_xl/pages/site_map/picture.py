@@ -18,7 +18,7 @@ from firerisk_xl.pages.charts import Chart
 from firerisk_xl.pages.site_map.drawing import LINE, PIXELS_A_POINT, Pen, Sketch, width_of
 from firerisk_xl.pages.site_map.graph_layout import positions
 from firerisk_xl.pages.site_map.untangling import untangled
-from firerisk_xl.text import Text, say
+from firerisk_xl.text import Text, say, significant
 
 MOST_NAMED = 70  # compartments; more are numbered
 
@@ -192,7 +192,7 @@ def _legend(sketch: Sketch, graph: SiteGraph, scales: Scales, settings: Settings
     if scales.largest_value:
         title = Text("Size: property value", "Storlek: egendomsvärde")
         at = column(title, settings.unit) + 7j
-        largest = float(f"{scales.largest_value:.2g}")
+        largest = significant(scales.largest_value, 2)
         widest = scales.diameter(largest) * PIXELS_A_POINT
         for value in (largest, largest / 4):
             across = max(scales.diameter(value) * PIXELS_A_POINT, LINE) + 4

@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.evidence.counting import Account, Branches, Fire, chances_at_base
 from firerisk_xl.evidence.record import LoggedFire, Period, Seen
-from firerisk_xl.evidence.siblings import quantity_of
 from firerisk_xl.evidence.tracing import Fact, Trace, branch_fact, family, system_fact
 from firerisk_xl.model import words
-from firerisk_xl.model.design import Design, design_of
+from firerisk_xl.model.design import Design, design_of, quantity_of
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.model.site import FREQUENCY, Site, Tree
 from firerisk_xl.problems import FireRiskError

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.schema import Entry, Sheet
+from firerisk_xl.text import significant
 
 
 def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
@@ -36,4 +37,4 @@ def starter(sheet: Sheet, grids: Sequence[Grid]) -> list[Entry]:
 
 
 def _rounded(value: float | None) -> float | None:
-    return None if value is None else float(f"{value:.3g}")
+    return None if value is None else significant(value)

@@ -14,7 +14,7 @@ from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.spelling import Names, spellings
 from firerisk_xl.sheets.standard_tree import TREE_PARAMETERS
 from firerisk_xl.sheets.table import Row
-from firerisk_xl.text import Text, fold
+from firerisk_xl.text import Text, fold, split_list
 
 _STANDARD = {spelt: name for name in TREE_PARAMETERS for spelt in spellings(name)}
 _CODE = Text("the Code of a row", "Kod för en rad")
@@ -49,7 +49,7 @@ _NO_EFFECT = Text(
 
 
 def listed(row: Row, column: Column) -> list[str]:
-    return [part.strip() for part in row.name(column).split(";") if part.strip()]
+    return split_list(row.name(column))
 
 
 class Inputs:
