@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from firerisk_xl.analysis.results import Results, results_of
+from firerisk_xl.analysis.collect import results_of
+from firerisk_xl.analysis.results import Results
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.model.site import Site
 from firerisk_xl.problems import FileError

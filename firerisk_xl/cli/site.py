@@ -169,7 +169,7 @@ def run(
     with progress_bar() as progress:
         study = Study(site, iterations=iterations, seed=seed, progress=progress)
         if json_path is not None:
-            from firerisk_xl.analysis.results import results_of
+            from firerisk_xl.analysis.collect import results_of
 
             content = results_of(study).to_dict()
         backup = write_results(study, package, target)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 
 from firerisk_xl.problems import CellRef, Problem, column_letters
 from firerisk_xl.sheets import cells, fonts
@@ -11,6 +10,7 @@ from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import ErrorValue, Grid, Uncalculated, Value
 from firerisk_xl.sheets.header_rows import Cells, Heading
 from firerisk_xl.sheets.headings import Fit, Match, match, near_match, states_other_time
+from firerisk_xl.sheets.known_names import KnownNames, folded_parts
 from firerisk_xl.sheets.questions import format as q
 from firerisk_xl.sheets.schema import Column, Sheet, needs_format
 from firerisk_xl.sheets.spelling import spellings, words_of
@@ -18,7 +18,7 @@ from firerisk_xl.sheets.survey import columns as survey
 from firerisk_xl.sheets.synonyms import COUNTING, OWN, TOTALS, WITHDRAWN
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.sheets.tabs import is_withdrawn
-from firerisk_xl.text import Text, fold, split_list, tidy
+from firerisk_xl.text import Text, fold, tidy
 
 _SAMPLE = 200  # rows that show what a column holds
 _ENDS = (
@@ -85,45 +85,6 @@ _PERCENT = Text(
     '"{typed}" anger %, men tal läses som de är lagrade: 0,9 är 90 %. Skriv varje tal med '
     "%-tecken och ta bort tecknet ur rubriken.",
 )
-
-
-@dataclass
-class KnownNames:
-    """Folded names, by the sheet that they belong on: those listed there, and those referred to.
-
-    `inputs` are the parameters, codes and links.
-    """
-
-    listed: dict[Sheet, set[str]] = field(default_factory=dict)
-    used: dict[Sheet, set[str]] = field(default_factory=dict)
-    inputs: set[str] = field(default_factory=set)
-
-    def fits(self, column: Column, value: Value) -> bool | None:
-        """Whether the value could stand in the column. None if there is no telling."""
-        source = f.AREAS if column is f.PART_OF else column.choices_from and column.choices_from[0]
-        if source in self.listed:
-            return fold(cells.canonical(value)) in self.listed[source]
-        if column.choices == f.YES_NO:
-            return _parses(cells.flag, value)
-        if column.strict:
-            return any(fold(cells.canonical(value)) in spellings(each) for each in column.choices)
-        if column.is_number:
-            return cells.looks_like_number(value)
-        if column.is_list:
-            return all(map(cells.looks_like_number, _parts(value)))
-        return _parses(cells.date, value) if column.is_date else None
-
-
-def _parts(value: Value) -> list[str]:
-    return [fold(part) for part in split_list(cells.canonical(value))]
-
-
-def _parses(parse: Callable[[Value], object], value: Value) -> bool:
-    try:
-        parse(value)
-    except cells.BadCell:
-        return False
-    return True
 
 
 class ColumnFinder:
@@ -374,7 +335,7 @@ class ColumnFinder:
             return is_unheaded and self._has_repeats(place)
         if column in _INPUTS:
             known = self._names.inputs.union(*map(spellings, column.choices))
-            return any(not known.isdisjoint(_parts(value)) for value in self._values(place))
+            return any(not known.isdisjoint(folded_parts(value)) for value in self._values(place))
         if not self._holds(column, place):
             return False
         if column in (f.DEDUCTIBLE, f.LIMIT):  # whose absence would pass for full cover
@@ -383,7 +344,7 @@ class ColumnFinder:
             is_next = self.places.get(q.ROWS if column is q.ROW_VALUES else q.COLUMNS) == (
                 place - 1,
             )
-            return is_next or any(len(_parts(value)) > 1 for value in self._values(place))
+            return is_next or any(len(folded_parts(value)) > 1 for value in self._values(place))
         if column is q.THRESHOLD:
             return all(isinstance(v, int | float) and 0 <= v <= 1 for v in self._values(place))
         if column in (f.MIN, f.MAX):

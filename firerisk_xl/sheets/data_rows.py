@@ -10,10 +10,10 @@ from itertools import groupby
 from firerisk_xl.problems import CellRef, Problem
 from firerisk_xl.sheets import cells, fonts, synonyms
 from firerisk_xl.sheets import format as f
-from firerisk_xl.sheets.columns import KnownNames
 from firerisk_xl.sheets.grid import Grid, Value
 from firerisk_xl.sheets.header_rows import Cells
 from firerisk_xl.sheets.headings import is_unit
+from firerisk_xl.sheets.known_names import KnownNames
 from firerisk_xl.sheets.questions.format import MAXIMUM_LOSSES
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import spellings, words_of

@@ -12,7 +12,6 @@ from firerisk_xl.sheets import cells, data_rows, fonts
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.account import WHOLE_SHEET, account_of, stated_units
 from firerisk_xl.sheets.at_risk import Draws
-from firerisk_xl.sheets.columns import KnownNames
 from firerisk_xl.sheets.grid import TOP_COLUMNS, TOP_ROWS, Grid
 from firerisk_xl.sheets.header_rows import (
     filled_cells,
@@ -24,6 +23,7 @@ from firerisk_xl.sheets.header_rows import (
     table_headed,
 )
 from firerisk_xl.sheets.headings import Fit
+from firerisk_xl.sheets.known_names import KnownNames
 from firerisk_xl.sheets.questions import format as q
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.sheet_layout import SheetLayout

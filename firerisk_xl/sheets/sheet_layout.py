@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from firerisk_xl.problems import CellRef, Problem
-from firerisk_xl.sheets.columns import ColumnFinder, KnownNames
+from firerisk_xl.sheets.columns import ColumnFinder
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.header_rows import (
     Cells,
@@ -19,6 +19,7 @@ from firerisk_xl.sheets.header_rows import (
     matches,
     table_headed,
 )
+from firerisk_xl.sheets.known_names import KnownNames
 from firerisk_xl.sheets.schema import Sheet
 from firerisk_xl.text import Text
 

@@ -7,8 +7,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
+from firerisk_xl.analysis.collect import results_of
 from firerisk_xl.analysis.insurance import comparison
-from firerisk_xl.analysis.results import results_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.blocks import Charts, Paragraph, Table
 from firerisk_xl.pages.client_copy import client_copy

@@ -6,8 +6,8 @@ import math
 import pytest
 from pytest import approx
 
+from firerisk_xl.analysis.collect import results_of
 from firerisk_xl.analysis.maximum_losses import frequency_of, largest_losses, maximum_losses
-from firerisk_xl.analysis.results import results_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.book import canvas_of
 from firerisk_xl.pages.client_copy import client_copy

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from firerisk_xl.analysis.results import results_of
+from firerisk_xl.analysis.collect import results_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.book import result_canvases
 from firerisk_xl.pages.client_copy import client_copy

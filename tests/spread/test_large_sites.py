@@ -8,10 +8,10 @@ import pytest
 from pytest import approx
 
 from firerisk_xl.analysis import spread_error
+from firerisk_xl.analysis.collect import results_of
 from firerisk_xl.analysis.decisions.investment import appraisals
 from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.mean_risk import band, mean_risk
-from firerisk_xl.analysis.results import results_of
 from firerisk_xl.analysis.risk_profile import exceedance
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.subsample import subsample

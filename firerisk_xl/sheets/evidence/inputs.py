@@ -10,7 +10,8 @@ from firerisk_xl.model.quantity import Measure
 from firerisk_xl.sheets import cells
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import Value
-from firerisk_xl.sheets.quantities import Ends, read_quantity
+from firerisk_xl.sheets.quantities import read_quantity
+from firerisk_xl.sheets.quantity_values import Ends
 from firerisk_xl.sheets.reading import Reading
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.table import Row, out_of_range
