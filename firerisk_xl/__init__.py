@@ -36,7 +36,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that `firerisk --help` does not wait for numpy.
-_HOMES = {
+_MODULE_OF = {
     **dict.fromkeys(("analyse", "load", "write"), "api"),
     **dict.fromkeys(("FileError", "FireRiskError", "InputError"), "problems"),
     "Results": "analysis.results",
@@ -51,6 +51,6 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
+        if name not in _MODULE_OF:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+        return getattr(import_module(f"{__name__}.{_MODULE_OF[name]}"), name)

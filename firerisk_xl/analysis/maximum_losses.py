@@ -139,7 +139,7 @@ def _under(definition: LossDefinition, model: Model, rows: CostRows) -> list[Max
 
 
 def _can_happen(model: Model, case: Cases) -> Flags:
-    """[endings], given a fire in the ending's leaf, however seldom one starts there."""
+    """Which endings a fire can reach, [endings], given that it starts in the ending's leaf."""
     possible = np.zeros(len(model.fires.endings), np.bool_)
     for weight, given in Conditioning(model.site, model.design).states(case):
         blocks = []
@@ -182,5 +182,5 @@ def _costs(site: Site, rows: CostRows, sets: Flags) -> Floats:
 
 
 def _at_largest(site: Site) -> Floats:
-    """[quantities, 1]"""
+    """The values [quantities, 1], with each cost at its Largest, or else at Base."""
     return np.array([[q.largest if q.largest < math.inf else q.base] for q in site.quantities])

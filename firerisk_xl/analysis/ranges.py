@@ -26,7 +26,7 @@ class Ranges:
 
 
 def ranges(study: Study) -> Ranges:
-    """Insurance terms, zeros, certainties and computed values are no estimates."""
+    """Counts the estimates, leaving out insurance terms, zeros, certainties and computed values."""
     site, design = study.site, study.model().design
     terms = {row.quantity for name, row in design.site_wide.items() if name in COVER}
     used = [site.quantities[i] for i in risk_quantities(site, design.name) if i not in terms]

@@ -106,6 +106,7 @@ class AppraisalSamples:
             self._premiums[design][columns] = premium(losses)
 
     def with_risks(self, samples: Sequence[Sample]) -> AppraisalSamples:
+        """Adds each design's risk premium to its simulated expected loss, and returns itself."""
         self.risks = [
             sample.values + self._premiums.pop(design) if self._is_averse else sample.values
             for design, sample in enumerate(samples)

@@ -26,7 +26,10 @@ Changes = Sequence[Mapping[int, float]]
 
 
 def stressed_values(quantities: Sequence[Quantity], case: StressCase) -> dict[int, float]:
-    """A Factor on a computed quantity multiplies what the case's other rows make of it."""
+    """The quantities' values in a stress case.
+
+    A Factor on a computed quantity multiplies what the case's other rows make of it.
+    """
     changes = {index: change for change in case.changes for index in change.input.members}
     order = computing_order(quantities)
     values = {

@@ -143,7 +143,7 @@ def _subject(sheet: Sheet, row: Row) -> tuple[str, ...]:
 
 
 def _meaning(row: Row, column: Column) -> str:
-    """The same for cells that the reader takes to be the same, in either language."""
+    """A key that is equal for cells that the reader takes to be the same, in either language."""
     if column in (f.ONE_WAY, f.SIDE_PROCESS, f.COMBINABLE):
         return "yes" * bool(row.flag(column))
     value = shown(row, column)

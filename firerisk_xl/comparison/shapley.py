@@ -18,7 +18,7 @@ Evaluate = Callable[[Flags], Floats]
 
 
 def exact(count: int, evaluate: Evaluate) -> Floats:
-    """From all 2^count states."""
+    """The Shapley values [causes], from all 2^count states."""
     numbers = np.arange(2**count)
     states = (numbers[:, None] >> np.arange(count)) % 2 == 1
     results, sizes = evaluate(states), states.sum(axis=1)
@@ -31,8 +31,10 @@ def exact(count: int, evaluate: Evaluate) -> Floats:
 
 
 def sampled(count: int, evaluate: Evaluate, pairs: int) -> tuple[Floats, Floats]:
-    """The effects and their standard errors, from at least 2 `pairs` of a random order and its
-    reverse. One pair is already exact where causes interact only two at a time.
+    """The Shapley values and their standard errors, both [causes], by antithetic permutation
+    sampling: at least 2 `pairs` of a random order and its reverse.
+
+    One pair is already exact where causes interact only two at a time.
     """
     random = np.random.default_rng(0)
     turns = np.array([random.permutation(count) for _ in range(pairs)])

@@ -23,7 +23,7 @@ from firerisk_xl.model.site import Site
 _NARROWEST, _WIDEST = STEP / 32, STEP * 8
 _AGREEMENT = 0.0015
 _TRIAL_ITERATIONS = 16
-_MOST_TOLERANCES = 200  # a larger loss is refused when the risk is valued
+_MOST_TOLERANCES = 200  # keeps exp() finite; the appraisal refuses a loss of half as many
 
 
 def fit_strata(

@@ -165,10 +165,11 @@ class Strata:
             yield np.where(cut_tails >= lower, largest, np.minimum(costs, largest))
 
     def points(self, values: Floats, size: int, iterations: Indexes) -> Iterator[Floats]:
-        """The same at one point of each stratum, which moves from one iteration to the next.
+        """What the rows cost at one point of each stratum, [rows, strata, cases], `size` strata at
+        a time.
 
-        The points follow a Kronecker sequence, so that the iterations together cover each stratum
-        evenly, and a mean over them has no steps.
+        The point moves from one iteration to the next along a Kronecker sequence, so that the
+        iterations together cover each stratum evenly, and a mean over them has no steps.
         """
         rows = self._rows
         scales = rows.scales(values)[:, None]

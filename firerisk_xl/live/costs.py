@@ -33,10 +33,11 @@ def stratum_name(stratum: int) -> Text:
 
 
 def coarser(rows: VaryingRows, count: int) -> Floats:
-    """The edges of at most so many strata, among the engine's.
+    """The edges of at most `count` strata, picked among the engine's.
 
-    They lie closest where most fires or most money is. The cube root still leaves some for the
-    rare fires that a high deductible or a limit is about.
+    They are equally spaced in the cumulative cube root of each stratum's share of the fires or of
+    the money, whichever is larger. The root leaves some for the rare fires that reach a high
+    deductible or a limit.
     """
     edges = rows.strata.edges
     if len(edges) <= count + 1:

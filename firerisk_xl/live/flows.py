@@ -129,7 +129,10 @@ class FlowFormulas:
         return FlowLoss(whole, self._sheet.row(label + _COVERED, margin * months))
 
     def _strips(self, stoppage: Stoppage, standstill: Span, label: Text) -> tuple[Span, Span]:
-        """With a side process the shares do not add up, so the restarts are taken in order."""
+        """The lost production as horizontal strips: the length in months and the height of each.
+
+        With a side process the shares do not add up, so the restarts are taken in order.
+        """
         sheet, main, shares = self._sheet, self._main, self._shares
         places = self._places.rows[: sum(map(bool, stoppage))]
         names = [_RESTART.format(n=n) for n in range(1, len(places) + 1)]

@@ -132,7 +132,7 @@ class Front:
             self.canvas.cells[row, _LAST_LEFT] = Cell(None, LINE)
 
     def _kinds(self, compared: Comparison) -> int:
-        """Returns the last row."""
+        """Writes the expected loss by type and payer, and returns the last row."""
         row, figures = self._top, compared.expected[0]
         headings = [
             phrases.expected_loss(self._settings),
@@ -164,7 +164,7 @@ class Front:
         return row
 
     def _alternatives(self, top: int, results: LiveResults, compared: Comparison) -> int:
-        """`top` is the lower row of the header. Returns the last row."""
+        """Writes their table under a header that ends in row `top`, and returns the last row."""
         losses = [each[self._settings.perspective] for each in compared.expected]
         # The header takes two rows, as a taller one would show in the table to the right.
         upper: list[Text | str] = ["", Text("Expected loss", "Förväntad skadekostnad"), ""]
@@ -200,7 +200,7 @@ class Front:
         return top + len(losses)
 
     def _compartments(self, parts: list[Compared]) -> int:
-        """The largest first. Returns how many rows they take."""
+        """Writes the loss by compartment, the largest first, and returns the number of rows."""
         ranked = sorted(parts, key=lambda each: -each.engine[BASE])
         shown = ranked if len(ranked) <= _MOST_COMPARTMENTS else ranked[: _MOST_COMPARTMENTS - 1]
         self._header(

@@ -150,7 +150,10 @@ class InvestmentFormulas:
         return annuity, capital(alternative) - capital(self._baseline)
 
     def _irr(self, alternative: int, gain: Formula) -> Row:
-        """A negative rate is given only where there is no other, and none if there are several."""
+        """The internal rate of return, bracketed on a grid of rates and found by bisection.
+
+        A negative rate is given only where there is no other, and none if there are several.
+        """
         sheet, constants = self._tabs.returns, self._tabs.constants
         name = self._site.alternatives[alternative].name
 

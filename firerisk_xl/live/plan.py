@@ -60,7 +60,7 @@ class Plan:
             moves[bar] if any(map(self.is_held, bar.members)) else bar.members
             for bar in live_bars[: 3 * room]
         )
-        self.front = self._weightiest([index for each in behind for index in each])[:room]
+        self.front = self._most_influential([index for each in behind for index in each])[:room]
         self.shown_cases = FIRST_END + 2 * len(self.bars)
         self.cases = self._completed([{}, {}, *ends_of(self.site, self.bars), *self._trials()])
 
@@ -102,7 +102,7 @@ class Plan:
             )
         return {index: (low, high) for index, (low, high) in found.items() if low < high}
 
-    def _weightiest(self, candidates: list[int]) -> list[int]:
+    def _most_influential(self, candidates: list[int]) -> list[int]:
         """The inputs for the front sheet: by their own swing, and then in sheet order."""
         ranked = sorted({i for i in candidates if i in self.ranges and not self.is_held(i)})
         changes = [{index: end} for index in ranked for end in self.ranges[index]]

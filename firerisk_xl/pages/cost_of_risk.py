@@ -58,7 +58,7 @@ def _name(outcome: Outcome) -> Text | str:
 
 
 def _bad_year(outcome: Outcome, period: int) -> float:
-    """Rounded to what the grid resolves."""
+    """The owner's loss once in `period` years, to the three digits that its grid resolves."""
     return significant(outcome.years.at(period)[0])
 
 

@@ -23,7 +23,7 @@ def own_blocks(site: Site, key: str | None) -> list[PageBlock]:
 
 
 def with_own_text(site: Site, key: str | None, page: Page) -> Page:
-    """They open the page, as a long table may end it."""
+    """The page with the consultant's paragraphs first, as a long table may end it."""
     blocks = own_blocks(site, key)
     has_heading = any(isinstance(block, Heading) for block in blocks)
     if has_heading and page.blocks and not isinstance(page.blocks[0], Heading):

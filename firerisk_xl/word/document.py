@@ -154,7 +154,7 @@ def _add_picture(place: Paragraph, logo: Picture, widest: int, tallest: int) -> 
 
 
 def _describe(document: Any, report: Report) -> None:
-    """The properties, of which nothing of the template's or the library's is left."""
+    """Sets the document's properties, leaving none of the template's or python-docx's."""
     properties, branding = document.core_properties, report.branding
     properties._element.clear()
     properties.title = clean(f"{report.cover.name[report.language]}: {report.site}")[

@@ -25,12 +25,12 @@ def clean(text: str) -> str:
 
 
 def attribute(text: str) -> str:
-    """With its quotes."""
+    """The value as an XML attribute: escaped, and in quotes."""
     return quoteattr(clean(text))
 
 
 def run(text: str, style: Style = look.BODY, size: float | None = None) -> str:
-    """Only what sets the text apart is stated, so the rest follows the paragraph's style."""
+    """A run of text. It states only what differs from the paragraph's style."""
     marks = "<w:b/>" * style.bold + "<w:i/>" * style.italic
     if style.colour != look.BODY.colour:
         marks += f'<w:color w:val="{style.colour[1:]}"/>'

@@ -33,13 +33,13 @@ def save(grafted: Grafted, source: Package, target: Path) -> Path | None:
     """
     ensure_writable(target, source)
     in_place = is_same_file(source.path, target)
-    doomed = (source.data if grafted.edited else None) if in_place else _users_workbook(target)
+    to_back_up = (source.data if grafted.edited else None) if in_place else _users_workbook(target)
     backup = None
     with _staged(grafted.data, target) as (staged, real):
         try:
-            if doomed is not None:
+            if to_back_up is not None:
                 name = _backup_name(real)
-                write_file(doomed, name, overwrite=False, like=real)
+                write_file(to_back_up, name, overwrite=False, like=real)
                 backup = name
             # Last of all, to leave another program the least time to slip in.
             if in_place and not (real.is_file() and real.read_bytes() == source.data):

@@ -42,12 +42,12 @@ class CashFlows:
 
     @property
     def investment(self) -> Floats:
-        """Extra, paid at once."""
+        """The extra investment that is paid at once."""
         return np.asarray(sum(self.investments.values()))
 
     @property
     def gain(self) -> Floats:
-        """Net, a year."""
+        """The fall in risk less the extra annual cost, a year."""
         return self.fall - self.annual_cost
 
     @property
@@ -81,7 +81,7 @@ class CashFlows:
         return found
 
     def mean(self) -> CashFlows:
-        """As one case."""
+        """The mean cash flows, as one case."""
         investments = {life: each.mean(keepdims=True) for life, each in self.investments.items()}
         yearly = (each.mean(keepdims=True) for each in (self.annual_cost, self.fall))
         return CashFlows(self.settings, investments, *yearly)
@@ -98,7 +98,7 @@ class CashFlows:
         return int(np.flatnonzero(by_year < 0).max(initial=-1)) + 1
 
     def returns(self) -> Returns:
-        """Of the first case."""
+        """The first case's benefit-cost ratio and internal rate of return."""
         benefit = float(self.fall[0]) * annuity_of(self.settings)
         cost = float(self.cost[0])
         if math.isclose(self.capital[0], self.capital[0] - cost, rel_tol=1e-12):

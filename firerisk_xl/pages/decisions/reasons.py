@@ -180,7 +180,7 @@ def _rivals(study: Study, found: Choice) -> Iterator[Text]:
 
 
 def _passed_over(study: Study, found: Choice) -> Iterator[Text]:
-    """For each thing that rules options out, the best one that it does."""
+    """For each reason to rule options out, the best option that it rules out."""
     said: dict[Text, Text] = {}
     for each in found.options[: found.options.index(found.best)]:
         text = Text(

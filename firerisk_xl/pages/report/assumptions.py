@@ -119,7 +119,7 @@ def _dependence(study: Study) -> Iterator[PageBlock]:
 
 
 def terms(study: Study) -> Iterator[Table]:
-    """The numbers given on the Site sheet, but for those that each page's stamp has."""
+    """The numeric settings of the sheet Site, except those that each page's stamp states."""
     settings = study.settings
     rows: list[list[Content]] = [
         [setting.name, _with_unit(study, key, value)]

@@ -164,7 +164,7 @@ def _chart(study: Study) -> Chart | None:
 
 
 def _reservation(study: Study) -> Text:
-    """The weightiest, and where to find the others."""
+    """The main reservation, and where to find the others."""
     found = study.once(advice)
     stated = [*found.reservations, *stated_limitations(study.site)]
     text = Text("Main reservation: ", "Viktigaste förbehåll: ") + (stated or [_widest(study)])[0]

@@ -90,7 +90,11 @@ def _shortest_paths(count: int, lengths: Mapping[tuple[int, int], float]) -> Flo
 
 
 def _least_stress(distances: Floats) -> Points:
-    """The best of several starts: classical scaling, shaken more and more."""
+    """Points [nodes] for `distances` [nodes, nodes], by stress majorisation (SMACOF).
+
+    It starts from classical scaling with more and more noise, and keeps the layout with the least
+    stress and crossings.
+    """
     count = len(distances)
     if count < 3:
         return np.asarray(np.arange(count) * distances.max(), complex)

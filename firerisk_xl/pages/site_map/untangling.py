@@ -21,7 +21,7 @@ _CLEARANCE = 0.45  # spacings between a node and an edge, which leaves room for 
 
 
 def untangled(points: Points, edges: Iterable[tuple[int, int]], frame: complex) -> Points:
-    """From 0 up to the `frame`, as `points` are."""
+    """The improved `points` [nodes], which lie between 0 and the `frame` as the given ones do."""
     spacing = 0.9 * math.sqrt(frame.real * frame.imag / len(points))
     pairs = np.array(sorted({tuple(sorted(pair)) for pair in edges}), np.intp).reshape(-1, 2)
     points, frame = points / spacing, frame / spacing
@@ -34,7 +34,7 @@ def untangled(points: Points, edges: Iterable[tuple[int, int]], frame: complex) 
 
 
 def _costs(points: Points, pairs: Indexes, node: int, spots: Points) -> Floats:
-    """With `node` at each of the `spots`."""
+    """The cost of the layout with `node` at each of the `spots`, [spots]."""
     is_own = (pairs == node).any(axis=1)
     neighbours = points[pairs[is_own].sum(axis=1) - node][:, None]
     first, second = points[pairs[~is_own].T]
@@ -44,7 +44,9 @@ def _costs(points: Points, pairs: Indexes, node: int, spots: Points) -> Floats:
     # An edge is not grazed by the node that it leads to.
     grazed = _grazing(others, spot, neighbours) * (others != neighbours)
     grazing = _grazing(spot, first, second).sum(axis=(1, 2)) + grazed.sum(axis=(1, 2))
-    crossings = _parts(spot, neighbours, first, second) & _parts(first, second, spot, neighbours)
+    crossings = _separates(spot, neighbours, first, second) & _separates(
+        first, second, spot, neighbours
+    )
     return np.asarray(
         near.sum(axis=1)
         + _LENGTH * long.sum(axis=(1, 2))
@@ -60,7 +62,7 @@ def _grazing(point: Points, start: Points, end: Points) -> Floats:
     return np.asarray(np.maximum(1 - np.abs(point - nearest) / _CLEARANCE, 0) ** 2)
 
 
-def _parts(start: Points, end: Points, one: Points, other: Points) -> Flags:
+def _separates(start: Points, end: Points, one: Points, other: Points) -> Flags:
     """Whether the line through `start` and `end` has `one` and `other` on different sides."""
     across = np.conj(end - start)
     return np.asarray(((one - start) * across).imag * ((other - start) * across).imag < -1e-9)

@@ -1,4 +1,7 @@
-"""The sheets and columns of the workbook, under one name. A released name never changes."""
+"""The sheets and columns of the workbook, gathered for `import format as f`.
+
+A released name never changes.
+"""
 
 # ruff: noqa: F403, F405
 from firerisk_xl.sheets.format.common import *

@@ -89,12 +89,12 @@ def _table(reading: Reading, site: Site, inputs: Inputs, row: Row) -> DataTable 
         if axis:
             inputs.check_effect(row, column, axis.input, designs, prices=result == "npv")
             is_set = result == "npv" and axis.values and not reading.has_errors
-            if is_set and _evens_out(site, axis, designs):
+            if is_set and _cancels_the_measure(site, axis, designs):
                 row.warn(column, _EVENS_OUT.format(label=axis.input.label, name=designs[0]))
     return DataTable(name, down, across, alternative, result)
 
 
-def _evens_out(site: Site, axis: TableAxis, designs: list[str]) -> bool:
+def _cancels_the_measure(site: Site, axis: TableAxis, designs: list[str]) -> bool:
     """Whether it sets both the rows that an alternative brings and those that they replace."""
     members = set(axis.input.members)
     own, baseline = (members & design_of(site, name).quantities for name in designs)
