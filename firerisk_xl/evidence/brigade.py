@@ -33,7 +33,11 @@ _DEADLINE = Text(
     "Sekunder tills en typbrand ger rökskada eller inte går att släcka",
 )
 _LEAST_SPAN = labelled(
-    1e-9, Text("Least span of the response times, seconds", "Insatstidernas minsta spann, sekunder")
+    1e-9,
+    Text(
+        "Least span of the response times, seconds",
+        "Minsta skillnad mellan längsta och kortaste insatstid, sekunder",
+    ),
 )
 _NOT_ALL = Text(
     "The shares of the design fires must sum to 1, not {value}.",

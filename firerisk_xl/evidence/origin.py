@@ -25,7 +25,8 @@ _TWICE = Text(
     '"{first}" och "{second}" är samma användning. Ge den en enda vikt.',
 )
 _SHARE_OF_USE = Text(
-    "An area's share of the floor with one use", "Ett områdes andel av golvet med en användning"
+    "An area's share of the floor with one use",
+    "Ett områdes andel av golvarean med en viss användning",
 )
 _NOWHERE = Text(
     "No fire can start anywhere. Give at least one use both a floor area and a weight above 0.",

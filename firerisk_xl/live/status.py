@@ -71,8 +71,8 @@ def input_states(plan: Plan, inputs: Inputs, results: LiveResults, values: Value
         failed = Text(
             "No result where you see an error: a loss is far above the Risk tolerance, or all "
             "shares of a whole are 0.",
-            "Inget resultat där det står ett fel: en skada är långt över risktoleransen, eller "
-            "alla andelar av en helhet är 0.",
+            "Resultat saknas där ett felvärde visas: en skada ligger långt över risktoleransen, "
+            "eller alla andelar är 0.",
         )
     states.append((f.call("ISERROR", 0.0, f.sum_(*(x.at(NOW) for x in figures))), failed, BAD))
     if results.excesses:

@@ -68,12 +68,13 @@ def result_canvases(study: Study, group: Group = "all") -> tuple[list[Canvas], l
 
 
 def stamp_of(study: Study) -> Text:
+    """The version must come last: `excel/stale.py` knows a stamp by that."""
     settings = study.settings
     return Text(
         "Calculated {when} from inputs {inputs}, with seed {seed} and {n:,} "
         "{n:iteration|iterations}, by firerisk_xl {version}",
-        "Beräknat {when} med firerisk_xl {version}, indata {inputs}, slumpfrö {seed} och {n:,} "
-        "{n:iteration|iterationer}",
+        "Beräknat {when} ur indata {inputs}, med slumpfrö {seed} och {n:,} "
+        "{n:iteration|iterationer}, i firerisk_xl {version}",
     ).format(
         when=f"{study.made:%Y-%m-%d %H:%M}",
         inputs=study.site.fingerprint,

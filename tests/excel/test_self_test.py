@@ -46,7 +46,7 @@ def with_functions(app, addin, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("either_system", "language", "verdict"),
-    [("windows", "en", "All 11 trials passed"), ("mac", "sv", "Alla 9 prov godkändes")],
+    [("windows", "en", "All 11 trials passed"), ("mac", "sv", "Alla 9 tester godkändes")],
     indirect=["either_system"],
 )
 def test_every_trial_passes(either_system, with_functions, book, language, verdict, request):

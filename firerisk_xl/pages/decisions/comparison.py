@@ -67,7 +67,7 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
         yield [phrases.in_unit(total + case, settings), *(float(f"{x:.3g}") for x in values)]
     if has_criteria(study.site):
         verdicts = (verdict_of(study, each.option.model) for each in pair)
-        label = Text("Verdict by the acceptance criteria", "Bedömning mot acceptanskriterierna")
+        label = Text("Verdict by the acceptance criteria", "Bedömning enligt acceptanskriterierna")
         yield [label, *map(words.verdict_cell, verdicts)]
 
 

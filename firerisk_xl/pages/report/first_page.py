@@ -136,7 +136,8 @@ def _maximum_loss(study: Study) -> Iterator[PageBlock]:
     if is_whole and mean_risk(study, baseline).worst_credible_loss > 1.005 * loss.total:
         text += Text(
             " The worst credible loss allows for higher costs, and is therefore larger.",
-            " Den värsta trovärdiga skadan tar hänsyn till högre kostnader och är därför större.",
+            " Den värsta trovärdiga skadan tar hänsyn till att kostnaderna kan bli högre och är "
+            "därför större.",
         )
     if parts:
         yield Paragraph(text.format(which=which, parts=words.listed(parts)))
