@@ -92,12 +92,12 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
         )
         if len(insured) > 1:
             opening += Text(
-                ", the lowest of those priced", ", lägst av alternativen med angiven premie"
+                ", the lowest of those priced", ", lägst av programmen med angiven premie"
             )
         with_premium = Text(
             ". In a year so bad that it comes once in {n:,}, the premium and the owner's loss come "
             "to {bad}. ",
-            ". Ett så dåligt år som inträffar en gång på {n:,} år uppgår premien och ägarens "
+            ". Under ett dåligt år, med {n:,} års återkomsttid, uppgår premien och ägarens "
             "skadekostnad tillsammans till {bad}. ",
         )
         said += filled(opening + with_premium, least(cost))
@@ -111,8 +111,8 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
     without = Text(
         "With no insurance, fires cost {cost} a year on average, and {bad} in a year that comes "
         "once in {n:,}.",
-        "Utan försäkring kostar bränder i genomsnitt {cost} per år, och {bad} ett så dåligt år "
-        "som inträffar en gång på {n:,} år.",
+        "Utan försäkring kostar bränder i genomsnitt {cost} per år, och {bad} under ett dåligt år "
+        "med {n:,} års återkomsttid.",
     )
     said += filled(without, bare)
     if insured and settings.risk_tolerance and bare.risk_value is not None:

@@ -73,7 +73,7 @@ def _stress_cases(study: Study) -> Iterator[PageBlock]:
     axis = phrases.expected_loss(study.settings)
     if len(cases) <= _CHARTED:
         title = naming(
-            Text("The cases beside the base case", "Stressfallen jämfört med grundfallet"), site, 0
+            Text("The cases beside the base case", "Stressfallen jämförda med grundfallet"), site, 0
         )
         yield Charts([plots.ranking(title, axis, names, [bases[0], *own])])
     if len(bases) > 1:

@@ -117,8 +117,8 @@ def _marks(prefix: str, numbers: Sequence[int]) -> Text:
 def _how_often(often: FrequencyClass) -> Text:
     parts = [class_name(often)]
     if often.least:
-        period = Text("from once in {n:,.6g} years", "från en gång på {n:,.6g} år")
-        yearly = Text("from {n:,.6g} a year", "från {n:,.6g} per år")
+        period = Text("from once in {n:,.6g} years", "minst en gång på {n:,.6g} år")
+        yearly = Text("from {n:,.6g} a year", "minst {n:,.6g} per år")
         parts.append(
             period.format(n=_years(often.least))
             if often.least < 1

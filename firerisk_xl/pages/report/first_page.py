@@ -129,7 +129,7 @@ def _maximum_loss(study: Study) -> Iterator[PageBlock]:
     if all(each.largest == math.inf for each in site.quantities):
         text += Text(
             " That is with costs at their most likely values, and they may prove higher.",
-            " Beloppen bygger på de troligaste kostnaderna, som kan visa sig bli högre.",
+            " Beloppen bygger på de troligaste kostnaderna, men de verkliga kan bli högre.",
         )
     # Where every barrier has failed, only higher costs can make a fire worse.
     is_whole = parts and not (definition.works or definition.fails) and definition.threshold == 1
