@@ -73,8 +73,10 @@ SENSITIVITY = Button(
     "sensitivity",
     Text("Sensitivity", "Känslighet"),
     Text(
-        "Moves each quantity from Min to Max and draws the tornado.",
-        "Varierar en variabel i taget från Min till Max och ritar tornadodiagrammet.",
+        "Moves each quantity from Min to Max for the tornado, and works out your tables and "
+        "stress cases.",
+        "Varierar en variabel i taget från Min till Max för tornadodiagrammet, och beräknar dina "
+        "tabeller och stressfall.",
     ),
     "ChartTypeBarInsertGallery",
 )

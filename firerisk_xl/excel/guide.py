@@ -32,9 +32,10 @@ _GOOD_TO_KNOW = (
     ),
     Text(
         "A formula that points at a result follows the cell, not the figure. Check it when a table "
-        "gains or loses rows.",
+        "gains or loses rows, or use one of the names that are listed at the bottom of Summary.",
         "En formel som pekar på ett resultat följer cellen, inte värdet. Kontrollera den när en "
-        "tabell får fler eller färre rader.",
+        "tabell får fler eller färre rader, eller använd något av de namn som listas längst ned på "
+        "Sammanfattning.",
     ),
 )
 _ABOUT_FUNCTIONS = Text(
