@@ -104,7 +104,7 @@ def comparison(study: Study) -> Comparison:
     retained: list[list[Chunk]] = [[] for _ in programmes]
     sums = []
     for losses in study.model().in_chunks(iterations.cases, for_tails=True):
-        claim, rest, often = losses.amounts(CLAIM), losses.amounts(UNINSURED), losses.frequencies
+        (claim, rest), often = losses.amounts_of(CLAIM, UNINSURED), losses.frequencies
         claimed.append(compacted(claim, often))
         for each, chunks in zip(programmes, retained, strict=True):
             chunks.append(compacted(owner_pays(claim, rest, each.deductible, each.limit), often))

@@ -11,12 +11,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from firerisk_xl.analysis.mean_risk import fire_losses
 from firerisk_xl.analysis.risk_profile import RiskProfile, risk_profile
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.arrays import Flags, Floats
 from firerisk_xl.engine.cases import Cases, complete, with_changes
 from firerisk_xl.engine.conditioning import Conditioning
 from firerisk_xl.engine.events import CostRows, EventCosts, FixedEvents
+from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.model import Model
 from firerisk_xl.model.costs import DOWNTIME
 from firerisk_xl.model.quantity import computing_order
@@ -70,6 +72,21 @@ def frequency_of(study: Study, alternative: int, total: float) -> float | None:
     frequency = float(profile.frequency_of(total * (1 - _ROUNDING)))
     resolution = study.deterministic(alternative).losses.resolution
     return frequency if frequency >= _FEWEST_FIRES * resolution else None
+
+
+def mean_frequencies(study: Study) -> list[float]:
+    """The same for each of the first alternative's `largest_losses`, as a mean over the inputs."""
+    totals = np.array([each.total for each in largest_losses(study)]) * (1 - _ROUNDING)
+    levels = np.unique(totals)
+
+    def reached(losses: Losses) -> list[Floats]:
+        # Counted before long lists are merged, which would blur a loss that is just at a level.
+        amounts = losses.amounts("total")
+        return [sum((amounts >= level for level in levels), np.zeros(amounts.shape))]
+
+    (fires,) = fire_losses(study, study.model(), reached)
+    counts = np.searchsorted(levels, totals) + 0.5
+    return [float((fires.frequencies * (fires.amounts > n)).sum(0) @ fires.weights) for n in counts]
 
 
 def _total_profile(study: Study, alternative: int) -> RiskProfile:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import methodcaller
 
@@ -49,8 +49,8 @@ class MeanRisk:
         rows: list[Floats] = []
         for losses in model.in_chunks(found.cases, for_tails=True):
             study.progress(_STAGE, sum(each.shape[1] for each in rows) / len(found.cases))
-            for kind, chunks in kept.items():
-                chunks.append(compacted(losses.amounts(kind), losses.frequencies))
+            for chunks, amounts in zip(kept.values(), losses.amounts_of(*kept), strict=True):
+                chunks.append(compacted(amounts, losses.frequencies))
             rows.append(
                 np.array([losses.starts.sum(axis=0), *(_expected(losses, k) for k in KINDS)])
             )
@@ -75,8 +75,8 @@ class MeanRisk:
     def fires(self, *kinds: Kind) -> list[FireLosses]:
         """Those that the pages need are kept; the others take another pass."""
         missing = [kind for kind in kinds if kind not in self._fires]
-        amounts = [methodcaller("amounts", kind) for kind in missing]
-        others = fire_losses(self._study, self._model, *amounts) if missing else []
+        amounts = methodcaller("amounts_of", *missing)
+        others = fire_losses(self._study, self._model, amounts) if missing else []
         found = self._fires | dict(zip(missing, others, strict=True))
         return [found[kind] for kind in kinds]
 
@@ -112,12 +112,12 @@ def mean_risk(study: Study, alternative: int = 0) -> MeanRisk:
 
 
 def fire_losses(
-    study: Study, model: Model, *amounts: Callable[[Losses], Floats]
+    study: Study, model: Model, amounts: Callable[[Losses], Sequence[Floats]]
 ) -> list[FireLosses]:
-    """On the subsample, one for each of `amounts`, which give [entries, cases] of a chunk."""
+    """On the subsample, one for each array [entries, cases] that `amounts` gives of a chunk."""
     found = study.once(subsample)
     chunks = [
-        [compacted(each(losses), losses.frequencies) for each in amounts]
+        [compacted(each, losses.frequencies) for each in amounts(losses)]
         for losses in model.in_chunks(found.cases, for_tails=True)
     ]
     return [FireLosses.joined(each, found.weights) for each in zip(*chunks, strict=True)]

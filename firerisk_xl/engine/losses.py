@@ -70,13 +70,18 @@ class Losses:
 
     def amounts(self, kind: Kind) -> Floats:
         """The loss of each entry, [entries, cases]."""
+        return self.amounts_of(kind)[0]
+
+    def amounts_of(self, *kinds: Kind) -> list[Floats]:
+        """The same for several kinds, which where costs vary is quicker than one at a time."""
         if not self.rows.varying.vary:
-            return self.mean_amounts(kind)
+            return [self.mean_amounts(kind) for kind in kinds]
         values = self.cases.values
         numbers: Indexes | None = None
         if self.cases.are_drawn:
             numbers = self.first + np.arange(len(self.cases))
-        return _stacked([x for each in self._listings for x in each.amounts(kind, values, numbers)])
+        parts = [x for each in self._listings for x in each.amounts(kinds, values, numbers)]
+        return [_stacked(each) for each in zip(*parts, strict=True)]
 
     @cached_property
     def event_of(self) -> Indexes:

@@ -19,8 +19,9 @@ _CELLS_A_BLOCK = 100_000
 
 # How finely events are listed: so many of the weightiest with this step, then the next, and so on.
 # A step is also the share by which an event's risk profile falls from one point to the next.
+# In an iteration, all but the first widen towards the tails, to leave time for more iterations.
 _TIERS_AT_BASE = ((64, 0.005), (256, 0.02), (2048, 0.08))
-_TIERS_OF_AN_ITERATION = ((4, 0.04), (16, 0.16), (128, 0.64))
+_TIERS_OF_AN_ITERATION = ((1, 0.04), (3, 0.04), (16, 0.16), (128, 0.32))
 _STEP_OF_THE_REST = 1.28
 
 
@@ -47,8 +48,14 @@ class VaryingCosts(EventCosts):
 
     def _amounts_of(self, kind: Kind) -> Floats:
         has_terms = {words.DEDUCTIBLE, words.INSURANCE_LIMIT} & self._rows.design.site_wide.keys()
-        needs_flows = kind in (*PAYERS, CLAIM, UNINSURED) and DOWNTIME in self._rows.varying.types
-        if needs_flows or (kind in PAYERS and has_terms):
+        if kind in (*PAYERS, CLAIM, UNINSURED) and DOWNTIME in self._rows.varying.types:
+            if "flow_loss" in vars(self) or not self._rows.stop_of:
+                return self.mean_of(lambda costs: costs.amounts(kind))
+            # The flow loss comes with the same pass, and is nearly always asked for next.
+            both = self.mean_of(lambda x: np.concatenate([x.amounts(kind), x.flow_loss]))
+            amounts, self.flow_loss = np.split(both, 2)
+            return amounts
+        if kind in PAYERS and has_terms:
             return self.mean_of(lambda costs: costs.amounts(kind))
         return super()._amounts_of(kind)
 
@@ -145,9 +152,13 @@ class Listing:
         ranked = np.flatnonzero(varies)[np.argsort(-weights[varies], kind="stable")]
         counts, steps = zip(*(_TIERS_OF_AN_ITERATION if drawn else _TIERS_AT_BASE), strict=True)
         groups = [*map(np.sort, np.split(ranked, np.cumsum(counts))), np.flatnonzero(~varies)]
+        strata = (
+            Strata(rows.varying, step, widening=drawn and place > 0)
+            for place, step in enumerate((*steps, _STEP_OF_THE_REST, 0))
+        )
         tiers = [
-            _Tier(members, events.among(members), Strata(rows.varying, step))
-            for members, step in zip(groups, (*steps, _STEP_OF_THE_REST, 0), strict=True)
+            _Tier(members, events.among(members), each)
+            for members, each in zip(groups, strata, strict=True)
             if len(members)
         ]
         return cls(rows, tiers)
@@ -168,9 +179,16 @@ class Listing:
             for tier in self._tiers
         ]
 
-    def amounts(self, kind: Kind, values: Floats, iterations: Indexes | None) -> list[Floats]:
-        """Likewise. `iterations` [cases] numbers the cases, if they are those of a simulation."""
+    def amounts(
+        self, kinds: Sequence[Kind], values: Floats, iterations: Indexes | None
+    ) -> list[list[Floats]]:
+        """Likewise, and in each part by kind. `iterations` [cases] numbers the cases, if they are
+        those of a simulation."""
         values, found = self._rows.varying.capped(values), []
+
+        def amounts(costs: EventCosts) -> Floats:
+            return np.concatenate([costs.amounts(kind) for kind in kinds])
+
         for tier in self._tiers:
             size = _block_size(tier.events, values)
             blocks = (
@@ -178,6 +196,6 @@ class Listing:
                 if iterations is None
                 else tier.strata.points(values, size, iterations)
             )
-            parts = _evaluate(self._rows, tier.events, values, blocks, lambda x: x.amounts(kind))
-            found.append(_flat(np.concatenate(list(parts), axis=1)))
+            parts = _evaluate(self._rows, tier.events, values, blocks, amounts)
+            found.append(np.split(_flat(np.concatenate(list(parts), axis=1)), len(kinds)))
         return found

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -14,6 +13,7 @@ from firerisk_xl.hazards.matrix import Matrix, Rating
 
 if TYPE_CHECKING:
     from firerisk_xl.analysis.deterministic import Deterministic
+    from firerisk_xl.analysis.risk_profile import RiskProfile
     from firerisk_xl.engine.losses import Losses
 
 _RAREST = 1e-15  # a year; a lognormal cost reaches every class
@@ -63,7 +63,7 @@ def placed(found: Deterministic, matrix: Matrix) -> list[Placed]:
 def _by_class(losses: Losses, matrix: Matrix) -> Floats:
     """[events, classes, 3]: the share of an event's fires that falls in each class, and that
     share times their mean loss and times their mean persons."""
-    amounts, persons = (losses.amounts(kind)[:, 0] for kind in ("total", "persons"))
+    amounts, persons = (each[:, 0] for each in losses.amounts_of("total", "persons"))
     whole, count = losses.event_frequencies[:, 0], len(matrix.consequences)
     shares = losses.frequencies[:, 0] / np.where(whole > 0, whole, 1)[losses.event_of]
     shares *= (amounts > 0) | (persons > 0)
@@ -72,13 +72,21 @@ def _by_class(losses: Losses, matrix: Matrix) -> Floats:
     return np.column_stack(sums).astype(float).reshape(len(whole), count, 3)
 
 
-def whole_site(scenarios: Sequence[Placed], matrix: Matrix) -> dict[Rating, float]:
+def classes_reached(losses: Losses, matrix: Matrix) -> Floats:
+    """Each entry's place among the classes of consequence, from 1, and 0 if it is harmless,
+    [entries, cases]."""
+    amounts, persons = losses.amounts_of("total", "persons")
+    places = matrix.consequence_places(amounts.ravel(), persons.ravel()).reshape(amounts.shape)
+    return np.asarray((places + 1.0) * ((amounts > 0) | (persons > 0)))
+
+
+def whole_site(reached: RiskProfile, matrix: Matrix) -> dict[Rating, float]:
     """For each class of consequence that occurs, the worst first: the rating and the frequency of
     all fires that are at least so bad. Unlike a scenario's, it does not depend on how finely the
-    site is divided."""
-    found, frequency = {}, 0.0
-    for severe in reversed(matrix.consequences):
-        if own := sum(each.frequency for each in scenarios if each.rating.consequence == severe):
-            frequency += own
-            found[Rating(matrix.frequency_class(frequency), severe)] = frequency
+    site is divided. `reached` is the profile of `classes_reached`."""
+    found = {}
+    for place, frequency in zip(reached.losses[::-1], reached.frequencies[::-1], strict=True):
+        if frequency > _RAREST:
+            severe = matrix.consequences[round(place) - 1]
+            found[Rating(matrix.frequency_class(frequency), severe)] = float(frequency)
     return found

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from firerisk_xl.analysis.maximum_losses import largest_losses, mean_frequencies
 from firerisk_xl.analysis.mean_risk import Band, band, mean_risk
 from firerisk_xl.analysis.risk_profile import RiskProfile, round_losses
 from firerisk_xl.analysis.study import Study
@@ -38,7 +39,7 @@ def risk_profile(study: Study) -> Page:
             *_alternatives(study),
         ]
     )
-    blocks += profile_parts(study)
+    blocks += [*_maximum_losses(study), *profile_parts(study)]
     return Page(
         Text("Risk profile", "Riskprofil"), phrases.subtitle(study), [16, *[21] * 4], blocks
     )
@@ -121,6 +122,27 @@ def _table(study: Study, found: Band) -> Table:
     loss = phrases.in_unit(Text("Loss of at least", "Skada på minst"), study.settings)
     fields = [Field(loss, "typed"), *(Field(name, span=4 // len(columns)) for name in columns)]
     return Table(fields, rows, caption=phrases.caption(study, _TITLE))
+
+
+def _maximum_losses(study: Study) -> Iterator[PageBlock]:
+    """Scenarios has these frequencies at Base, where they can be many times lower."""
+    if study.model().is_estimated or not study.simulation().varies:
+        return
+    rows: list[list[Content]] = [
+        [loss.name, loss.total, phrases.how_often(often)]
+        for loss, often in zip(largest_losses(study), study.once(mean_frequencies), strict=True)
+        if loss.total
+    ]
+    fields = [
+        Field(Text("Maximum loss", "Maximal skada")),
+        Field(phrases.in_unit(phrases.TOTAL, study.settings), "amount"),
+        Field(
+            Text("Reached, allowing for the ranges", "Uppnås, med hänsyn till osäkerheten"), span=3
+        ),
+    ]
+    title = Text("How often the maximum losses are reached", "Hur ofta de maximala skadorna uppnås")
+    if rows:
+        yield Table(fields, rows, caption=phrases.caption(study, title))
 
 
 def _alternatives(study: Study) -> Iterator[PageBlock]:

@@ -63,6 +63,6 @@ def test_the_fires_of_a_year_share_the_unknown_inputs(most_fires):
     for found in analyse(study.site).alternatives[0].bad_years:
         exceeded = [
             chances @ np.clip((3000 - found.total * factor / fires) / 2500, 0, 1)
-            for factor in (1.04, 0.96)
+            for factor in (1.015, 0.985)
         ]
         assert exceeded[0] <= 1 / found.years <= (exceeded[1] if found.total else 1), found

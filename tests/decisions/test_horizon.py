@@ -61,3 +61,22 @@ def test_the_chance_of_a_burn_out_keeps_one_frequency_through_the_years():
     # 0 to 0.4 burn-outs a year. At the mean frequency the chance would be 86 %.
     risk = mean_risk(study_of(frequency="0,0.5,1,uniform"))
     assert risk.burn_out_chance(10) == approx(1 + math.expm1(-4) / 4, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_chance_does_not_make_a_slightly_safer_design_look_worse(seed):
+    sheets = tables(
+        "K2,sprinkler,Sprinkler,,0.002,", "Sprinkler,0,0", cost="500,1000,3000", Seed=seed
+    )
+    study = Study(site_of(sheets))
+    before, after = (horizon_cost(study, each) for each in appraisals(study))
+    for name in ("typical", "bad", "very_bad"):
+        assert 0.99 < getattr(after, name) / getattr(before, name) <= 1
+
+
+def test_a_very_bad_case_is_added_where_the_bad_case_has_no_fire():
+    # A burn-out comes in 3.9 % of the horizons, and in 1 % within the first three years.
+    *_, bad, very_bad = advice(study_of(frequency=",0.01,")).comparison.rows
+    assert bad[1] == 0 and "one in 100" in very_bad[0].en
+    assert very_bad[1] == approx(1000 / 1.1**3, rel=0.01)
+    assert "one in 100" not in advice(study_of()).comparison.rows[-1][0].en

@@ -17,6 +17,7 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.blocks import Figures, Table
 from firerisk_xl.pages.decisions import investments
 from firerisk_xl.pages.decisions.advice import advice
+from firerisk_xl.pages.risk_profile import risk_profile
 from firerisk_xl.pages.summary import headline_figures, summary
 from tests.decisions.commands import firerisk
 from tests.decisions.sites import ANNUITY, study_of, tables
@@ -105,19 +106,37 @@ def test_the_worst_credible_loss_and_the_payers_allow_for_the_ranges(iterations)
     assert risk.expected["owner"] + risk.expected["insurer"] == approx(study.simulation().mean)
 
 
+def test_a_choice_that_meets_the_criteria_is_named_though_it_is_over_the_budget():
+    study = study_of(Budget=400, Expected_loss_limit=100)
+    assert "“Sprinkler” would meet the criteria, but needs a budget of about 500" in said(study)
+    assert "would meet" not in said(study_of(Budget=400, Expected_loss_limit=10))
+
+
+def test_how_often_a_maximum_loss_is_reached_allows_for_the_ranges():
+    # Half of the fires reach Largest. Of 0.2 a year on average, and 0.08 at Base, that is 0.1.
+    sheets = tables(frequency="0.1,0.2,1.2", alternatives="", Format=2, Iterations=200)
+    sheets["Costs"] = "Outcome,Type,Base,Variation,Largest\ndestroyed,property,1000,0.75,800"
+    tables_shown = [x for x in risk_profile(Study(site_of(sheets))).blocks if isinstance(x, Table)]
+    name, total, often = tables_shown[1].rows[0]
+    assert (name, total, often.en) == ("EML", 800, "once in 10 years")
+
+
+@pytest.mark.slow
 def test_both_kinds_of_uncertainty_against_simulated_years():
     sheets = tables(frequency="1,5,20", alternatives="", Format=2)
     sheets["Costs"] = "Outcome,Type,Min,Base,Max,Variation\ndestroyed,property,50,100,300,1.5"
-    study, rng, years = Study(site_of(sheets)), np.random.default_rng(4), 200_000
+    study, rng, years = Study(site_of(sheets)), np.random.default_rng(4), 1_000_000
     fires = rng.poisson(0.4 * rng.triangular(1, 5, 20, years))
     sigma = np.log(1 + 1.5**2) ** 0.5
     losses = rng.triangular(50, 100, 300, years).repeat(fires)
     losses *= rng.lognormal(-(sigma**2) / 2, sigma, len(losses))
     totals = np.bincount(np.arange(years).repeat(fires), losses, years)
     (found,) = year_losses(study, 0, "total")
-    assert [found.at(n)[0] for n in (10, 100)] == approx(np.quantile(totals, [0.9, 0.99]), rel=0.03)
+    assert [found.at(n)[0] for n in (10, 100)] == approx(
+        np.quantile(totals, [0.9, 0.99]), rel=0.015
+    )
     assert mean_risk(study).profile().frequency_of(1000) == approx(
-        np.sum(losses >= 1000) / years, rel=0.04
+        np.sum(losses >= 1000) / years, rel=0.03
     )
 
 

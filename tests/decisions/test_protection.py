@@ -2,6 +2,7 @@ from pytest import approx
 
 from firerisk_xl.analysis.decisions.protection import protections
 from firerisk_xl.analysis.study import Study
+from firerisk_xl.pages.decisions.reasons import without_choice
 from tests.sites import SIMPLE, site_of
 
 FIXED = SIMPLE | {
@@ -56,6 +57,12 @@ def test_a_slow_brigade_is_no_protection_even_where_it_is_never_slow():
 def test_kinds_of_fire_are_no_protection():
     tree = "Node,Branch,Probability,Next\nB,a,0.5,small\nB,b,0.3,medium\nB,c,0.2,destroyed"
     assert avoided(FIXED | {"Tree": tree}) == {}
+
+
+def test_a_kind_of_fire_beside_a_remainder_is_not_called_a_system():
+    tree = "Node,Branch,Probability,Next\nB,a,0.5,small\nB,b,0.3,medium\nB,c,,destroyed"
+    (sentence,) = without_choice(Study(site_of(FIXED | {"Tree": tree})))
+    assert sentence.en.startswith("If the event tree always took the branch “B: a”")
 
 
 def test_barriers_and_a_system_that_one_area_lacks():

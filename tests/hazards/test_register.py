@@ -7,7 +7,8 @@ from pytest import approx
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.hazards.matrix import Level
 from firerisk_xl.hazards.register import Register
-from firerisk_xl.hazards.scenarios import placed, whole_site
+from firerisk_xl.hazards.scenarios import placed
+from firerisk_xl.pages.hazards.matrix import site_ratings
 from tests.engine.random_sites import as_sheets, random_site
 from tests.hazards.tables import TABLES
 from tests.sites import SIMPLE, problems_of, site_of
@@ -114,12 +115,38 @@ def test_the_whole_site_is_rated_however_finely_it_is_divided():
     scenarios, _ = scenarios_of(SIMPLE | {"Areas": halls, "Parameters": parameters})
     burn_outs = [each for each in scenarios if each.outcome == "destroyed"]
     assert [each.rating.frequency.number for each in burn_outs] == [2] * 4
-    matrix = register_of({"Matrix classes": TABLES["Matrix classes"]}).matrix
-    found = {
-        (rating.consequence.number, rating.frequency.number): frequency
-        for rating, frequency in whole_site(scenarios, matrix).items()
-    }
+    costs = SIMPLE["Costs"].replace("50,100,200", ",100,")
+    certain = "Parameter,Area,Base\nfrequency,,1\nstaff,,0.6\nsprinkler,,0.95\n"
+    certain += "\n".join(f"origin,{hall},0.25" for hall in "ABC")
+    found = whole_site_of(SIMPLE | {"Areas": halls, "Parameters": certain, "Costs": costs})
     assert found == approx({(3, 3): 0.02, (2, 5): 1})
+
+
+def whole_site_of(tables):
+    matrix = register_of({"Matrix classes": TABLES["Matrix classes"]}).matrix
+    return {
+        (rating.consequence.number, rating.frequency.number): frequency
+        for rating, frequency in site_ratings(
+            Study(site_of(tables), iterations=500), matrix
+        ).items()
+    }
+
+
+@pytest.mark.parametrize("variation, share", [("", 1 / 6), ("Past", (0 + 4 / 9) / 2)])
+def test_the_whole_site_reaches_a_class_that_its_mean_cost_does_not(variation, share):
+    """The class starts at 100. The cost is uniform up to 120, times 0.5 or 1.5 if it varies."""
+    sheets = {
+        "Site": "Setting,Value\nFormat,2",
+        "Parameters": "Parameter,Base\nfrequency,1\nstaff,0.6\nsprinkler,0.95",
+        "Costs": f"""
+            Outcome,Type,Min,Base,Max,Distribution,Variation
+            small,property,,0
+            medium,property,,0
+            destroyed,property,0,60,120,uniform,{variation}
+        """,
+        "Losses": "Set,Amount\nPast,1\nPast,3",
+    }
+    assert whole_site_of(SIMPLE | sheets)[3, 2] == approx(0.02 * share, rel=0.01)
 
 
 def test_fires_whose_cost_varies_are_divided_among_the_classes():

@@ -30,6 +30,8 @@ _ZOOM = 4
 _TILT = 16.0
 _MOST_CLASSES = 200
 _CLASS_WIDTH = 0.12  # in logarithms, up to one fire a year
+# A year made of so few kinds of loss is lumpy, and shows the classes unless they are finer.
+_FEW_LOSSES, _FINER = 16, 4
 _LONE_FIRES = 0.005  # a year; below this, two fires that count hardly ever share a year
 
 
@@ -84,13 +86,14 @@ def mixed_compound(fires: FireLosses, periods: Floats) -> YearLoss:
     var, tvar = np.zeros(len(periods)), mean * periods
     waiting = 1 / periods < chance
     points = _POINTS if len(weights) == 1 else _POINTS_OF_A_MIXTURE
+    fineness = _FINER if len(amounts) <= _FEW_LOSSES else 1
     # Cantelli's inequality: no year in the longest period is further out than this.
     top = 1.01 * (mean + math.sqrt(periods.max() * variance))
     while waiting.any():
         step, is_small = top / points, smallest < top
         beyond = frequencies[~is_small].sum(axis=0)
         on_grid = FireLosses(amounts[is_small] / step, frequencies[is_small], weights)
-        above = _exceedance(on_grid, beyond, points)
+        above = _exceedance(on_grid, beyond, points, fineness)
         places = np.searchsorted(-above, -1 / periods).clip(max=points - 1)
         is_last = top < _ZOOM * smallest.min()
         # A level that the next grid only just holds is settled here.
@@ -103,7 +106,7 @@ def mixed_compound(fires: FireLosses, periods: Floats) -> YearLoss:
     return YearLoss(mean, chance, var, tvar)
 
 
-def _exceedance(fires: FireLosses, beyond: Floats, points: int) -> Floats:
+def _exceedance(fires: FireLosses, beyond: Floats, points: int, fineness: int) -> Floats:
     """The chance that the year's sum is above 0, 1, 2, ... steps, in which the amounts are given.
 
     `beyond` [iterations] is the frequency of further fires, all too large for the grid.
@@ -111,7 +114,7 @@ def _exceedance(fires: FireLosses, beyond: Floats, points: int) -> Floats:
     is_within = fires.amounts < points - 1
     steps, within = fires.amounts * is_within, fires.frequencies * is_within
     beyond = beyond + fires.frequencies.sum(axis=0) - within.sum(axis=0)
-    classes = _classes(steps, within, fires.weights)
+    classes = _classes(steps, within, fires.weights, fineness)
     # An iteration counts by its chance of a year with no fire beyond the grid.
     weights = fires.weights * np.exp(-beyond)
     shares = np.bincount(classes, weights)
@@ -128,7 +131,7 @@ def _exceedance(fires: FireLosses, beyond: Floats, points: int) -> Floats:
     return np.asarray(np.minimum.accumulate(1 - np.cumsum(chances)))
 
 
-def _classes(amounts: Floats, frequencies: Floats, weights: Floats) -> Indexes:
+def _classes(amounts: Floats, frequencies: Floats, weights: Floats, fineness: int) -> Indexes:
     """A class [iterations] for iterations that are alike in their mean and in the typical size
     of a fire: squares of a lattice on log axes. The more fires share a year, the finer it is."""
     means = np.einsum("ec,ec->c", frequencies, amounts)
@@ -140,11 +143,12 @@ def _classes(amounts: Floats, frequencies: Floats, weights: Floats) -> Indexes:
     # The mean is added so that iterations with next to no loss do not take many classes.
     logs = np.log([means + means @ weights, sizes + sizes @ weights])
     logs -= logs.min(axis=1, keepdims=True)
-    side = max(_CLASS_WIDTH / max(fires, 1) ** 0.4, 1.001 * logs.max() / _MOST_CLASSES)
+    most = _MOST_CLASSES * fineness
+    side = max(_CLASS_WIDTH / fineness / max(fires, 1) ** 0.4, 1.001 * logs.max() / most)
     while True:
         column, row = (logs / side).astype(np.intp)
-        squares_used = column * _MOST_CLASSES + row
+        squares_used = column * most + row
         is_used = np.bincount(squares_used) > 0
-        if is_used.sum() <= _MOST_CLASSES:
+        if is_used.sum() <= most:
             return np.asarray((np.cumsum(is_used) - 1)[squares_used])
         side *= 1.15

@@ -21,7 +21,7 @@ from firerisk_xl.analysis.valuation import annuity_of, terms_of
 from firerisk_xl.arrays import Floats
 from firerisk_xl.model.settings import Settings
 
-BAD_CASE = 20  # one history in so many is worse
+BAD_CASE, VERY_BAD_CASE = 20, 100  # one history in so many is worse
 
 _HISTORIES = 10_000
 _LARGE_FIRES = 5  # in a history, on average and discounted
@@ -31,10 +31,12 @@ _LAST_DISCOUNT = 0.001  # where an endless horizon is cut off
 @dataclass(frozen=True)
 class HorizonCost:
     """The present value of the fire losses and of the extra costs over the horizon: its median,
-    and what one history in BAD_CASE exceeds. It is money, whatever the risk tolerance."""
+    and what one history in BAD_CASE and in VERY_BAD_CASE exceeds. It is money, whatever the risk
+    tolerance."""
 
     typical: float
     bad: float
+    very_bad: float
 
 
 def horizon_cost(study: Study, appraisal: Appraisal) -> HorizonCost:
@@ -43,12 +45,12 @@ def horizon_cost(study: Study, appraisal: Appraisal) -> HorizonCost:
     (fires,) = risk.fires(settings.perspective)
     is_large = fires.amounts > risk.profile().loss_at(_LARGE_FIRES / annuity_of(settings))
     shape = math.ceil(_HISTORIES / len(fires.weights)), len(fires.weights)
-    random = np.random.default_rng(settings.seed)
-    totals = _large_fires(settings, fires, fires.frequencies * is_large, shape[0], random)
-    totals += _small_fires(settings, fires, fires.frequencies * ~is_large, shape[0], random)
+    large, small = np.random.default_rng(settings.seed).spawn(2)
+    totals = _large_fires(settings, fires, fires.frequencies * is_large, shape[0], large)
+    totals += _small_fires(settings, fires, fires.frequencies * ~is_large, shape[0], small)
     totals += appraisal.flows_in(len(study.draws)).cost[iterations.places]
     weights = np.broadcast_to(fires.weights / shape[0], shape)
-    percents = (50, 100 - 100 / BAD_CASE)
+    percents = (50, 100 - 100 / BAD_CASE, 100 - 100 / VERY_BAD_CASE)
     return HorizonCost(*weighted_percentiles(totals.ravel(), weights.ravel(), percents).tolist())
 
 
@@ -66,16 +68,30 @@ def _large_fires(
     repeats: int,
     random: np.random.Generator,
 ) -> Floats:
-    """Their present value, [repeats, iterations]. Each is paid at the end of its year."""
+    """Their present value, [repeats, iterations]. Each is paid at the end of its year.
+
+    A history's fires are the points of a Poisson process along its risk profile, from the largest
+    loss down. All designs get the same points, so that chance cannot make a safer one look worse.
+    """
     rate, years, count = terms_of(settings)[0], _years(settings), len(fires.weights)
-    # A Poisson process along the cells' summed rates puts a Poisson number of fires in each.
-    rates = np.cumsum(frequencies) * (years * repeats)
-    places = np.sort(random.uniform(0, rates.max(initial=0), random.poisson(rates.max(initial=0))))
-    cells = np.searchsorted(rates, places)
-    when = np.floor(random.random(len(cells)) * years) + 1
-    values = fires.amounts.take(cells) * np.exp(-math.log1p(rate) * when)
-    histories = random.integers(repeats, size=len(cells)) * count + cells % count
-    return np.bincount(histories, values, repeats * count).astype(float).reshape(repeats, count)
+    rows = frequencies.any(axis=1)
+    amounts, frequencies = fires.amounts[rows].T, frequencies[rows].T
+    order = np.argsort(-amounts, axis=1)
+    amounts = np.take_along_axis(amounts, order, axis=1)
+    # The profiles are laid end to end, so that one search serves all iterations.
+    rates = np.cumsum(np.take_along_axis(frequencies, order, axis=1)) * years
+    totals = np.zeros(count * repeats)
+    if len(rates):
+        ends = rates.reshape(count, -1)[:, -1]
+        places, ends = np.append(0, ends[:-1]).repeat(repeats), ends.repeat(repeats)
+        while True:
+            places += random.standard_exponential(len(places))
+            when = random.random(len(places))
+            if not len(hit := np.flatnonzero(places < ends)):
+                break
+            discounts = np.exp(-math.log1p(rate) * (np.floor(when[hit] * years) + 1))
+            totals[hit] += amounts.take(np.searchsorted(rates, places[hit])) * discounts
+    return np.array(totals.reshape(count, repeats).T)
 
 
 def _small_fires(

@@ -29,7 +29,8 @@ class Protection:
     """`low` to `high` is how often it works now, in the places that it covers.
 
     `avoided` is expected loss a year, and `worth` the fall in the annual value of the risk.
-    `error` is the standard error of `avoided` from sampled spread.
+    `error` is the standard error of `avoided` from sampled spread. `is_one_of_many` marks a branch
+    of a node with three or more, which may stand for a kind of fire and not for a system.
     """
 
     name: Text | str
@@ -39,6 +40,7 @@ class Protection:
     avoided: float
     worth: float
     error: float
+    is_one_of_many: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class _Trial:
     changes: dict[int, float]
     node: object = None
     branch: int = 0
+    branches: int = 2
 
 
 def protections(study: Study) -> list[Protection]:
@@ -76,9 +79,18 @@ def protections(study: Study) -> list[Protection]:
     success = _successes(trials, gains[:, 0])
     return sorted(
         (
-            Protection(each.name, each.node is None, min(each.works), max(each.works), *gain)
-            for each, gain in zip(trials, gains.tolist(), strict=True)
-            if gain[0] > _ROUNDING * mean and each.branch == success[each.node]
+            Protection(
+                each.name,
+                each.node is None,
+                min(each.works),
+                max(each.works),
+                avoided,
+                worth,
+                error,
+                each.branches > 2,
+            )
+            for each, (avoided, worth, error) in zip(trials, gains.tolist(), strict=True)
+            if avoided > _ROUNDING * mean and each.branch == success[each.node]
         ),
         key=lambda protection: -protection.worth,
     )
@@ -149,4 +161,5 @@ def _systems(model: Model, values: Floats) -> Iterator[_Trial]:
             for is_there in (True, False):
                 if covered := [place for place in places if (works[place] > 0) == is_there]:
                     changes = {q: float(i == branch) for p in covered for i, q in enumerate(p)}
-                    yield _Trial(shown, [works[place] for place in covered], changes, names, branch)
+                    now = [works[place] for place in covered]
+                    yield _Trial(shown, now, changes, names, branch, len(names) + len(rest))

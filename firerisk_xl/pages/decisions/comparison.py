@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from firerisk_xl.analysis.decisions.choice import Choice, is_available
 from firerisk_xl.analysis.decisions.criteria import has_criteria, verdict_of
-from firerisk_xl.analysis.decisions.horizon import BAD_CASE, horizon_cost
+from firerisk_xl.analysis.decisions.horizon import BAD_CASE, VERY_BAD_CASE, horizon_cost
 from firerisk_xl.analysis.decisions.investment import Appraisal
 from firerisk_xl.analysis.mean_risk import MeanRisk
 from firerisk_xl.analysis.study import Study
@@ -60,10 +60,17 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
         yield [label, *(words.chance_cell(each.burn_out_chance(years)) for each in risks)]
     costs = [study.once(horizon_cost, each) for each in pair]
     total = Text("Total cost ", "Total kostnad ") + words.over_horizon(settings)
-    for case, values in (
+    cases = [
         (Text(" in a typical case", " i ett typiskt fall"), [each.typical for each in costs]),
         (Text(" in a bad case", " i ett dåligt fall"), [each.bad for each in costs]),
-    ):
+    ]
+    # Where large fires are rare, the bad case has none, and hides what the choice is for.
+    if costs[0].very_bad > 2 * costs[0].bad:
+        very_bad = Text(
+            " in a very bad case (one in {n})", " i ett mycket dåligt fall (ett av {n})"
+        )
+        cases.append((very_bad.format(n=VERY_BAD_CASE), [each.very_bad for each in costs]))
+    for case, values in cases:
         yield [phrases.in_unit(total + case, settings), *(float(f"{x:.3g}") for x in values)]
     if has_criteria(study.site):
         verdicts = (verdict_of(study, each.option.model) for each in pair)

@@ -59,6 +59,15 @@ def _where_to_look(study: Study) -> Iterator[Text]:
     ):
         if ranked := [each for each in present if each.is_barrier == is_barrier][:2]:
             best, rival = ranked[0], ranked[-1]
+            name, avoided = quoted(best.name), money(study.settings, best.avoided)
+            if best.is_one_of_many:
+                yield Text(
+                    "If the event tree always took the branch {name}, the expected loss would be "
+                    "{avoided} a year lower.",
+                    "Om händelseträdet alltid följde grenen {name} skulle den förväntade "
+                    "skadekostnaden minska med {avoided} per år.",
+                ).format(name=name, avoided=avoided)
+                continue
             lead = Text(
                 "Of the site's {kind}, {name} has most to gain",
                 "Bland anläggningens {kind} har {name} störst förbättringspotential",
@@ -77,7 +86,7 @@ def _where_to_look(study: Study) -> Iterator[Text]:
                     ": om det skyddet alltid fungerade skulle den förväntade skadekostnaden "
                     "minska med {avoided} per år.",
                 )
-            ).format(kind=kind, name=quoted(best.name), avoided=money(study.settings, best.avoided))
+            ).format(kind=kind, name=name, avoided=avoided)
 
 
 def _pays(study: Study, best: Appraisal) -> Iterator[Text]:
@@ -206,6 +215,18 @@ def _passed_over(study: Study, found: Choice) -> Iterator[Text]:
 
 def _safety(study: Study, found: Choice) -> Iterator[Text]:
     yield from _verdict(study, found.best.option)
+    if verdict_of(study, found.best.option.model) is Verdict.UNACCEPTABLE:
+        dearer = (e for e in found.options if not e.is_within_budget and not cuts_cover(study, e))
+        for each in sorted(dearer, key=lambda each: each.mean_investment):
+            if verdict_of(study, each.option.model) < Verdict.UNACCEPTABLE:
+                yield Text(
+                    "{name} would meet the criteria, but needs a budget of about {budget}.",
+                    "{name} skulle uppfylla kriterierna, men kräver en budget på ungefär {budget}.",
+                ).format(
+                    name=quoted(each.option.name),
+                    budget=money(study.settings, each.mean_investment),
+                )
+                break
     if has_criteria(study.site) and found.best is not found.baseline:
         baseline = found.baseline.option
         yield Text("With {name} the risk is {verdict}.", "Med {name} är risken {verdict}.").format(

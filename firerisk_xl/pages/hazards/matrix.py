@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from firerisk_xl.analysis.decisions.criteria import Verdict, verdict_of
-from firerisk_xl.analysis.mean_risk import breakdown
+from firerisk_xl.analysis.mean_risk import breakdown, fire_losses
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.hazards.matrix import ConsequenceClass, FrequencyClass, Level, Matrix, Rating
 from firerisk_xl.hazards.register import Register
-from firerisk_xl.hazards.scenarios import Placed, placed, whole_site
+from firerisk_xl.hazards.scenarios import Placed, classes_reached, placed, whole_site
 from firerisk_xl.model.words import outcome_name
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.blocks import (
@@ -48,23 +48,31 @@ def risk_matrix(study: Study) -> Page | None:
         return None
     matrix = register.matrix
     scenarios = placed(study.once(breakdown), matrix) if matrix.has_limits else []
+    whole = site_ratings(study, matrix) if matrix.has_limits else {}
     count = len(matrix.consequences)
     span = -(-_TABLE_COLUMNS // count)
     widths = (*_FIRST_WIDTHS, *[_MATRIX_WIDTH / (count * span)] * (count * span))
     blocks: list[PageBlock] = [
-        _drawing(study, register, scenarios, widths, span),
+        _drawing(study, register, scenarios, whole, widths, span),
         *_key(register, scenarios),
-        *_whole_site(study, whole_site(scenarios, matrix), len(widths)),
+        *_whole_site(study, whole, len(widths)),
         *_scenarios(study, scenarios, count * span - _TABLE_COLUMNS + 1),
     ]
     subtitle = phrases.subtitle(study, by_perspective=False) if scenarios else study.settings.name
     return Page(Text("Risk matrix", "Riskmatris"), subtitle, widths, blocks)
 
 
+def site_ratings(study: Study, matrix: Matrix) -> dict[Rating, float]:
+    """On the mean risk, as Risk profile and Acceptance are."""
+    (fires,) = fire_losses(study, study.model(), lambda losses: [classes_reached(losses, matrix)])
+    return whole_site(fires.mean_profile(), matrix)
+
+
 def _drawing(
     study: Study,
     register: Register,
     scenarios: Sequence[Placed],
+    whole: dict[Rating, float],
     widths: Sequence[float],
     span: int,
 ) -> Drawing:
@@ -73,7 +81,6 @@ def _drawing(
     def cell(text: Text | None, style: Style, across: int) -> Cell:
         return Cell(text[study.settings.language] or None if text else None, style, across)
 
-    whole = whole_site(scenarios, matrix)
     rows = [
         [
             cell(h.FREQUENCY.name, _TITLE, first),
@@ -183,9 +190,11 @@ def _whole_site(study: Study, ratings: dict[Rating, float], columns: int) -> Ite
     yield Heading(phrases.caption(study, Text("The whole site", "Hela anläggningen")))
     lead = Text(
         "A finer division of the site makes each scenario rarer. So judge the site by the sum of "
-        "all its fires, which the matrix also shows.",
+        "all its fires, which the matrix also shows. Unlike the scenarios, the sum allows for the "
+        "ranges of the inputs.",
         "En finare indelning av anläggningen ger varje scenario lägre frekvens. Bedöm därför "
-        "anläggningen efter summan av alla bränder, som också visas i matrisen.",
+        "anläggningen efter summan av alla bränder, som också visas i matrisen. Till skillnad från "
+        "scenarierna tar summan hänsyn till osäkerheten i indata.",
     )
     yield Paragraph(lead, "muted")
     yield Table(
