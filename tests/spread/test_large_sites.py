@@ -127,14 +127,14 @@ def test_the_risk_profile_and_its_band_agree(studies):
     wanted = exact.risk_profile().frequency_of(levels)
     common = wanted > 0.05 * exact.deterministic().losses.starts.sum()
     assert sampled.risk_profile().frequency_of(levels)[common] == approx(wanted[common], rel=0.05)
-    means = [mean_risk(each).profile().frequency_of(levels)[common] for each in studies]
-    assert means[0] == approx(means[1], rel=0.12)
     drawn = subsample(sampled)
     same_draws = exact.model().evaluate(drawn.cases)
     curves = exceedance(same_draws, exact.settings.perspective, levels)[common]
+    mean = mean_risk(sampled).profile().frequency_of(levels)[common]
+    assert mean == approx(curves @ drawn.weights, rel=0.05)
     found = np.array([rough.p5, rough.p50, rough.p95])[:, common]
     wanted = np.array([drawn.percentiles(each, (5, 50, 95)) for each in curves]).T
-    assert found == approx(wanted, rel=0.15)
+    assert found == approx(wanted, rel=0.1)
     assert np.isnan(rough.p50[-1]) and not np.isnan(true.p50).any()
 
 
