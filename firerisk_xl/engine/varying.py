@@ -48,14 +48,8 @@ class VaryingCosts(EventCosts):
 
     def _amounts_of(self, kind: Kind) -> Floats:
         has_terms = {words.DEDUCTIBLE, words.INSURANCE_LIMIT} & self._rows.design.site_wide.keys()
-        if kind in (*PAYERS, CLAIM, UNINSURED) and DOWNTIME in self._rows.varying.types:
-            if "flow_loss" in vars(self) or not self._rows.stop_of:
-                return self.mean_of(lambda costs: costs.amounts(kind))
-            # The flow loss comes with the same pass, and is nearly always asked for next.
-            both = self.mean_of(lambda x: np.concatenate([x.amounts(kind), x.flow_loss]))
-            amounts, self.flow_loss = np.split(both, 2)
-            return amounts
-        if kind in PAYERS and has_terms:
+        needs_flows = kind in (*PAYERS, CLAIM, UNINSURED) and DOWNTIME in self._rows.varying.types
+        if needs_flows or (kind in PAYERS and has_terms):
             return self.mean_of(lambda costs: costs.amounts(kind))
         return super()._amounts_of(kind)
 
