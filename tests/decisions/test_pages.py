@@ -128,6 +128,7 @@ def test_the_tables_hold_the_closed_forms():
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_odd_sites_get_sound_pages(changes):
     assert_sound(study_of(**EVERYTHING | {"Iterations": 600} | changes))
 

@@ -64,6 +64,7 @@ def test_swedish_names():
     assert ends(tables, "S") == approx([1 - math.exp(-0.0007 * 1350**0.75)] * 3)
 
 
+@pytest.mark.slow
 def test_every_method_against_a_sum_by_hand():
     found = {key: result.values for key, result in results(filled()).items()}
     assert found["Own law", "Fires a year"] == approx([a * 9000**0.55 for a in (1e-3, 2e-3, 4e-3)])

@@ -34,6 +34,7 @@ def tallies(tables):
     }
 
 
+@pytest.mark.slow
 def test_the_log_gives_what_counting_by_hand_gives(tmp_path):
     by_log = run(conjugate() | logged(*PERIOD, *FIRES), tmp_path)
     by_hand = run(conjugate() | observed("2022,F,3,4", "2022,S,1,3", "2022,K,1,2"), tmp_path)
@@ -116,6 +117,7 @@ def test_a_fire_of_unknown_potential_is_shown_as_shared_at_the_updated_values():
     assert found["The fire alarm works"] == approx((0, 1))
 
 
+@pytest.mark.slow
 def test_a_slow_brigade_is_also_the_remainder_of_a_medium_fire():
     row = "2020-01-01,,Office,smoke damage,brigade slow,alarm"
     tables = worked_tables() | logged(row)

@@ -16,6 +16,7 @@ def discrete(code, values, weights):
     return {"Distributions": [["Code", "Value", "Weight"], *rows]}
 
 
+@pytest.mark.slow
 def test_gamma_of_report_3113_feeds_every_analysis(tmp_path):
     found = run(conjugate() | observed("2020,F,1,3"), tmp_path)
     low, high = stats.gamma(2, scale=1 / 5).ppf([0.05, 0.95])
@@ -61,6 +62,7 @@ def test_safe_transports_of_report_3113(tmp_path):
     assert run(tables, tmp_path)["updates"][0]["mean"] == approx(mean, rel=0.005)
 
 
+@pytest.mark.slow
 def test_year_by_year_of_report_3113_on_the_page(tmp_path):
     tables = conjugate(frequency="F,frequency,,,,,,discrete")
     tables |= discrete("F", [n / 10 for n in range(1, 23)], [1] * 22)

@@ -44,6 +44,7 @@ CASES = [
 
 @pytest.mark.parametrize("decay", [1, 0.8])
 @pytest.mark.parametrize(("prior", "reference", "measure", "events", "exposure", "span"), CASES)
+@pytest.mark.slow
 def test_against_quadrature(prior, reference, measure, events, exposure, span, decay):
     def log_density(x):
         if measure is FREQUENCY:

@@ -42,6 +42,7 @@ def controls(addin):
 
 
 @pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.slow
 def test_the_vba_passes_lint(addin, system):
     # The linter has the library of Office for Windows, which lacks this one function.
     known = "Variable not defined: 'AppleScriptTask'" if system == "macOS" else None
@@ -50,6 +51,7 @@ def test_the_vba_passes_lint(addin, system):
     ] == []
 
 
+@pytest.mark.slow
 def test_the_lint_sees_a_planted_fault(addin, tmp_path):
     with ExcelFile(addin) as file:
         file.set_module(vba.ENTRIES, file.get_module(vba.ENTRIES).replace(".Press ", ".Pres ", 1))

@@ -68,6 +68,7 @@ def test_every_function_of_the_site_is_checked():
     assert checked == {name for name, function in functions().items() if function.reads_site}
 
 
+@pytest.mark.slow
 def test_an_edit_changes_the_result_and_excel_is_told_to_ask_again(opened):
     excel = opened()
     assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(TOTAL)
@@ -146,6 +147,7 @@ def test_a_sheet_is_read_as_far_as_its_values_go_up_to_a_limit(opened, stray, fi
     assert not stray or why(excel).startswith("Costs!A1:Z9000: A function reads at most 200,000")
 
 
+@pytest.mark.slow
 def test_the_result_sheets_in_a_workbook_are_not_taken_for_inputs(addin):
     path = ROOT / "tests" / "frozen" / "format-1.xlsx"
     excel = Excel(addin)
@@ -181,6 +183,7 @@ def test_struck_rows_and_letters_a_total_row_and_a_renamed_tab_are_read_as_a_run
 
 
 @pytest.mark.parametrize("example", ["abb", "avesta"])
+@pytest.mark.slow
 def test_the_examples_give_what_their_files_give(addin, example):
     path = ROOT / "workbooks" / f"{example}.xlsx"
     excel = Excel(addin)

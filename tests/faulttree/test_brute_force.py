@@ -109,6 +109,7 @@ def frequency(states, values):
     )
 
 
+@pytest.mark.slow
 def test_frequency_and_its_importance():
     for seed in range(60):
         tree = frequency_tree(seed)

@@ -120,6 +120,7 @@ def test_an_endless_name_does_not_flood_the_message():
     assert "Correct the name" in message
 
 
+@pytest.mark.slow
 def test_a_mutated_file_is_refused_or_can_be_written_back():
     rng, outcomes = random.Random(0), set()
     originals = [re.split(b'([<>"])', format_open_psa([random_tree(seed)])) for seed in range(8)]

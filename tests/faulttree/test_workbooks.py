@@ -78,6 +78,7 @@ def test_a_sites_own_trees_are_never_replaced_by_an_import(filled):
     assert "already has" in refusal(filled, "faulttree", xml, "-o", filled)
 
 
+@pytest.mark.slow
 def test_a_missing_library_is_named(filled, monkeypatch):
     monkeypatch.setitem(sys.modules, "relibmss", None)
     assert "Intel Mac" in refusal(filled, "run", filled)

@@ -21,6 +21,7 @@ import firerisk_xl
 from tests.xlsx import books
 from tests.xlsx.commands import assert_users_parts_kept, firerisk, result_tabs
 
+pytestmark = pytest.mark.slow
 FROZEN = Path(__file__).with_name("format-1.xlsx")
 THEN = json.loads(FROZEN.with_suffix(".json").read_text("utf-8"))
 CORRECTED = ("P4", "P6", "P7", "P8", "P9", "P18", "P19")

@@ -18,11 +18,13 @@ def tabs(path):
     return openpyxl.load_workbook(path).sheetnames
 
 
+@pytest.mark.slow
 def test_run_puts_the_result_sheets_after_the_inputs(firerisk, simple):
     assert "15.6 at Base" in firerisk("run", simple).stdout
     assert tabs(simple)[:4] == list(SIMPLE) and set(tabs(simple)) >= CORE_PAGES
 
 
+@pytest.mark.slow
 def test_a_copy_leaves_the_workbook_as_it_was(firerisk, simple, tmp_path):
     before = simple.read_bytes()
     firerisk("run", simple, "-o", tmp_path / "copy.xlsx")
@@ -48,6 +50,7 @@ def test_json_has_the_documented_keys(firerisk, simple):
     assert only["simulation"].keys() >= {"mean", "p5", "p50", "p95"}
 
 
+@pytest.mark.slow
 def test_a_rerun_repeats_the_simulation_unless_the_seed_differs(firerisk, simple):
     runs = [
         firerisk("run", simple, "--json", "-", *more).stdout for more in ([], [], ["--seed", 0])
@@ -113,6 +116,7 @@ def test_both_templates_are_the_same_sound_site(firerisk, tmp_path, flags, tab):
 
 
 @pytest.mark.parametrize(("language", "flags"), [("en", ["--long"]), ("sv", [])])
+@pytest.mark.slow
 def test_added_sheets_change_no_result(firerisk, tmp_path, language, flags):
     firerisk("new", path := tmp_path / "site.xlsx", "--language", language, *flags)
     before = json.loads(firerisk("run", path, "--json", "-", "--iterations", 100).stdout)

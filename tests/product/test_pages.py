@@ -56,6 +56,7 @@ def test_the_sheets_hold_the_figures_of_the_simple_tree(firerisk, simple):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_any_site_can_be_laid_out_with_data_in_every_chart(seed):
     tables = random_site(seed) | {
         "Site": [{"Setting": "Language", "Value": ["en", "sv"][seed % 2]}]

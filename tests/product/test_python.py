@@ -10,6 +10,7 @@ from tests.shared import ROOT
 from tests.sites import SIMPLE, workbook_of
 
 
+@pytest.mark.slow
 def test_load_analyse_and_write(simple):
     results = firerisk_xl.analyse(firerisk_xl.load(str(simple)), iterations=100, seed=3)
     assert results.alternatives[0].expected_annual.total == pytest.approx(15.6)
@@ -24,6 +25,7 @@ def test_results_are_not_written_beside_other_inputs(simple):
         firerisk_xl.write(results, simple)
 
 
+@pytest.mark.slow
 def test_the_manuals_example_runs(firerisk, tmp_path):
     code = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
     firerisk("new", tmp_path / "abb.xlsx", "--example", "abb")
@@ -34,6 +36,7 @@ def test_the_manuals_example_runs(firerisk, tmp_path):
     assert (tmp_path / "abb-results.xlsx").exists()
 
 
+@pytest.mark.slow
 def test_a_wheel_does_the_whole_job_outside_the_checkout(tmp_path):
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
     subprocess.run([*pip, "--target", tmp_path, ROOT], check=True)

@@ -31,6 +31,7 @@ def content(data):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_it_is_not_stale(name):
     """If this fails, run: python -m workbooks.build"""
     shipped, fresh = content((FOLDER / f"{name}.xlsx").read_bytes()), content(build(name))

@@ -406,6 +406,7 @@ def _change_a_cell(book, name, index, column, chance):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_one_change_gives_the_same_site_or_a_message_that_names_the_place(seed):
     chance, outcomes = random.Random(seed), set()
     for _ in range(60):

@@ -79,6 +79,7 @@ def test_a_number_in_any_locale_is_read_back_or_called_ambiguous():
             assert cells.number(text) == value, text
 
 
+@pytest.mark.slow
 def test_random_text_is_read_or_refused_but_never_crashes():
     chance = random.Random(2)
     signs = "0123456789" * 3 + ".,.,  %eE+-−/:'\u00a0\u200b\x00\ud800²٣åßİt"

@@ -155,6 +155,7 @@ def test_input_beyond_the_limits_is_refused():
     assert "the limit is 2,000" in problems_of(SIMPLE | {"Areas": areas})[0]
 
 
+@pytest.mark.slow
 def test_random_damage_gives_results_or_problems_but_never_a_crash():
     chance = random.Random(3)
     words = [cell for table in PLANT.values() for row in rows_of(table) for cell in row]

@@ -69,6 +69,7 @@ def survives(data):
 
 
 @pytest.mark.parametrize("seed", range(3))
+@pytest.mark.slow
 def test_nothing_but_a_file_error_escapes(seed):
     rng, data = random.Random(seed), seed_file()
     assert {survives(mutated(data, rng)) for _ in range(30)} == {True, False}

@@ -21,6 +21,7 @@ from tests.xlsx.commands import (
     run,
 )
 
+pytestmark = pytest.mark.slow
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX limits")
 
 

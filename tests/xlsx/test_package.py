@@ -91,6 +91,7 @@ def test_each_limit_is_enforced(limit, monkeypatch, tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="caps memory with RLIMIT_AS")
 @pytest.mark.parametrize("declared", ["truly", "falsely"])
+@pytest.mark.slow
 def test_a_zip_bomb_is_refused_under_a_memory_cap(declared, tmp_path):
     with zipfile.ZipFile(
         path := tmp_path / "a.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1

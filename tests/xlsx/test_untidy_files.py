@@ -62,6 +62,7 @@ UNTIDY = {
 
 
 @pytest.mark.parametrize("mess", UNTIDY)
+@pytest.mark.slow
 def test_the_result_is_that_of_the_clean_file(site, mess):
     site.write_bytes(before := UNTIDY[mess](site.read_bytes()))
     assert (run(site)["total"], run(site)["total"]) == (LOSS, LOSS)
@@ -116,6 +117,7 @@ ODD_NAMES += ["<b>\x01\n", "V\udce4stra"] * (sys.platform == "linux")
 
 
 @pytest.mark.parametrize("name", ODD_NAMES, ids=ascii)
+@pytest.mark.slow
 def test_any_file_name_will_do_and_names_the_site(site, name):
     (folder := site.with_name(name)).mkdir()
     site = site.rename(folder / f"{name}.XLSX")
