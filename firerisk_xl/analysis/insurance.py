@@ -52,7 +52,7 @@ class Claims:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ProgrammeResult:
     """Of one programme, allowing for the uncertainty of the inputs. Amounts are a year.
 
     `exhaustion` is the chance of a year in which some fire takes the whole limit, and `years` are
@@ -74,10 +74,10 @@ class Outcome:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ProgrammeComparison:
     """`outcomes` are in sheet order, and then `NO_INSURANCE` unless a row is just that."""
 
-    outcomes: list[Outcome]
+    outcomes: list[ProgrammeResult]
     claims: Claims
 
 
@@ -94,7 +94,7 @@ def claims_at_base(study: Study) -> Claims:
     return claims.adding_up_to(base.expected["total"])
 
 
-def comparison(study: Study) -> Comparison:
+def comparison(study: Study) -> ProgrammeComparison:
     programmes, iterations = list(programmes_of(study)), study.once(subsample)
     if not any(each.limit == 0 and each.premium == 0 for each in programmes):
         programmes.append(NO_INSURANCE)
@@ -117,9 +117,9 @@ def comparison(study: Study) -> Comparison:
     claims = Claims(fires.amounts.ravel(), frequencies, iterations.mean(uninsured))
     claims = claims.adding_up_to(mean_risk(study).expected["total"])
 
-    def outcome(programme: Programme, chunks: list[Chunk], exhausted: Floats) -> Outcome:
+    def outcome(programme: Programme, chunks: list[Chunk], exhausted: Floats) -> ProgrammeResult:
         kept = FireLosses.joined(chunks, iterations.weights)
-        return Outcome(
+        return ProgrammeResult(
             programme,
             claims.retained(programme.deductible, programme.limit),
             claims.ceded(programme.deductible, programme.limit),
@@ -134,7 +134,7 @@ def comparison(study: Study) -> Comparison:
     for place, found in enumerate(outcomes):
         years = replace(found.years, var=np.minimum(found.years.var, most))
         outcomes[place] = replace(found, years=years)
-    return Comparison(outcomes, claims)
+    return ProgrammeComparison(outcomes, claims)
 
 
 def _risk_value(study: Study, fires: FireLosses) -> float | None:

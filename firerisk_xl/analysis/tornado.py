@@ -45,7 +45,7 @@ class Bar(InputGroup):
 
 
 @dataclass(frozen=True)
-class Leg:
+class SpiderLine:
     """One line of a spider chart. Both changes are shares of the value at Base."""
 
     bar: Bar
@@ -153,7 +153,7 @@ def _towards(site: Site, group: InputGroup, step: float) -> dict[int, float]:
     return moved
 
 
-def spider(site: Site, result: Result, base: float, bars: Sequence[Bar]) -> list[Leg]:
+def spider(site: Site, result: Result, base: float, bars: Sequence[Bar]) -> list[SpiderLine]:
     """A quantity that is 0 at Base has no change in per cent, and gets no leg."""
     legs = []
     for bar in bars:
@@ -164,5 +164,7 @@ def spider(site: Site, result: Result, base: float, bars: Sequence[Bar]) -> list
         if at_base and base:
             changes = [_towards(site, bar, step) for step in _SPIDER_STEPS.tolist()]
             moves = [sum(change[index] for index in alike) / at_base - 1 for change in changes]
-            legs.append(Leg(bar, moves, (results_of(site, result, changes) / base - 1).tolist()))
+            legs.append(
+                SpiderLine(bar, moves, (results_of(site, result, changes) / base - 1).tolist())
+            )
     return legs

@@ -57,7 +57,7 @@ def effects_of(
     values = [each for each in changes if each.keys <= plain]
     rebuilds = _grouped([each for each in changes if not each.keys <= plain], max(models // 4, 2))
     count = len(values) + len(rebuilds)
-    evaluate = _Between(old, new, rebuilds, values, report)
+    evaluate = _IntermediateSites(old, new, rebuilds, values, report)
     if 2**count <= cases and 2 ** len(rebuilds) <= models:
         effects, errors = shapley.exact(count, evaluate), np.zeros(1)
     else:
@@ -98,7 +98,7 @@ def _grouped(changes: list[Change], most: int) -> list[Change]:
 
 
 @dataclass
-class _Between:
+class _IntermediateSites:
     """The expected loss in each state of [states, rebuilds and then values]."""
 
     old: Inputs

@@ -11,7 +11,7 @@ from functools import cached_property, lru_cache
 
 from firerisk_xl.evidence.likelihood import Answer, Paths, Question, factorise
 from firerisk_xl.evidence.observations import Observation
-from firerisk_xl.evidence.record import Seen
+from firerisk_xl.evidence.record import DatedObservation
 from firerisk_xl.evidence.siblings import Siblings
 from firerisk_xl.evidence.tracing import Fact, Trace, trace
 from firerisk_xl.model.quantity import Quantity
@@ -111,10 +111,12 @@ class Fire:
             if any(typed[index].distribution for each in paths.siblings for index in each.members)
         ]
 
-    def counts(self, traced: Trace | None) -> Iterator[Seen]:
+    def counts(self, traced: Trace | None) -> Iterator[DatedObservation]:
         """Its trials, and for all other quantities the share of a trial that `traced` gives."""
         for _, index, is_success in self._trials:
-            yield Seen(index, self.date, _trial(is_success, 1), self.cell, is_logged=True)
+            yield DatedObservation(
+                index, self.date, _trial(is_success, 1), self.cell, is_logged=True
+            )
         binomial = {(siblings, index) for siblings, index, _ in self._trials}
         nodes: list[tuple[Branches, Sequence[float]]] = [
             (areas, [each == place for each in range(len(areas))]) for areas, place in self._origins
@@ -126,7 +128,9 @@ class Fire:
             for member, share in zip(branches, shares, strict=True):
                 if member is not None and (siblings, member) not in binomial:
                     trial = _trial(share, trials)
-                    yield Seen(member, self.date, trial, self.cell, is_logged=True, is_joint=True)
+                    yield DatedObservation(
+                        member, self.date, trial, self.cell, is_logged=True, is_joint=True
+                    )
 
 
 @lru_cache(maxsize=256)  # an Observation checks its numbers, which a long log would feel

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Seen:
+class DatedObservation:
     """An observation of one quantity. With no date it comes before all that have one.
 
     One that `is_joint` is only shown: the fire counts through `Evidence.joint_terms`.
@@ -65,7 +65,7 @@ class Evidence:
     """Quantities are given by their index in `Site.quantities`."""
 
     typed: tuple[Quantity, ...]  # all the site's quantities, before any update
-    seen: Mapping[int, tuple[Seen, ...]]  # by quantity, oldest first
+    seen: Mapping[int, tuple[DatedObservation, ...]]  # by quantity, oldest first
     updates: Mapping[int, Update]
     siblings: tuple[Siblings, ...]
     periods: tuple[Period, ...] = ()

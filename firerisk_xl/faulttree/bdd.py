@@ -28,7 +28,7 @@ class OverLimit(Exception):
 
 
 @dataclass(frozen=True)
-class Allowance:
+class NodeLimits:
     """`nodes` bounds the working store, `kept` the result and `variables` a module's leaves.
 
     `before_step` is told the most nodes that the next call into the library can start from.
@@ -74,7 +74,7 @@ class NodeTable:
         return rows[root.get_id()]
 
 
-def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[NodeTable]:
+def build(tree: FaultTree, with_cut_sets: bool, allowance: NodeLimits) -> list[NodeTable]:
     """The binary decision diagram and, if asked for, the zero-suppressed one of the cut sets."""
     tables = [NodeTable(len(tree.events)) for _ in range(1 + with_cut_sets)]
     rows = [{event: FIRST_EVENT + event for event in range(len(tree.events))} for _ in tables]
@@ -97,7 +97,7 @@ def build(tree: FaultTree, with_cut_sets: bool, allowance: Allowance) -> list[No
 
 
 def _build_in_best_order(
-    module: Module, inverted: set[int], allowance: Allowance
+    module: Module, inverted: set[int], allowance: NodeLimits
 ) -> tuple[_Builder, Node]:
     """The module's BDD, under whichever variable order finishes first.
 
@@ -131,7 +131,7 @@ class _Builder:
     """One module under one variable order. It can be paused between gates' inputs."""
 
     def __init__(
-        self, module: Module, order: tuple[int, ...], inverted: set[int], allowance: Allowance
+        self, module: Module, order: tuple[int, ...], inverted: set[int], allowance: NodeLimits
     ) -> None:
         import relibmss
 

@@ -18,7 +18,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
-from firerisk_xl.faulttree.bdd import Allowance, NodeTable, OverLimit, build
+from firerisk_xl.faulttree.bdd import NodeLimits, NodeTable, OverLimit, build
 from firerisk_xl.faulttree.tree import FaultTree
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import Text
@@ -61,7 +61,9 @@ def build_within(tree: FaultTree, with_cut_sets: bool, limits: Limits) -> list[N
         if stored > _SMALL_NODES or time.monotonic() > deadline:
             raise OverLimit
 
-    small = Allowance(limits.working_nodes, limits.final_nodes, _SMALL_VARIABLES, stop_unless_small)
+    small = NodeLimits(
+        limits.working_nodes, limits.final_nodes, _SMALL_VARIABLES, stop_unless_small
+    )
     with suppress(OverLimit):
         return build(tree, with_cut_sets, small)
     return _build_in_child_process(tree, with_cut_sets, limits)
@@ -127,7 +129,7 @@ def serve() -> None:
     def work() -> None:
         answer: list[NodeTable] | str | None
         try:
-            allowance = Allowance(limits.working_nodes, limits.final_nodes, _VARIABLES, watch)
+            allowance = NodeLimits(limits.working_nodes, limits.final_nodes, _VARIABLES, watch)
             answer = build(tree, with_cut_sets, allowance)
         except (OverLimit, MemoryError):
             answer = None

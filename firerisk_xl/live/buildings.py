@@ -34,7 +34,7 @@ _STARTED = Text(
 
 
 @dataclass(frozen=True)
-class Meaning:
+class NodeLabel:
     """What a node is the probability of. The numbers are bit masks, as in the engine."""
 
     text: Text
@@ -61,7 +61,7 @@ class LabelledFormulas(SetFormulas):
         self._starts = _replaced(self._starts, junctions, ZERO)
         ways = [layout.barriers[each] for each in members(passages)]
         self.two_way = layout.two_way
-        self.meanings: dict[int, Meaning] = {}
+        self.meanings: dict[int, NodeLabel] = {}
         self.sets: dict[int, int] = {}
         for burnt in self.burnt_sets(exact.MOST_SETS if passages else most_sets):
             is_closed = all(burnt >> way.and_ & 1 for way in ways if burnt >> way.between & 1)
@@ -70,27 +70,27 @@ class LabelledFormulas(SetFormulas):
             if len(self.sets) > most_sets or len(self.recorder.nodes) > _NODES_A_SET * most_sets:
                 raise TooLarge
 
-    def _meant(self, node: int, meaning: Meaning) -> int:
+    def _meant(self, node: int, meaning: NodeLabel) -> int:
         self.meanings.setdefault(node, meaning)
         return node
 
     def _record_all_hold(self, barriers: int) -> int:
-        return self._meant(super()._record_all_hold(barriers), Meaning(_ALL_HOLD, barriers))
+        return self._meant(super()._record_all_hold(barriers), NodeLabel(_ALL_HOLD, barriers))
 
     def _record_any_fails(self, barriers: int) -> int:
-        return self._meant(super()._record_any_fails(barriers), Meaning(_ANY_FAILS, barriers))
+        return self._meant(super()._record_any_fails(barriers), NodeLabel(_ANY_FAILS, barriers))
 
     def _record_engulfed(self, unburnt: int, exposed: int) -> int:
         node = super()._record_engulfed(unburnt, exposed)
-        return self._meant(node, Meaning(_ENGULFED, exposed, unburnt))
+        return self._meant(node, NodeLabel(_ENGULFED, exposed, unburnt))
 
     def _record_engulfed_from(self, burnt: int, start: int) -> int:
         node = super()._record_engulfed_from(burnt, start)
-        return self._meant(node, Meaning(_ENGULFED_FROM, 0, burnt ^ 1 << start, 1 << start))
+        return self._meant(node, NodeLabel(_ENGULFED_FROM, 0, burnt ^ 1 << start, 1 << start))
 
     def _record_started(self, burnt: int, starts: int) -> int:
         return self._meant(
-            super()._record_started(burnt, starts), Meaning(_STARTED, 0, burnt, starts)
+            super()._record_started(burnt, starts), NodeLabel(_STARTED, 0, burnt, starts)
         )
 
 

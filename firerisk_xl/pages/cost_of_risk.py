@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from firerisk_xl.analysis.insurance import NO_INSURANCE, Outcome, comparison, programmes_of
+from firerisk_xl.analysis.insurance import NO_INSURANCE, ProgrammeResult, comparison, programmes_of
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages import phrases
 from firerisk_xl.pages.blocks import Content, Field, Heading, Page, PageBlock, Paragraph, Table
@@ -53,16 +53,16 @@ def cost_of_risk(study: Study) -> Page | None:
     return Page(Text("Cost of risk", "Riskkostnad"), subtitle, (23, *[11] * 7), blocks)
 
 
-def _name(outcome: Outcome) -> Text | str:
+def _name(outcome: ProgrammeResult) -> Text | str:
     return _NO_INSURANCE if outcome.programme is NO_INSURANCE else outcome.programme.name
 
 
-def _bad_year(outcome: Outcome, period: int) -> float:
+def _bad_year(outcome: ProgrammeResult, period: int) -> float:
     """The owner's loss once in `period` years, to the three digits that its grid resolves."""
     return significant(outcome.years.at(period)[0])
 
 
-def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
+def _finding(study: Study, outcomes: Sequence[ProgrammeResult]) -> Text:
     """No insurance is nearly always cheapest on average, so it is told apart from the rest."""
     settings = study.settings
     # A commoner year would hide the rare fires that insurance is bought for.
@@ -71,16 +71,16 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
     insured = [each for each in priced if each.programme.limit]
     bare = next(each for each in priced if not each.programme.limit and not each.programme.premium)
 
-    def cost(outcome: Outcome) -> float:
+    def cost(outcome: ProgrammeResult) -> float:
         return outcome.cost_of_risk or 0.0
 
-    def bad_year(outcome: Outcome) -> float:
+    def bad_year(outcome: ProgrammeResult) -> float:
         return (outcome.programme.premium or 0) + _bad_year(outcome, period)
 
-    def least(figure: Callable[[Outcome], float]) -> Outcome:
+    def least(figure: Callable[[ProgrammeResult], float]) -> ProgrammeResult:
         return min(insured, key=lambda each: (figure(each), cost(each)))
 
-    def filled(text: Text, outcome: Outcome) -> Text:
+    def filled(text: Text, outcome: ProgrammeResult) -> Text:
         mean, bad = (money(settings, figure(outcome)) for figure in (cost, bad_year))
         return text.format(name=_name(outcome), cost=mean, bad=bad, n=period)
 
@@ -125,8 +125,8 @@ def _finding(study: Study, outcomes: Sequence[Outcome]) -> Text:
     return said
 
 
-def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
-    def row(outcome: Outcome) -> list[Content]:
+def _side_by_side(outcomes: Sequence[ProgrammeResult]) -> Table:
+    def row(outcome: ProgrammeResult) -> list[Content]:
         terms = outcome.programme
         is_limited = 0 < terms.limit < math.inf
         return [
@@ -154,7 +154,7 @@ def _side_by_side(outcomes: Sequence[Outcome]) -> Table:
     return Table(fields, [row(each) for each in outcomes])
 
 
-def _bad_years(outcomes: Sequence[Outcome]) -> Iterator[PageBlock]:
+def _bad_years(outcomes: Sequence[ProgrammeResult]) -> Iterator[PageBlock]:
     yield Heading(Text("The owner's bad years", "Ägarens dåliga år"))
     yield Paragraph(
         Text(

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from firerisk_xl.analysis.insurance import Comparison
+from firerisk_xl.analysis.insurance import ProgrammeComparison
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages import look, phrases, plots
 from firerisk_xl.pages.blocks import Charts, Content, Field, Heading, PageBlock, Paragraph, Table
@@ -21,7 +21,7 @@ _CURVES = 4
 _POINTS = 48
 
 
-def _powers_of_ten(found: Comparison) -> list[float]:
+def _powers_of_ten(found: ProgrammeComparison) -> list[float]:
     """Those between which nearly all the insurable loss lies. There must be some."""
     claims, largest = found.claims, found.claims.amounts.max()
     least, top = _NEGLIGIBLE * claims.ceded(), math.ceil(math.log10(largest))
@@ -33,7 +33,7 @@ def _powers_of_ten(found: Comparison) -> list[float]:
     return [float(f"1e{power}") for power in range(bottom, top + 1)]
 
 
-def layers(study: Study, found: Comparison) -> Iterator[PageBlock]:
+def layers(study: Study, found: ProgrammeComparison) -> Iterator[PageBlock]:
     claims = found.claims
     if not claims.ceded():
         return
@@ -80,7 +80,7 @@ def layers(study: Study, found: Comparison) -> Iterator[PageBlock]:
     yield Table(fields, rows, total=row(phrases.TOTAL, total))
 
 
-def deductible_curve(study: Study, found: Comparison) -> Iterator[PageBlock]:
+def deductible_curve(study: Study, found: ProgrammeComparison) -> Iterator[PageBlock]:
     """A curve for each limit, with the programmes as points."""
     if not found.claims.ceded():
         return

@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from firerisk_xl.analysis.decisions.choice import choice
-from firerisk_xl.analysis.decisions.criteria import Lines, Verdict, acceptance, verdict_of
+from firerisk_xl.analysis.decisions.criteria import CriterionLines, Verdict, acceptance, verdict_of
 from tests.decisions.sites import study_of, tables
 from tests.sites import problems_of
 
@@ -43,7 +43,7 @@ def test_verdicts_against_a_check_of_every_loss():
     ]
     expected = [int(height > 1.5) + int(height > 3) for height in heights]
     assert set(expected) == {0, 1, 2}
-    assert Lines(4, 1.5, 3, 1.5).verdicts(amounts, frequencies).tolist() == expected
+    assert CriterionLines(4, 1.5, 3, 1.5).verdicts(amounts, frequencies).tolist() == expected
 
 
 @pytest.mark.parametrize(

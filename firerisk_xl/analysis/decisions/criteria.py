@@ -33,7 +33,7 @@ class Verdict(IntEnum):
 
 
 @dataclass(frozen=True)
-class Lines:
+class CriterionLines:
     """Two parallel lines on log axes, through `lower` and `upper` times a year at `reference`."""
 
     reference: float
@@ -63,23 +63,23 @@ class Lines:
         return np.asarray(np.searchsorted([self.lower, self.upper], heights * (1 - _ROUNDING)))
 
 
-def loss_lines(settings: Settings) -> Lines | None:
+def loss_lines(settings: Settings) -> CriterionLines | None:
     reference = settings.reference_loss
     lower, upper = settings.lower_loss_line, settings.upper_loss_line
     if reference is None or lower is None or upper is None:
         return None
-    return Lines(reference, lower, upper, settings.loss_line_slope)
+    return CriterionLines(reference, lower, upper, settings.loss_line_slope)
 
 
 def has_persons(site: Site) -> bool:
     return any(cost.type == "persons" for cost in site.costs)
 
 
-def fn_lines(site: Site) -> Lines | None:
+def fn_lines(site: Site) -> CriterionLines | None:
     lower, upper = site.settings.lower_fn_line, site.settings.upper_fn_line
     if lower is None or upper is None or not has_persons(site):
         return None
-    return Lines(1, lower, upper, site.settings.fn_line_slope)
+    return CriterionLines(1, lower, upper, site.settings.fn_line_slope)
 
 
 def has_criteria(site: Site) -> bool:
@@ -87,7 +87,7 @@ def has_criteria(site: Site) -> bool:
     return limit is not None or bool(loss_lines(site.settings) or fn_lines(site))
 
 
-def _all_lines(site: Site) -> Iterator[tuple[Criterion, Kind, Lines]]:
+def _all_lines(site: Site) -> Iterator[tuple[Criterion, Kind, CriterionLines]]:
     if lines := loss_lines(site.settings):
         yield "risk profile", site.settings.perspective, lines
     if lines := fn_lines(site):

@@ -25,7 +25,7 @@ class LifeRisk:
 
 
 @dataclass(frozen=True)
-class Sparing:
+class PersonsSpared:
     """Against the baseline, as means. The costs are None unless some persons are spared."""
 
     persons: float  # a year
@@ -47,10 +47,10 @@ def persons_interval(study: Study, model: Model) -> list[float]:
     return study.once(subsample).percentiles(study.once(MeanRisk, model).persons, (5, 95))
 
 
-def sparing(study: Study, appraisal: Appraisal) -> Sparing:
+def sparing(study: Study, appraisal: Appraisal) -> PersonsSpared:
     before = study.once(life_risk, study.model(baseline_of(study.site))).persons
     spared = before - study.once(life_risk, appraisal.option.model).persons
     if spared <= _ROUNDING * before:
-        return Sparing(spared if spared < -_ROUNDING * before else 0.0, None, None)
+        return PersonsSpared(spared if spared < -_ROUNDING * before else 0.0, None, None)
     cost = appraisal.annualised_cost
-    return Sparing(spared, cost / spared, (cost - float(appraisal.cash.fall[0])) / spared)
+    return PersonsSpared(spared, cost / spared, (cost - float(appraisal.cash.fall[0])) / spared)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from firerisk_xl.analysis.decisions.criteria import (
     Criterion,
-    Lines,
+    CriterionLines,
     Verdict,
     acceptance,
     has_criteria,
@@ -87,7 +87,7 @@ def page(study: Study) -> Page | None:
     return Page(Text("Acceptance", "Riskvärdering"), subtitle, (44, 14, 13, 13, 13), blocks)
 
 
-def rule(lines: Lines, what: Text) -> Text:
+def rule(lines: CriterionLines, what: Text) -> Text:
     figures = (1 / lines.lower, 1 / lines.upper, 10**lines.slope)
     lower, upper, factor = (significant(each) for each in figures)
     return Text(
@@ -140,7 +140,7 @@ def profiles(
     axis: Text,
     options: Sequence[Option],
     kind: Kind,
-    lines: Lines | None,
+    lines: CriterionLines | None,
 ) -> Iterator[PageBlock]:
     """The mean profiles. Of many options the first ones are drawn, and the last."""
     shown = options if len(options) <= _CURVES else [*options[: _CURVES - 1], options[-1]]
@@ -166,7 +166,7 @@ def profiles(
     yield Charts([Chart("xy", title, [*series, *_lines(lines, x, y)], x, y, height=420)])
 
 
-def _lines(lines: Lines | None, x: Axis, y: Axis) -> Iterator[Series]:
+def _lines(lines: CriterionLines | None, x: Axis, y: Axis) -> Iterator[Series]:
     if lines is None:
         return
     assert x.low and x.high and y.low and y.high

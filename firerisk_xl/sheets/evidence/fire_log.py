@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from firerisk_xl.evidence.counting import Account, Branches, Fire, chances_at_base
-from firerisk_xl.evidence.record import LoggedFire, Period, Seen
+from firerisk_xl.evidence.record import DatedObservation, LoggedFire, Period
 from firerisk_xl.evidence.tracing import Fact, Trace, branch_fact, family, system_fact
 from firerisk_xl.model import words
 from firerisk_xl.model.design import Design, design_of, quantity_of
@@ -85,10 +85,12 @@ class FireLog:
                 row.warn(c.OUTCOME, _NO_OUTCOME)
         self.fires.sort(key=lambda fire: fire.date)
 
-    def counted(self, quantities: Sequence[Quantity]) -> tuple[list[LoggedFire], list[Seen]]:
+    def counted(
+        self, quantities: Sequence[Quantity]
+    ) -> tuple[list[LoggedFire], list[DatedObservation]]:
         """Each fire in words, and its counts, with unknown paths weighed at these Base values."""
         described: list[LoggedFire] = []
-        counts: list[Seen] = []
+        counts: list[DatedObservation] = []
         accounts = {fire.account for fire in self.fires if fire.account}
         traces = {account: account.trace(quantities) for account in accounts}
         for fire in self.fires:
@@ -102,7 +104,7 @@ class FireLog:
             counts += fire.counts(traced)
         return described, counts
 
-    def frequencies(self, observed: Sequence[Seen]) -> Iterator[Seen]:
+    def frequencies(self, observed: Sequence[DatedObservation]) -> Iterator[DatedObservation]:
         dates = [fire.date for fire in self.fires]
         for period in self.periods if self._has_skeleton else ():
             if (index := self.frequency_of(period)) is not None:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from firerisk_xl.evidence.observations import Observation, check_updatable
-from firerisk_xl.evidence.record import Seen
+from firerisk_xl.evidence.record import DatedObservation
 from firerisk_xl.model.arithmetic import is_estimated
 from firerisk_xl.model.quantity import Measure
 from firerisk_xl.model.site import Site
@@ -37,7 +37,7 @@ _COMPUTED = Text(
 )
 
 
-def read_observations(reading: Reading, site: Site) -> Iterator[Seen]:
+def read_observations(reading: Reading, site: Site) -> Iterator[DatedObservation]:
     codes = _Codes(reading, site)
     for row in reading.rows(c.OBSERVATIONS):
         date, index = row.date(c.DATE), codes.find(row)
@@ -59,7 +59,7 @@ def read_observations(reading: Reading, site: Site) -> Iterator[Seen]:
             no_years = measure is Measure.FREQUENCY and not exposure
             row.error(c.EXPOSURE if no_years else c.EVENTS, error.message)
         else:
-            yield Seen(index, date, observation, row.cell(c.CODE))
+            yield DatedObservation(index, date, observation, row.cell(c.CODE))
 
 
 class _Codes:

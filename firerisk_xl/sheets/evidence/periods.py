@@ -7,7 +7,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Sequence
 
 from firerisk_xl.evidence.observations import Observation
-from firerisk_xl.evidence.record import Period, Seen, years_between
+from firerisk_xl.evidence.record import DatedObservation, Period, years_between
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.evidence import columns as c
 from firerisk_xl.sheets.reading import Reading
@@ -72,7 +72,7 @@ def read_periods(reading: Reading, rows: Sequence[tuple[Row, str]]) -> Iterator[
 
 def count_fires(
     period: Period, quantity: int, fires: Sequence[dt.date], cuts: Iterable[dt.date]
-) -> Iterator[Seen]:
+) -> Iterator[DatedObservation]:
     """Year by year, and divided at `cuts` so that a Decay scales only what came before it.
 
     `fires` are in order.
@@ -83,4 +83,4 @@ def count_fires(
     for first, last in zip(starts, ends, strict=True):
         events = bisect_right(fires, last) - bisect_left(fires, first)
         observation = Observation(events=events, exposure=years_between(first, last))
-        yield Seen(quantity, last, observation, period.cell, is_logged=True)
+        yield DatedObservation(quantity, last, observation, period.cell, is_logged=True)

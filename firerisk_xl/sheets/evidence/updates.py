@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from firerisk_xl.evidence.joint import with_joint_updates
 from firerisk_xl.evidence.observations import Tally
-from firerisk_xl.evidence.record import Evidence, Seen, years_between
+from firerisk_xl.evidence.record import DatedObservation, Evidence, years_between
 from firerisk_xl.evidence.siblings import siblings_of, with_updates
 from firerisk_xl.evidence.updating import Update, update
 from firerisk_xl.model import site as model
@@ -170,15 +170,17 @@ def _tell_detached(reading: Reading, typed: Site, site: Site) -> None:
         reading.warn(rows[0][0].cell, message)
 
 
-def _by_quantity(seen: Iterable[Seen], passed_over: Container[int]) -> dict[int, tuple[Seen, ...]]:
-    found: dict[int, list[Seen]] = {}
+def _by_quantity(
+    seen: Iterable[DatedObservation], passed_over: Container[int]
+) -> dict[int, tuple[DatedObservation, ...]]:
+    found: dict[int, list[DatedObservation]] = {}
     for each in sorted(seen, key=lambda each: (each.quantity, each.order)):
         if not (each.is_logged and each.quantity in passed_over):
             found.setdefault(each.quantity, []).append(each)
     return {index: tuple(own) for index, own in found.items()}
 
 
-def _jointly(evidence: Evidence, log: FireLog, uncounted: Sequence[Seen]) -> Evidence:
+def _jointly(evidence: Evidence, log: FireLog, uncounted: Sequence[DatedObservation]) -> Evidence:
     """With the joint posterior, and the fires counted anew at its means.
 
     `uncounted` is the evidence that does not come from counting origins and branches.
@@ -193,7 +195,9 @@ def _jointly(evidence: Evidence, log: FireLog, uncounted: Sequence[Seen]) -> Evi
     return replace(evidence, seen=seen, updates=updates, fires=tuple(fires))
 
 
-def _update(reading: Reading, quantity: Quantity, seen: Sequence[Seen]) -> Update | None:
+def _update(
+    reading: Reading, quantity: Quantity, seen: Sequence[DatedObservation]
+) -> Update | None:
     """With the evidence that bears on this quantity alone."""
     if math.isnan(quantity.base):
         return None
@@ -215,8 +219,8 @@ def _check_log(
     reading: Reading,
     site: Site,
     log: FireLog,
-    observed: Sequence[Seen],
-    logged: Sequence[Seen],
+    observed: Sequence[DatedObservation],
+    logged: Sequence[DatedObservation],
     passed_over: set[int],
 ) -> None:
     counts = [seen for seen in observed if seen.observation.events is not None]
@@ -239,7 +243,7 @@ def _check_log(
                 reading.warn(seen.cell, _PERHAPS_TWICE)
 
 
-def _check_years(reading: Reading, log: FireLog, seen: Seen) -> None:
+def _check_years(reading: Reading, log: FireLog, seen: DatedObservation) -> None:
     """A row on Observations covers the years up to its date."""
     for period in log.periods:
         if log.frequency_of(period) != seen.quantity:

@@ -20,7 +20,7 @@ from firerisk_xl.sheets.survey import columns as c
 from firerisk_xl.sheets.survey import facts
 from firerisk_xl.sheets.survey.facts import Fact
 from firerisk_xl.sheets.survey.plausibility import large_fire_guidance
-from firerisk_xl.sheets.survey.typed import SurveyCells, Typed, fact_input
+from firerisk_xl.sheets.survey.typed import SurveyCells, TypedCell, fact_input
 from firerisk_xl.sheets.table import missing_column
 from firerisk_xl.text import Language, Text
 
@@ -81,7 +81,7 @@ class Compartment:
         self.changed: CellRef | None = None  # a cell of the alternative's that was used
         self.lacking: list[Problem] = []
 
-    def _take(self, own: Typed | None, general: Typed | None) -> Typed | None:
+    def _take(self, own: TypedCell | None, general: TypedCell | None) -> TypedCell | None:
         if self._alternative and own:
             self.changed = own.cell
         if found := own or general:
@@ -103,7 +103,7 @@ class Compartment:
         is_share = today.quantity.measure is Measure.PROBABILITY
         return np.minimum(product, 1) if is_share else product
 
-    def _meant(self, column: Column, typed: Typed | None) -> Any:
+    def _meant(self, column: Column, typed: TypedCell | None) -> Any:
         if typed:
             return self.fact(_SYSTEMS[column]) if typed.value is True else typed.value
         if column in c.OWN_FACTS:

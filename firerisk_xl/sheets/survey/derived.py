@@ -30,7 +30,7 @@ from firerisk_xl.sheets.survey.compartment import Compartment, Survey
 from firerisk_xl.sheets.survey.plausibility import implausible
 from firerisk_xl.sheets.survey.production import routes_of
 from firerisk_xl.sheets.survey.rules import Rule
-from firerisk_xl.sheets.survey.summary import Surveyed, SurveySummary
+from firerisk_xl.sheets.survey.summary import SurveyedCompartment, SurveySummary
 from firerisk_xl.sheets.survey.typed import SurveyCells
 from firerisk_xl.text import Text, fold, join
 
@@ -146,7 +146,9 @@ class _Deriver:
 
         shown = (c.HEIGHT, c.DETECTION, c.SPRINKLERS)
         compartments = tuple(
-            Surveyed(name, self._survey.floor_areas.get(name), *(typed(name, x) for x in shown))
+            SurveyedCompartment(
+                name, self._survey.floor_areas.get(name), *(typed(name, x) for x in shown)
+            )
             for name in self._typed.homes
         )
         rule = Compartment(self._survey, "", "").fact(facts.RULE, CONTINUOUS)

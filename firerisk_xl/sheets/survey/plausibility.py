@@ -12,7 +12,7 @@ from firerisk_xl.sheets.evidence.floor_plan import FloorPlan
 from firerisk_xl.sheets.schema import Column
 from firerisk_xl.sheets.survey import columns as c
 from firerisk_xl.sheets.survey import facts
-from firerisk_xl.sheets.survey.typed import SurveyCells, Typed
+from firerisk_xl.sheets.survey.typed import SurveyCells, TypedCell
 from firerisk_xl.text import Text
 
 # Buildings over contents. Real plants are far below, and a price in SEK for kSEK far above.
@@ -80,12 +80,12 @@ def implausible(
     return (Problem(cell, message, is_error=False) for cell, message in found)
 
 
-def _base(typed: Typed) -> float:
+def _base(typed: TypedCell) -> float:
     assert isinstance(typed.value, Expression) and typed.value.quantity
     return typed.value.quantity.base
 
 
-def _filled(typed: SurveyCells, column: Column) -> dict[str, Typed]:
+def _filled(typed: SurveyCells, column: Column) -> dict[str, TypedCell]:
     return {name: x for name in typed.homes if (x := typed.cells.get((name, "", column)))}
 
 

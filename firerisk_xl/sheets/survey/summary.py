@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Surveyed:
+class SurveyedCompartment:
     """None where the cell is blank, as it may be if typed rows take its place."""
 
     name: str
@@ -18,5 +18,5 @@ class Surveyed:
 
 @dataclass(frozen=True)
 class SurveySummary:
-    compartments: tuple[Surveyed, ...]
+    compartments: tuple[SurveyedCompartment, ...]
     is_continuous: bool  # the rule for the brigade's response time

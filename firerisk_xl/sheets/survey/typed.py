@@ -123,7 +123,7 @@ _SWAPPED = Text(
 
 
 @dataclass(frozen=True)
-class Typed:
+class TypedCell:
     """One filled cell. Its `value` is an input, a plain number, a word, or True for a yes."""
 
     value: Expression | float | Text | bool
@@ -137,8 +137,8 @@ class SurveyCells:
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
         self.homes = reading.surveyed
-        self.cells: dict[tuple[str, str, Column], Typed] = {}
-        self.facts: dict[tuple[Fact, str], Typed] = {}
+        self.cells: dict[tuple[str, str, Column], TypedCell] = {}
+        self.facts: dict[tuple[Fact, str], TypedCell] = {}
         self.fact_rows: dict[Fact, Row] = {}
         for row in reading.rows(c.SURVEY):
             for column in (c.FLOOR_AREA, c.HEIGHT, c.MONTHS, c.CLEAN_UP_DAYS):
@@ -178,14 +178,14 @@ class SurveyCells:
                     if self._reading.is_first(row, column, name, alternative, column):
                         self.cells[name, alternative, column] = found
 
-    def _read(self, row: Row, name: str, alternative: str) -> Iterator[tuple[Column, Typed]]:
+    def _read(self, row: Row, name: str, alternative: str) -> Iterator[tuple[Column, TypedCell]]:
         for column, low, high in ((c.HEIGHT, 1.0, 200), (c.PRODUCTION, 0.0, 1)):
             if (number := row.number(column, low, high)) is not None:
-                yield column, Typed(low if math.isnan(number) else number, row.cell(column))
+                yield column, TypedCell(low if math.isnan(number) else number, row.cell(column))
         for column in filter(row.has, _INPUTS):
             yield column, self._input(row, column, name, alternative)
 
-    def _input(self, row: Row, column: Column, name: str, alternative: str) -> Typed:
+    def _input(self, row: Row, column: Column, name: str, alternative: str) -> TypedCell:
         declared, cell, value = _INPUTS[column], row.cell(column), row.value(column)
         label, measure = declared.name, declared.measure
         text = cells.canonical(value)
@@ -198,7 +198,7 @@ class SurveyCells:
             values = range_in(row, column, text[1:])
         elif column.choices and is_flag:
             if row.flag(column):
-                return Typed(True, cell)
+                return TypedCell(True, cell)
             values = (0.0, 0.0, 0.0)
         else:
             values = range_in(row, column, value, declared.low, declared.high)
@@ -212,7 +212,7 @@ class SurveyCells:
             note=row.remark(f.NOTE),
             source=row.remark(f.SOURCE),
         )
-        return Typed(input_of(quantity), cell, is_factor)
+        return TypedCell(input_of(quantity), cell, is_factor)
 
     def _read_fact(self, row: Row) -> None:
         number = next(filter(row.has, (f.BASE, f.MIN, f.MAX)), None)
@@ -247,7 +247,7 @@ class SurveyCells:
                 row.remark(f.NOTE),
                 alternative,
             )
-            self.facts[fact, alternative] = Typed(found, row.cell(f.BASE))
+            self.facts[fact, alternative] = TypedCell(found, row.cell(f.BASE))
             return
         word = fact.choices[0]  # after a fault, so that no more is reported
         try:
@@ -257,7 +257,7 @@ class SurveyCells:
                 word = choose(row.name(c.CHOICE), fact.choices, Text("the choices", "valen"))
         except FireRiskError as error:
             row.error(c.CHOICE, error.message)
-        self.facts[fact, alternative] = Typed(word, row.cell(c.CHOICE))
+        self.facts[fact, alternative] = TypedCell(word, row.cell(c.CHOICE))
 
     def _check_responses(self) -> None:
         def minutes(fact: Fact, alternative: str) -> Quantity | None:
