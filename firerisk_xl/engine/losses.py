@@ -22,7 +22,7 @@ from firerisk_xl.engine.events import (
 from firerisk_xl.engine.sampled import SampledLosses, WholeSample
 from firerisk_xl.engine.spread import Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES
-from firerisk_xl.engine.varying import Listing, costs_of
+from firerisk_xl.engine.varying import EventLossTable, costs_of
 from firerisk_xl.model.costs import PAYERS, Kind
 from firerisk_xl.model.site import FREQUENCY, Site
 
@@ -53,7 +53,9 @@ class Losses:
     exact_events: FixedEvents
     exact_frequencies: Floats
     sampled: SampledLosses | None
-    listing: Callable[[Events, bool], Listing]  # of a group of events, in drawn cases or others
+    listing: Callable[
+        [Events, bool], EventLossTable
+    ]  # of a group of events, in drawn cases or others
     first: int = 0  # the first case's number, among the iterations of a simulation
 
     @property
@@ -169,7 +171,7 @@ class Losses:
         return [self._exact_costs, *(self.sampled.costs if self.sampled else ())]
 
     @cached_property
-    def _listings(self) -> list[Listing]:
+    def _listings(self) -> list[EventLossTable]:
         return [self.listing(costs.events, self.cases.are_drawn) for costs in self._costs]
 
     @cached_property

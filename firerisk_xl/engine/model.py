@@ -17,7 +17,7 @@ from firerisk_xl.engine.sampled import SampledLosses, Sampler
 from firerisk_xl.engine.spread import Barrier, Layout, Spread
 from firerisk_xl.engine.spread.monte_carlo import BATCHES, BLOCKS, fires_for
 from firerisk_xl.engine.strata import VaryingRows
-from firerisk_xl.engine.varying import Listing
+from firerisk_xl.engine.varying import EventLossTable
 from firerisk_xl.model.costs import Kind
 from firerisk_xl.model.design import Design
 from firerisk_xl.model.quantity import computing_order
@@ -59,7 +59,7 @@ class Model:
             if outcome == DESTROYED
         ]
         self._rows: CostRows = CostRows(site, design, self.limited)
-        self._listings: dict[tuple[Events, bool], Listing] = {}
+        self._listings: dict[tuple[Events, bool], EventLossTable] = {}
 
         self.barrier_quantities = np.array([b.quantity for b in design.barriers], dtype=np.intp)
         holds = [site.quantities[index] for index in self.barrier_quantities]
@@ -98,7 +98,7 @@ class Model:
             return count
         exact = self._exact_events
         listed = self._listing(exact, True).length(exact.count)
-        return listed + Listing.coarse(self._rows, exact).length(count - exact.count)
+        return listed + EventLossTable.coarse(self._rows, exact).length(count - exact.count)
 
     def evaluate(self, cases: Cases) -> Losses:
         """All cases at once. For more than a few, `in_chunks` keeps memory flat.
@@ -168,15 +168,15 @@ class Model:
             first,
         )
 
-    def _listing(self, events: Events, are_drawn: bool) -> Listing:
+    def _listing(self, events: Events, are_drawn: bool) -> EventLossTable:
         if not isinstance(events, FixedEvents):
-            return Listing.coarse(self._rows, events)
+            return EventLossTable.coarse(self._rows, events)
         if (events, are_drawn) not in self._listings:
             base = self.evaluate(at_base(self.site.quantities))
             frequencies = base.exact_frequencies
             if base.sampled and events is not self._exact_events:
                 frequencies = base.sampled.frequencies[0]
-            self._listings[events, are_drawn] = Listing.by_weight(
+            self._listings[events, are_drawn] = EventLossTable.by_weight(
                 self._rows, events, base.cases.values, frequencies, are_drawn
             )
         return self._listings[events, are_drawn]

@@ -113,7 +113,7 @@ class _Tier:
     strata: Strata
 
 
-class Listing:
+class EventLossTable:
     """A group of events as a longer list of losses and frequencies: one for each event and stratum.
 
     A risk profile needs far finer strata than a mean does. To keep the list short, only the events
@@ -124,14 +124,14 @@ class Listing:
         self._rows, self._tiers = rows, tiers
 
     @classmethod
-    def coarse(cls, rows: CostRows, events: Events) -> Listing:
+    def coarse(cls, rows: CostRows, events: Events) -> EventLossTable:
         """For sampled fires, which are many and weigh little each."""
         return cls(rows, [_Tier(slice(None), events, Strata(rows.varying, _STEP_OF_THE_REST))])
 
     @classmethod
     def by_weight(
         cls, rows: CostRows, events: FixedEvents, values: Floats, frequencies: Floats, drawn: bool
-    ) -> Listing:
+    ) -> EventLossTable:
         """`values` [quantities, 1] and `frequencies` [events, 1] are at Base."""
         marks = np.zeros(values.shape)
         marks[rows.varying.quantities] = 1
