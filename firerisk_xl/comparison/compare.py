@@ -21,7 +21,7 @@ from firerisk_xl.progress import Progress, silent
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.reader import read_site, start_reading
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import Text, fold, join, significant
 
 _STAGE = Text("Comparing", "Jämför")
 _ROUNDING = 1e-11  # of the loss
@@ -122,7 +122,7 @@ def compare(old: Workbook, new: Workbook, progress: Progress = silent) -> Compar
             "Numeriskt fel från skattad brandspridning eller varierande kostnader",
         )
         effects.append((Change(frozenset(), label), rest))
-    effects.sort(key=lambda pair: -float(f"{abs(pair[1]):.9g}"))
+    effects.sort(key=lambda pair: -significant(abs(pair[1]), 9))
     return Comparison(old, new, was, now, effects, found.error * (found.error > rounding), edits)
 
 

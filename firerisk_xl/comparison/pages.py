@@ -25,7 +25,7 @@ from firerisk_xl.pages.blocks import (
 from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.charts import Chart, Series
 from firerisk_xl.pages.layout import lay_out
-from firerisk_xl.text import Text, fold, join
+from firerisk_xl.text import Text, fold, join, significant
 from firerisk_xl.version import __version__
 
 TITLE = Text("What changed", "Vad som har ändrats")
@@ -124,7 +124,7 @@ def _overview(found: Comparison) -> Iterator[PageBlock]:
             "effect is at most about {error}.",
             " Ordningsföljderna är för många för att gås igenom, så ett urval används: medelfelet "
             "i en effekt är högst omkring {error}.",
-        ).format(error=Text("{x:,.10g}", "{x:,.10g}").format(x=float(f"{found.error:.1g}")))
+        ).format(error=Text("{x:,.10g}", "{x:,.10g}").format(x=significant(found.error, 1)))
     yield Paragraph(method, "muted")
     yield Table(
         [

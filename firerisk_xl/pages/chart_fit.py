@@ -10,7 +10,7 @@ from firerisk_xl.pages.canvas import Style
 from firerisk_xl.pages.charts import Axis, Chart, Series
 from firerisk_xl.pages.measure import lines, text_width
 from firerisk_xl.pages.numbers import label_format, rounded
-from firerisk_xl.text import Language, Text, say
+from firerisk_xl.text import Language, Text, say, significant
 
 _TITLE = Style(size=look.CHART_TITLE_SIZE, bold=True)
 _LABELS_SHARE = 0.55  # of the width, at most
@@ -52,7 +52,7 @@ def as_drawn(chart: Chart, language: Language, is_rounded: bool = False) -> Char
     x, y = (replace(axis, title=say(axis.title, language)) for axis in (chart.x, chart.y))
     if y.as_periods:
         assert y.low and y.high
-        low, high = (float(f"{1 / end:.6g}") for end in (y.high, y.low))
+        low, high = (significant(1 / end, 6) for end in (y.high, y.low))
         code = _PERIODS + (_TENTH if low == 0.1 else _SHORTER)
         y = Axis(y.title, code[language], True, low, high, step=10, as_periods=True)
     title = say(chart.title, language)

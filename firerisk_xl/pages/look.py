@@ -80,7 +80,7 @@ def number_format(shown: Shown, value: float) -> str:
         return EXPONENT
     if shown == "typed":
         # What nobody typed, such as a posterior mean, gets three digits unless it is near 1.
-        is_computed = float(f"{value:.8g}") != float(f"{value:.12g}") and not 0.99 < value < 1
+        is_computed = significant(value, 8) != significant(value, 12) and not 0.99 < value < 1
         digits = f"{value:.{max(decimals(value, 3 if is_computed else 5), 0)}f}".partition(".")[2]
         return with_decimals(len(digits.rstrip("0")))
     return with_decimals(decimals(significant(value)))

@@ -18,7 +18,7 @@ from firerisk_xl.analysis.valuation import is_appraised
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.pages import look, phrases
 from firerisk_xl.pages.charts import Axis, Chart, Series
-from firerisk_xl.text import Text, decimals
+from firerisk_xl.text import Text, decimals, significant
 
 _MOST_STEPS = 160
 _LABEL_ROOM = 0.15  # of the bars' range, at each side
@@ -139,7 +139,7 @@ def _end_labels(bar: Bar, base: float, quantities: Sequence[Quantity]) -> list[T
             (value,) = values
             # Three digits would make a reliability of 0.9995 look certain.
             digits = 2 + decimals(1 - value, 1) if 0.99 < value < 1 else 3
-            labels.append(phrases.plain(float(f"{value:.{digits}g}")))
+            labels.append(phrases.plain(significant(value, digits)))
     return labels
 
 

@@ -20,7 +20,7 @@ from firerisk_xl.pages.blocks import (
 )
 from firerisk_xl.pages.heat_map import heat_map
 from firerisk_xl.pages.side_by_side import naming, side_by_side
-from firerisk_xl.text import Text, join
+from firerisk_xl.text import Text, join, significant
 
 _COLUMNS = 7
 _CHARTED = 15
@@ -90,12 +90,12 @@ def _described(study: Study, change: Change) -> Text:
     label = change.input.label
     if len(members) > 1:
         label += Text(" (all {n} values)", " (alla {n} värden)").format(n=len(members))
-    number = float(f"{change.number:.4g}" if change.is_factor else f"{change.number:.6g}")
+    number = significant(change.number, 4 if change.is_factor else 6)
     if change.is_factor:
         return label + Text(" × {x:,.10g}", " × {x:,.10g}").format(x=number)
     text = phrases.with_unit(label, {members[0].measure}, study.settings)
     text += Text(": {x:,.10g}", ": {x:,.10g}").format(x=number)
     if len({each.base for each in members}) == 1:
         was = Text(" instead of {x:,.10g}", " i stället för {x:,.10g}")
-        text += was.format(x=float(f"{members[0].base:.4g}"))
+        text += was.format(x=significant(members[0].base, 4))
     return text

@@ -68,7 +68,7 @@ def _large_fires(
     repeats: int,
     random: np.random.Generator,
 ) -> Floats:
-    """Their present value, [repeats, iterations]. Each is paid at the end of its year.
+    """The present value of the large fires, [repeats, iterations], each paid at its year's end.
 
     A history's fires are the points of a Poisson process along its risk profile, from the largest
     loss down. All designs get the same points, so that chance cannot make a safer one look worse.
@@ -101,7 +101,7 @@ def _small_fires(
     repeats: int,
     random: np.random.Generator,
 ) -> Floats:
-    """The same for the fires that are not drawn one by one."""
+    """The present value of the other fires, [repeats, iterations], by a moment-matched gamma."""
     rate, horizon = terms_of(settings)
     squared_discounts = (
         (1 - (1 + rate) ** (-2 * horizon)) / (rate * (2 + rate)) if rate else horizon

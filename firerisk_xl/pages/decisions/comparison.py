@@ -14,7 +14,7 @@ from firerisk_xl.analysis.valuation import terms_of
 from firerisk_xl.pages import intervals, phrases
 from firerisk_xl.pages.blocks import Content, Field, Marked, Table
 from firerisk_xl.pages.decisions import words
-from firerisk_xl.text import Text
+from firerisk_xl.text import Text, significant
 
 _YEARS_IF_ENDLESS = 30  # as a burn-out is certain to come some time
 
@@ -71,7 +71,7 @@ def _rows(study: Study, pair: tuple[Appraisal, Appraisal]) -> Iterator[list[Cont
         )
         cases.append((very_bad.format(n=VERY_BAD_CASE), [each.very_bad for each in costs]))
     for case, values in cases:
-        yield [phrases.in_unit(total + case, settings), *(float(f"{x:.3g}") for x in values)]
+        yield [phrases.in_unit(total + case, settings), *(significant(x) for x in values)]
     if has_criteria(study.site):
         verdicts = (verdict_of(study, each.option.model) for each in pair)
         label = Text("Verdict by the acceptance criteria", "Bedömning enligt acceptanskriterierna")
