@@ -48,13 +48,22 @@ class Compartment:
 
 
 class Deterministic:
-    """At Base, or at another `case` whose barriers are at Base. Fewer `kinds` are quicker."""
+    """At Base, or at another `case` whose barriers are at Base. Fewer `kinds` are quicker.
+
+    `paid` [events] replaces the loss of each event for the payer that is the site's Perspective.
+    """
 
     def __init__(
-        self, model: Model, case: Cases | None = None, kinds: Sequence[Kind] = KINDS
+        self,
+        model: Model,
+        case: Cases | None = None,
+        kinds: Sequence[Kind] = KINDS,
+        paid: Floats | None = None,
     ) -> None:
         self.model, self._kinds = model, kinds
         self.losses = model.evaluate(case or at_base(model.site.quantities))
+        if paid is not None:
+            self.losses.take_amounts(model.site.settings.perspective, paid)
         self.fire_frequency = float(self.losses.fire_frequency[0])
         self.expected: Amounts = {
             kind: float(self.losses.expected(kind)[0]) for kind in self._kinds

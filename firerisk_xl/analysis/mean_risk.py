@@ -16,7 +16,7 @@ from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.subsample import subsample, weighted_percentiles
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import at_means
-from firerisk_xl.engine.events import annual_sum
+from firerisk_xl.engine.events import EventCosts, annual_sum
 from firerisk_xl.engine.losses import Losses
 from firerisk_xl.engine.model import Model
 from firerisk_xl.engine.spread.monte_carlo import BATCHES
@@ -126,11 +126,27 @@ def fire_losses(
 def breakdown(study: Study) -> Deterministic:
     """The first alternative with its inputs at their means, to apportion the mean loss by.
 
-    Barriers stay at Base, as the spread from each origin is listed only there.
+    Barriers stay at Base, as the spread from each origin is listed only there. A payer's part
+    is averaged over the iterations, as the mean cost may lie below the deductible.
     """
-    model = study.model()
+    model, kind = study.model(), study.settings.perspective
     case = at_means(study.site.quantities, model.barrier_quantities)
-    return Deterministic(model, case, [*dict.fromkeys(("total", study.settings.perspective))])
+    paid = None if kind == "total" or model.is_estimated else study.once(mean_event_losses)
+    return Deterministic(model, case, [*dict.fromkeys(("total", kind))], paid)
+
+
+def mean_event_losses(study: Study) -> Floats:
+    """The Perspective's loss in each event, [events], as in `mean_by_event`."""
+    return mean_by_event(study, methodcaller("amounts", study.settings.perspective))
+
+
+def mean_by_event(study: Study, amounts: Callable[[EventCosts], Floats]) -> Floats:
+    """Over the subsample, for each event of the first alternative, whose spread must be exact."""
+    found, first, sums = study.once(subsample), 0, []
+    for losses in study.model().in_chunks(found.cases):
+        sums.append(losses.event_means(amounts) @ found.weights[first : first + len(losses.cases)])
+        first += len(losses.cases)
+    return np.asarray(np.sum(sums, axis=0))
 
 
 @dataclass(frozen=True)

@@ -195,6 +195,10 @@ class EventCosts:
             self._amounts[kind] = self._amounts_of(kind)
         return self._amounts[kind]
 
+    def take(self, kind: Kind, amounts: Floats) -> None:
+        """In place of those that the values give."""
+        self._amounts[kind] = amounts
+
     def mean_of(self, amounts: Amounts) -> Floats:
         """Over the fires of each event. Here they all cost the same."""
         return amounts(self)

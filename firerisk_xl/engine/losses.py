@@ -103,6 +103,15 @@ class Losses:
         """The mean loss of each event, [events, cases]."""
         return _stacked([each.amounts(kind) for each in self._costs])
 
+    def event_means(self, amounts: Amounts) -> Floats:
+        """The same for any amount that follows from the costs of one fire."""
+        return _stacked([each.mean_of(amounts) for each in self._costs])
+
+    def take_amounts(self, payer: Kind, amounts: Floats) -> None:
+        """Makes a payer's mean loss of each event [events] the same in all cases. Spread must be
+        exact."""
+        self._exact_costs.take(payer, amounts[:, None].repeat(len(self.cases), 1))
+
     def integration_points(self, kind: Kind) -> Iterator[tuple[Floats, Floats]]:
         """Amounts and frequencies [points, cases], in parts, for the annual sum of a function of
         the loss. They are the points that `expected` uses, the same in every case."""

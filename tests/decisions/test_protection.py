@@ -1,6 +1,9 @@
+import math
+
 from pytest import approx
 
 from firerisk_xl.analysis.decisions.protection import protections
+from firerisk_xl.analysis.mean_risk import breakdown
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.pages.decisions.reasons import without_choice
 from tests.sites import SIMPLE, site_of
@@ -63,6 +66,24 @@ def test_a_kind_of_fire_beside_a_remainder_is_not_called_a_system():
     tree = "Node,Branch,Probability,Next\nB,a,0.5,small\nB,b,0.3,medium\nB,c,,destroyed"
     (sentence,) = without_choice(Study(site_of(FIXED | {"Tree": tree})))
     assert sentence.en.startswith("If the event tree always took the branch “B: a”")
+
+
+def test_the_insurers_shares_count_a_cost_whose_mean_is_below_the_deductible():
+    # The insurer pays 10 of each burn-out in A, and of B's 0 to 200 on average 25.
+    sheets = {
+        "Site": "Setting,Value\nPerspective,insurer\nRisk tolerance,100",
+        "Areas": "Area\nA\nB",
+        "Parameters": "Parameter,Area,Base\nfrequency,,1\norigin,A,0.5\ndeductible,,100\n"
+        "sprinkler,A,0\nsprinkler,B,0.5",
+        "Costs": "Outcome,Area,Type,Min,Base,Max,Distribution\ndestroyed,A,property,,110\n"
+        "destroyed,B,property,0,100,200,uniform",
+        "Tree": "Node,Branch,Probability,Next\nS,on,sprinkler,no loss\nS,off,,destroyed",
+    }
+    study = Study(site_of(sheets), iterations=1000)
+    areas = {each.name: each.expected["insurer"] for each in breakdown(study).by_area()}
+    assert areas == approx({"A": 5, "B": 6.25}, rel=0.002)
+    found = {each.high: (each.avoided, each.worth) for each in protections(study)}
+    assert found[0.5] == approx((6.25, 0.25 * 50 * (math.e - 2)), rel=0.002)
 
 
 def test_barriers_and_a_system_that_one_area_lacks():

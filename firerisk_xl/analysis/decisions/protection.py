@@ -8,10 +8,13 @@ from functools import partial
 
 import numpy as np
 
+from firerisk_xl.analysis.appraisal import MOST_TOLERANCES, premium_of
+from firerisk_xl.analysis.mean_risk import mean_by_event, mean_event_losses
 from firerisk_xl.analysis.study import Study
 from firerisk_xl.analysis.valuation import risk_values
 from firerisk_xl.arrays import Floats
 from firerisk_xl.engine.cases import Cases, at_means, complete
+from firerisk_xl.engine.events import EventCosts
 from firerisk_xl.engine.fires import branch_quantity
 from firerisk_xl.engine.losses import standard_error
 from firerisk_xl.engine.model import Model
@@ -60,20 +63,26 @@ def protections(study: Study) -> list[Protection]:
     """Of the first alternative, the most valuable first.
 
     The share of the loss that each avoids is found with the inputs at their means, and is applied
-    to the simulation's mean.
+    to the simulation's mean. A payer's part and a risk value are not linear in the costs, so where
+    spread is exact each event's is averaged over the iterations.
     """
     model, mean = study.model(), study.simulation().mean
     # Where spread is sampled, every barrier that moves has its fires run again.
     case = at_means(study.site.quantities, model.barrier_quantities if model.is_estimated else ())
     values = complete(case, study.site.quantities, computing_order(study.site.quantities)).values
     trials = [*_systems(model, values[:, 0]), *_barriers(model, values[:, 0])]
-    found = _results(study, model.expected_and_noise, case, trials)
-    expected = risks = found[:, 0]
+    is_averse = study.settings.risk_tolerance is not None
+    if model.is_estimated or (study.settings.perspective == "total" and not is_averse):
+        found = _results(study, model.expected_and_noise, case, trials)
+        expected = risks = found[:, 0]
+        errors = standard_error((found[1:, 1:] - found[0, 1:]).T)
+        if is_averse:
+            risks = _results(study, partial(risk_values, model), case, trials)
+    else:
+        expected, risks = _results(study, _by_event(study), case, trials).T
+        errors = np.zeros(len(trials))
     if not expected[0]:
         return []
-    errors = standard_error((found[1:, 1:] - found[0, 1:]).T)
-    if study.settings.risk_tolerance is not None:
-        risks = _results(study, partial(risk_values, model), case, trials)
     gains = np.column_stack([expected[0] - expected[1:], risks[0] - risks[1:], errors])
     gains *= mean / expected[0]
     success = _successes(trials, gains[:, 0])
@@ -93,6 +102,22 @@ def protections(study: Study) -> list[Protection]:
             if avoided > _ROUNDING * mean and each.branch == success[each.node]
         ),
         key=lambda protection: -protection.worth,
+    )
+
+
+def _by_event(study: Study) -> Callable[[Cases], Floats]:
+    """The expected loss and the risk value, [cases, 2], from each event's mean ones."""
+    losses = values = study.once(mean_event_losses)
+    if tolerance := study.settings.risk_tolerance:
+
+        def premiums(costs: EventCosts) -> Floats:
+            amounts = costs.amounts(study.settings.perspective)
+            return premium_of(np.minimum(amounts, MOST_TOLERANCES * tolerance), tolerance)
+
+        values = losses + mean_by_event(study, premiums)
+    both = np.column_stack([losses, values])
+    return lambda cases: np.vstack(
+        [each.event_frequencies.T @ both for each in study.model().in_chunks(cases)]
     )
 
 

@@ -55,12 +55,12 @@ def page(study: Study, bars: int = _BARS) -> Page | None:
                 "Each barrier and protection system in turn is made perfect. No real measure does "
                 "as well, so the fall in the mean loss is the most that an improvement of it can "
                 "save. The gains overlap, and cannot be added. Each share is worked out with the "
-                "inputs at their means, and applied to the mean loss.",
+                "probabilities at their means, and applied to the mean loss.",
                 "Brandcellsgränserna och skyddssystemen antas ett i taget vara felfria. Ingen "
                 "verklig åtgärd når så långt, så minskningen av den förväntade skadekostnaden är "
                 "en övre gräns för vad en förbättring kan spara. Vinsterna överlappar och kan "
-                "inte summeras. Varje andel beräknas med medelvärden för indata och tillämpas på "
-                "den förväntade skadekostnaden.",
+                "inte summeras. Varje andel beräknas med sannolikheternas medelvärden och "
+                "tillämpas på den förväntade skadekostnaden.",
             )
         ),
         *spread_remarks.on_protections(study),
