@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 FILE = click.Path(path_type=Path, readable=False)
 STANDARD_OUTPUT = "-"
 _LANGUAGE = "firerisk_xl.language"
+_KEPT = Text(
+    "{path} was no untouched earlier output. The old file is kept as {backup}",
+    "{path} var inte en oförändrad tidigare resultatfil. Den gamla filen är sparad som {backup}",
+)
 EXPECTED = {
     "total": Text("Expected annual loss", "Förväntad årlig skadekostnad"),
     "owner": Text("Expected annual loss of the owner", "Ägarens förväntade årliga skadekostnad"),
@@ -86,6 +90,26 @@ def progress_bar() -> Iterator[Progress]:
         yield show
 
 
+def write_output(data: bytes, path: Path) -> None:
+    """A whole workbook or document, in place of any file there. Someone's work is kept."""
+    from firerisk_xl.xlsx.signature import is_untouched, signed
+
+    _replace(signed(data), path, is_ours=is_untouched)
+
+
+def _replace(data: bytes, path: Path, is_ours: Callable[[bytes], bool]) -> None:
+    from firerisk_xl.xlsx.save import ensure_writable, keep_backup, write_file
+
+    ensure_writable(path)
+    tell_backup(path, keep_backup(path, unless=is_ours))
+    write_file(data, path, overwrite=True)
+
+
+def tell_backup(path: Path, backup: Path | None) -> None:
+    if backup:
+        click.echo(said(_KEPT.format(path=str(path), backup=str(backup))), err=True)
+
+
 def check_json_path(json_path: str | None, *workbooks: Path) -> None:
     """Before the work starts, so that a slip cannot put JSON in a workbook's place."""
     if json_path is None or json_path == STANDARD_OUTPUT:
@@ -108,10 +132,8 @@ def check_json_path(json_path: str | None, *workbooks: Path) -> None:
 def write_json(content: object, json_path: str) -> None:
     import json
 
-    from firerisk_xl.xlsx.save import write_file
-
     text = json.dumps(content, indent=1, allow_nan=False)
     if json_path == STANDARD_OUTPUT:
         click.echo(text)
     else:
-        write_file(f"{text}\n".encode(), Path(json_path), overwrite=True)
+        _replace(f"{text}\n".encode(), Path(json_path), is_ours=lambda old: old.startswith(b"{"))

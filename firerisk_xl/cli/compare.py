@@ -15,6 +15,7 @@ from firerisk_xl.cli.common import (
     said,
     speak,
     write_json,
+    write_output,
 )
 from firerisk_xl.problems import FileError
 from firerisk_xl.text import Text
@@ -36,7 +37,7 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.read import read_grids
     from firerisk_xl.xlsx.render import render
-    from firerisk_xl.xlsx.save import is_same_file, write_file
+    from firerisk_xl.xlsx.save import is_same_file
     from firerisk_xl.xlsx.site_file import ensure_replaceable
 
     grids = [read_grids(open_package(path)) for path in (old, new)]
@@ -65,7 +66,7 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
             click.echo(said(told.format(file=book.file, en=en, sv=sv)), err=True)
     with progress_bar() as progress:
         found = compare(books[0], books[1], progress)
-    write_file(render(comparison_canvases(found)), output, overwrite=True)
+    write_output(render(comparison_canvases(found)), output)
     if json_path is not None:
         write_json(found.to_dict(), json_path)
     if json_path == STANDARD_OUTPUT:

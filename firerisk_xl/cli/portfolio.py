@@ -17,6 +17,7 @@ from firerisk_xl.cli.common import (
     said,
     speak,
     write_json,
+    write_output,
 )
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import LANGUAGES, Language, Text
@@ -65,7 +66,6 @@ def portfolio(
     from firerisk_xl.portfolio.results import as_dict
     from firerisk_xl.portfolio.workers import cores
     from firerisk_xl.xlsx.render import render
-    from firerisk_xl.xlsx.save import write_file
 
     files = site_files(paths)
     check_output(output, files)
@@ -86,7 +86,7 @@ def portfolio(
             )
         )
     check_output(output, files)  # again, as the run may have been long
-    write_file(render(portfolio_canvases(found, language)), output, overwrite=True)
+    write_output(render(portfolio_canvases(found, language)), output)
     if json_path is not None:
         write_json(as_dict(found), json_path)
     if json_path != STANDARD_OUTPUT:

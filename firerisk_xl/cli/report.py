@@ -7,7 +7,15 @@ from pathlib import Path
 
 import click
 
-from firerisk_xl.cli.common import FILE, detail_option, progress_bar, said, site_argument, tell
+from firerisk_xl.cli.common import (
+    FILE,
+    detail_option,
+    progress_bar,
+    said,
+    site_argument,
+    tell,
+    write_output,
+)
 from firerisk_xl.cli.site import _WROTE, _site_in, branding_for
 from firerisk_xl.problems import FileError
 from firerisk_xl.text import Text
@@ -16,10 +24,6 @@ _NOT_DOCX = Text("{path}: the name must end in .docx.", "{path}: namnet måste s
 _IS_TEMPLATE = Text(
     "{path} is the template, which would be lost. Choose another name.",
     "{path} är mallen, som skulle gå förlorad. Välj ett annat namn.",
-)
-_BACKUP = Text(
-    "The document had been edited. The old file is kept as {path}",
-    "Dokumentet hade redigerats. Den gamla filen är sparad som {path}",
 )
 
 
@@ -48,10 +52,10 @@ def report(
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.firm import firm_template
     from firerisk_xl.pages.report.outline import word_outline
-    from firerisk_xl.word.document import is_untouched, word_report
+    from firerisk_xl.word.document import word_report
     from firerisk_xl.word.template import open_template
     from firerisk_xl.xlsx.package import open_package
-    from firerisk_xl.xlsx.save import ensure_writable, is_same_file, keep_backup, write_file
+    from firerisk_xl.xlsx.save import ensure_writable, is_same_file
 
     if pages and everything:
         raise click.UsageError("Give either --page or --all.")
@@ -67,10 +71,7 @@ def report(
     branding = branding_for(site, path)
     with progress_bar() as progress:
         outline = word_outline(Study(site, progress=progress), branding, pages, everything)
-    data = word_report(outline, template)
-    if backup := keep_backup(output, unless=is_untouched):
-        click.echo(said(_BACKUP.format(path=backup)), err=True)
-    write_file(data, output, overwrite=True)
+    write_output(word_report(outline, template), output)
     click.echo(said(_WROTE.format(path=output)))
 
 

@@ -20,7 +20,9 @@ from firerisk_xl.cli.common import (
     site_argument,
     speak,
     tell,
+    tell_backup,
     write_json,
+    write_output,
 )
 from firerisk_xl.examples import EXAMPLES, example
 from firerisk_xl.problems import WHAT_WAS_READ, Account, InputError, Problem
@@ -157,7 +159,7 @@ def run(
     from firerisk_xl.analysis import spread_error
     from firerisk_xl.analysis.study import Study
     from firerisk_xl.xlsx.package import open_package
-    from firerisk_xl.xlsx.save import ensure_writable
+    from firerisk_xl.xlsx.save import ensure_writable, is_same_file
     from firerisk_xl.xlsx.site_file import write_results
 
     target = output or path
@@ -174,8 +176,10 @@ def run(
             content = results_of(study).to_dict()
         backup = write_results(study, package, target)
     tell(Problem(None, text, is_error=False) for text in spread_error.warnings(study))
-    if backup:
+    if backup and is_same_file(path, target):
         click.echo(said(_BACKUP.format(path=backup)), err=True)
+    else:
+        tell_backup(target, backup)
     if json_path is not None:
         write_json(content, json_path)
     if json_path != STANDARD_OUTPUT:
@@ -230,7 +234,6 @@ def share(
     from firerisk_xl.pages.client_copy import client_copy
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.render import render
-    from firerisk_xl.xlsx.save import write_file
     from firerisk_xl.xlsx.site_file import ensure_replaceable
 
     site = _site_in(open_package(path), detailed)
@@ -239,7 +242,7 @@ def share(
     branding = branding_for(site, path)
     with progress_bar() as progress:
         canvases = client_copy(Study(site, progress=progress), pages, assumptions, brief, branding)
-    write_file(render(canvases), output, overwrite=True)
+    write_output(render(canvases), output)
     click.echo(said(_WROTE.format(path=output)))
 
 
@@ -252,7 +255,6 @@ def live(path: Path, output: Path) -> None:
     from firerisk_xl.live.book import live_model
     from firerisk_xl.xlsx.package import open_package
     from firerisk_xl.xlsx.render import render
-    from firerisk_xl.xlsx.save import write_file
     from firerisk_xl.xlsx.site_file import ensure_replaceable
 
     site = _site_in(open_package(path))
@@ -260,7 +262,7 @@ def live(path: Path, output: Path) -> None:
     tell(site.problems)
     with progress_bar() as progress:
         canvases = live_model(Study(site, progress=progress))
-    write_file(render(canvases), output, overwrite=True)
+    write_output(render(canvases), output)
     click.echo(said(_WROTE.format(path=output)))
 
 

@@ -23,10 +23,8 @@ from firerisk_xl.pages.canvas import Canvas
 from firerisk_xl.pages.side_by_side import with_detail
 from firerisk_xl.problems import Account, FireRiskError, InputError, Problem
 from firerisk_xl.sheets.finding import resembles
-from firerisk_xl.sheets.format import SITE
 from firerisk_xl.sheets.grid import Grid
-from firerisk_xl.sheets.reader import SHEETS, language_of, read_site
-from firerisk_xl.sheets.survey import SURVEY
+from firerisk_xl.sheets.reader import SHEETS, is_surveyed, language_of, read_site
 from firerisk_xl.text import Language, Text, join
 
 _MOST_LISTED = 3
@@ -231,14 +229,9 @@ def _inputs(press: Press) -> list[Grid]:
     grids = read_grids(press.book)
     required = [sheet for sheet in SHEETS if sheet.required]
     lacking = [each.name for each in required if not any(resembles(g.name, each) for g in grids)]
-    if len(lacking) > len(required) / 2 and not _is_surveyed(grids):
+    if len(lacking) > len(required) / 2 and not is_surveyed([grid.name for grid in grids]):
         raise FireRiskError(_NO_SITE.format(book=press.book.name, sheets=join(lacking)))
     return grids
-
-
-def _is_surveyed(grids: list[Grid]) -> bool:
-    """Many workbooks have a tab called Survey, so it takes our sheet Site beside it."""
-    return all(any(resembles(grid.name, sheet) for grid in grids) for sheet in (SURVEY, SITE))
 
 
 def _site(press: Press) -> Site:

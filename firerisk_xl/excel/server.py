@@ -13,7 +13,7 @@ from firerisk_xl.excel.functions.explain import CAUSES
 from firerisk_xl.excel.log import log_failure
 from firerisk_xl.excel.values import ERRORS, from_windows, grid_of
 from firerisk_xl.sheets.finding import is_needed_whole
-from firerisk_xl.sheets.reader import SHEETS, input_tabs, read_site
+from firerisk_xl.sheets.reader import input_tabs, read_site, sheets_read
 from firerisk_xl.text import Language, Text
 
 # Only these can be given to a cell; Excel alone raises the newer ones.
@@ -60,10 +60,12 @@ def compute(
 def _study_of(sheets: Sequence[Sequence[Any]]) -> Study:
     """Excel calls again at every edit anywhere; only changed inputs cost a new analysis."""
     tabs = [name for name, *_ in sheets]
-    for name, typed in (sheet for sheet in sheets if len(sheet) == 2):
-        if is_needed_whole(grid_of(name, typed, typed), tabs, SHEETS):
-            raise CellError("#REF!", _ON_INPUT_SHEET.format(sheet=name))
+    own = [sheet for sheet in sheets if len(sheet) == 2]
     sheets = [sheet for sheet in sheets if len(sheet) > 2]
+    for name, typed in own:
+        read = sheets_read([grid_of(*sheet) for sheet in sheets])
+        if is_needed_whole(grid_of(name, typed, typed), tabs, read):
+            raise CellError("#REF!", _ON_INPUT_SHEET.format(sheet=name))
     key = repr(sheets)  # which tells TRUE from 1, as the reader does
     if key not in _STUDIES:
         _STUDIES[key] = Study(read_site([grid_of(*sheet) for sheet in sheets], "Site"))

@@ -9,9 +9,8 @@ from pathlib import Path
 
 from firerisk_xl.problems import FileError
 from firerisk_xl.sheets.finding import resembles, spellings
-from firerisk_xl.sheets.format import SITE, TEMPLATE_SHEETS
-from firerisk_xl.sheets.schema import Sheet
-from firerisk_xl.sheets.survey import SURVEY
+from firerisk_xl.sheets.format import TEMPLATE_SHEETS
+from firerisk_xl.sheets.reader import is_surveyed
 from firerisk_xl.text import Text, fold
 from firerisk_xl.xlsx import faults
 from firerisk_xl.xlsx.package import Package, open_package
@@ -19,7 +18,13 @@ from firerisk_xl.xlsx.save import is_backup
 from firerisk_xl.xlsx.site_file import ensure_replaceable
 
 TITLE = Text("Portfolio", "Portfölj")
-_CLIENT_COVER = Text("Fire risk analysis", "Brandriskanalys")
+# The first tab of each kind of output. Importing them would load the live model and the comparison.
+_FIRST_TABS = (
+    TITLE,
+    Text("Fire risk analysis", "Brandriskanalys"),
+    Text("Live model", "Interaktiv modell"),
+    Text("What changed", "Vad som har ändrats"),
+)
 # With those that cannot be read, so that a site saved in the wrong format is not just missed.
 _SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
@@ -74,16 +79,13 @@ def _identity(file: Path) -> object:
 
 def has_inputs(package: Package) -> bool:
     needed = [sheet for sheet in TEMPLATE_SHEETS if sheet.required]
-
-    def has(sheet: Sheet) -> bool:
-        return any(resembles(tab, sheet) for tab in package.sheet_names)
-
-    return any(map(has, needed)) or (has(SURVEY) and has(SITE))
+    tabs = package.sheet_names
+    return any(resembles(tab, sheet) for tab in tabs for sheet in needed) or is_surveyed(tabs)
 
 
 def is_report(package: Package) -> bool:
-    """An earlier portfolio or a client's copy, which often lie among the sites."""
-    return _opens_with(package, TITLE) or _opens_with(package, _CLIENT_COVER)
+    """An earlier portfolio or another output, which often lies among the sites."""
+    return any(_opens_with(package, title) for title in _FIRST_TABS)
 
 
 def _opens_with(package: Package, title: Text) -> bool:

@@ -49,6 +49,16 @@ def input_tabs(tabs: Sequence[str]) -> list[str]:
     return [tab for tab in tabs if tab in wanted]
 
 
+def is_surveyed(tabs: Sequence[str]) -> bool:
+    """By the names alone. Many workbooks have a tab called Survey, so it takes Site beside it."""
+    return all(tabs_for(sheet, tabs, SHEETS) for sheet in (SURVEY, f.SITE))
+
+
+def sheets_read(grids: Sequence[Grid]) -> tuple[Sheet, ...]:
+    """Those of the workbook's Format. A tab that is named like a later one is the user's own."""
+    return sheets_in(format_of(grids, _BY_FORMAT[0]), SHEETS)
+
+
 def fetch_grids(
     tabs: Sequence[str], top_of: Callable[[str], Grid], whole_of: Callable[[str], Grid]
 ) -> list[Grid]:

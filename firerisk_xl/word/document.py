@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime as dt
 import io
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -31,8 +30,6 @@ from firerisk_xl.word.markup import EMUS, TWIPS, clean, paragraph, run
 from firerisk_xl.word.styles import heading_colour, is_numbered, style_ids
 from firerisk_xl.word.tables import TableWriter
 
-# The zip's comment, which no program keeps when it saves the file.
-_UNTOUCHED = b"firerisk_xl"
 _LONGEST_PROPERTY = 255
 _LOCALES = {"en": "en-GB", "sv": "sv-SE"}
 _APART = '<w:spacing w:before="360"/>'
@@ -70,14 +67,7 @@ def word_report(report: Report, template_path: Path | None = None) -> bytes:
     _describe(document, report)
     stream = io.BytesIO()
     document.save(stream)
-    with zipfile.ZipFile(stream, "a") as archive:
-        archive.comment = _UNTOUCHED
     return stream.getvalue()
-
-
-def is_untouched(data: bytes) -> bool:
-    """Whether this is a report of ours that nobody has saved since."""
-    return data.endswith(_UNTOUCHED)
 
 
 def _add_cover(body: Body, report: Report, is_cramped: bool) -> bool:

@@ -15,8 +15,8 @@ from typing import TYPE_CHECKING
 from firerisk_xl.problems import FileError
 from firerisk_xl.xlsx import faults
 from firerisk_xl.xlsx.archive import COMPOUND_FILE
-from firerisk_xl.xlsx.owned import OwnedSheets
-from firerisk_xl.xlsx.package import Package, open_package
+from firerisk_xl.xlsx.package import Package
+from firerisk_xl.xlsx.signature import is_untouched, signed
 
 if TYPE_CHECKING:
     from firerisk_xl.xlsx.graft import Grafted
@@ -28,14 +28,14 @@ _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 def save(grafted: Grafted, source: Package, target: Path) -> Path | None:
     """Writes the workbook to `target`, which may be the file it came from.
 
-    If that replaces result sheets in which a user has worked, or a workbook that is no earlier
+    If that replaces result sheets in which a user has worked, or a workbook that is no untouched
     output, the old file is first kept beside it, and the path of that backup is returned.
     """
     ensure_writable(target, source)
     in_place = is_same_file(source.path, target)
     to_back_up = (source.data if grafted.edited else None) if in_place else _users_workbook(target)
     backup = None
-    with _staged(grafted.data, target) as (staged, real):
+    with _staged(grafted.data if in_place else signed(grafted.data), target) as (staged, real):
         try:
             if to_back_up is not None:
                 name = _backup_name(real)
@@ -171,18 +171,13 @@ def is_same_file(one: Path, other: Path) -> bool:
 
 
 def _users_workbook(path: Path) -> bytes | None:
-    """The file, unless it is no workbook or an earlier output with its results as we left them."""
-    if not path.exists():
-        return None
-    try:
-        owned = OwnedSheets(open_package(path))
-        if owned.pages and not any(map(owned.is_edited, owned.pages.values())):
-            return None
-    except FileError:
-        pass  # what we cannot read, such as an encrypted workbook, may still be someone's work
+    """The file, unless it is no workbook or an earlier copy that is as we left it.
+
+    Untouched result sheets would not show that: a site that is run in place has them too.
+    """
     with _reporting(path):
-        data = path.read_bytes()
-    return data if data.startswith((b"PK", COMPOUND_FILE)) else None
+        data = path.read_bytes() if path.exists() else b""
+    return data if data.startswith((b"PK", COMPOUND_FILE)) and not is_untouched(data) else None
 
 
 def _backup_name(path: Path) -> Path:

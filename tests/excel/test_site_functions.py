@@ -129,6 +129,14 @@ def test_it_can_stand_on_a_sheet_that_is_only_named_like_one(opened):
     assert excel.formula("FR_EXPECTED_LOSS", cell="Flow study!H1") == pytest.approx(TOTAL)
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_sheet_of_format_2_is_the_users_own_in_format_1(opened, version):
+    insurance = [["Programme", "Deductible", "Premium"], ["Now", 10, 5]]
+    site = [*(row for row in SITE["Site"] if row[0] != "Format"), ["Format", version]]
+    found = opened(Site=site, Insurance=insurance).formula("FR_EXPECTED_LOSS", cell="Insurance!H1")
+    assert found == pytest.approx(TOTAL) if version == 1 else ERRORS[found] == "#REF!"
+
+
 def test_python_is_asked_once_about_the_sheets_however_many_there_are(opened):
     excel = opened(**{f"Notes {number}": [] for number in range(5)})
     assert excel.formula("FR_EXPECTED_LOSS") == pytest.approx(TOTAL)

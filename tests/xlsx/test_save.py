@@ -70,6 +70,19 @@ def test_writing_a_copy_leaves_the_source_and_keeps_edits_in_an_earlier_copy(sit
     assert site.read_bytes() == source
 
 
+def test_a_copy_onto_another_site_with_untouched_results_keeps_that_site(site):
+    (other := site.with_name("other.xlsx")).write_bytes(books.written())
+    run(other)
+    before = other.read_bytes()
+    assert run(site, other).read_bytes() == before
+
+
+def test_inputs_that_were_typed_into_an_earlier_copy_are_kept(site):
+    run(site, copy := site.with_name("copy.xlsx"))
+    copy.write_bytes(typed := books.resaved(copy.read_bytes(), lambda b: b["Data"].cell(9, 9, 5)))
+    assert run(site, copy).read_bytes() == typed
+
+
 def test_a_file_that_changed_during_the_run_is_not_overwritten(site):
     run(site)
     type_into_summary(site)
