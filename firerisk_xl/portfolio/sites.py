@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -88,6 +89,9 @@ def analyse_file(file: Path, perspective: Perspective | None) -> Analysed | Left
             "Analysen misslyckades oväntat ({error}). Prova firerisk run på enbart den här filen.",
         )
         return LeftOut(file, (failed.format(error=repr(error)),))
+    finally:
+        # A study and its analyses refer to each other, so its arrays would wait for the collector.
+        gc.collect(1)
 
 
 def crashed(file: Path) -> LeftOut:

@@ -1,3 +1,6 @@
+import gc
+import weakref
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -5,7 +8,10 @@ from scipy import stats
 
 from firerisk_xl.analysis.risk_profile import RiskProfile
 from firerisk_xl.analysis.simulation import Sample
+from firerisk_xl.analysis.study import Study
+from firerisk_xl.portfolio import sites
 from firerisk_xl.portfolio.sums import MOST_LOSSES, STRATA, LossSum, ProfileSum, strata
+from tests.sites import SIMPLE, workbook_of
 
 
 def normal(mean, sd, count):
@@ -40,3 +46,20 @@ def test_the_combined_profile_counts_the_fires_of_all_sites(scenarios):
     assert total.is_thinned == (scenarios == MOST_LOSSES) and len(found.losses) <= MOST_LOSSES
     for place in rng.integers(len(found.losses), size=50):
         assert found.frequencies[place] == approx(frequencies[losses >= found.losses[place]].sum())
+
+
+def test_a_sites_study_is_freed_before_the_next_site(tmp_path, monkeypatch):
+    studies = []
+
+    def watched(site):
+        studies.append(weakref.ref(study := Study(site, iterations=50)))
+        return study
+
+    monkeypatch.setattr(sites, "Study", watched)
+    gc.disable()
+    try:
+        found = sites.analyse_file(workbook_of(SIMPLE, tmp_path / "site.xlsx"), None)
+    finally:
+        gc.enable()
+    assert isinstance(found, sites.Analysed)
+    assert [study() for study in studies] == [None]
