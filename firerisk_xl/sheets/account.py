@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 
+from firerisk_xl.model import words
 from firerisk_xl.problems import CellRef, SheetAccount, column_letters
 from firerisk_xl.sheets import data_rows
+from firerisk_xl.sheets import format as f
+from firerisk_xl.sheets.headings import is_unit
 from firerisk_xl.sheets.sheet_layout import Block, SheetLayout
 from firerisk_xl.sheets.spelling import spellings, words_of
-from firerisk_xl.sheets.table import InputTable
-from firerisk_xl.sheets.units import StatedUnit
+from firerisk_xl.sheets.table import InputTable, Row
+from firerisk_xl.sheets.units import MONTHS, YEARS, StatedUnit
 from firerisk_xl.text import Text, fold, join, tidy
 
 WHOLE_SHEET = Text("the whole sheet", "hela bladet")
@@ -81,7 +84,7 @@ def stated_units(
     layout: SheetLayout, table: InputTable, skipped: Mapping[int, Text]
 ) -> Iterator[StatedUnit]:
     """The texts that may give the unit of the table's numbers: headings, titles, notes, and the
-    cells of a column Unit."""
+    cells of a column Unit or under no heading."""
     tab = layout.grid.name
     yield StatedUnit(table.header, tab, False)
     for block in layout.blocks:
@@ -89,14 +92,34 @@ def stated_units(
         for column, (place, *_) in columns.places.items():
             has_numbers = column.is_number or column.is_list
             if has_numbers and any(place in row for row in block.body.values()):
-                yield StatedUnit(columns.cell(place), tidy(columns.headings[place].whole), True)
-        for place, heading in columns.headings.items():
-            if not _UNIT_HEADINGS.isdisjoint(words_of(heading.text)[:1]):
-                for row in table.rows:
-                    if isinstance(text := block.body.get(row.index, {}).get(place), str):
-                        yield StatedUnit(CellRef(tab, row.index, place), tidy(text), False)
+                time = YEARS if column.name.en == "Exposure" else None
+                whole = tidy(columns.headings[place].whole)
+                yield StatedUnit(columns.cell(place), whole, True, time)
+        free = {place for row in block.body.values() for place in row} - block.taken
+        for place in sorted(free | columns.headings.keys()):
+            heading = columns.headings.get(place)
+            if heading and _UNIT_HEADINGS.isdisjoint(words_of(heading.text)[:1]):
+                continue
+            for row in table.rows:
+                text = block.body.get(row.index, {}).get(place)
+                if isinstance(text, str) and (heading or is_unit(text)):
+                    cell = CellRef(tab, row.index, place)
+                    yield StatedUnit(cell, tidy(text), False, _time_of(row))
     notes = [index for index, why in skipped.items() if why is data_rows.TEXT]
     for index in (*range(layout.blocks[0].first), *notes):
         for place, text in layout.rows.get(index, {}).items():
             if isinstance(text, str):
                 yield StatedUnit(CellRef(tab, index, place), tidy(text), False)
+
+
+def _time_of(row: Row) -> Text | None:
+    """The unit of time that the row's numbers are read in, if they have one."""
+    if row.table.sheet.name.en in ("Site", "Observations", "Fault trees"):
+        return YEARS
+    if fold(str(row.value(f.TYPE))) in spellings(words.COST_TYPES["downtime"]):
+        return MONTHS
+    name = fold(str(row.value(f.PARAMETER)))
+    reserved = next((each.en for each in f.PARAMETER.choices if name in spellings(each)), None)
+    if reserved in ("margin", "buffer", "waiting period", "indemnity period"):
+        return MONTHS
+    return YEARS if reserved == "frequency" else None

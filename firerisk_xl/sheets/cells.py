@@ -37,7 +37,7 @@ _POWER = re.compile(
 _FOOTNOTED = re.compile(rf"(.*[0-9%]) ?(?:[{_RAISED}][⁾)]?|\*+|†)")
 _DASH = re.compile(r"[-−–—‐‑]{1,3}")
 _DITTO = re.compile(
-    r"[-–— ]*(?:[\"”“„″〃]{1,2}|''|’’|\|\||,,|↑)[-–— ]*|ditto|dito|d:o|do\.|"
+    r"[-–— ]*(?:[\"”“„″〃]{1,2}|''|’’|\|\||//|,,|↑)[-–— ]*|ditto|dito|d:o|do\.|"
     r"(?:same )?as above|(?:samma )?som ovan|se ovan|see above"
 )
 _YES = {"yes", "ja", "y", "j", "true", "sant", "1"}

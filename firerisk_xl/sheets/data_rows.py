@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -81,6 +82,17 @@ _MAY_BE_TOTAL = Text(
     'those above. If it is a total, call it "Total".',
     '"{text}" läses som ett alternativ, men inget hänvisar till det och dess belopp är summorna '
     'av dem ovanför. Kalla raden "Summa" om den är en summarad.',
+)
+_APART = Text(
+    '"{text}" stands apart and nothing refers to it, but it is read as an alternative. If it is '
+    "none, move it to a sheet of your own.",
+    '"{text}" står för sig och inget hänvisar till det, men det läses som ett alternativ. Flytta '
+    "det till ett eget blad om det inte är ett.",
+)
+_LONE_YEAR = Text(
+    "The row holds only {year}, and is read as an entry of that year. If it is a heading, delete "
+    "it.",
+    "Raden innehåller bara {year} och läses som en post det året. Ta bort den om den är en rubrik.",
 )
 _TAKEN_FOR_TOTAL = Text(
     '"{text}" is taken for a total, and is not read. If it is data, give it another name.',
@@ -208,6 +220,8 @@ class RowSorter:
         texts = {
             p: v for p, v in row.items() if isinstance(v, str) and not cells.looks_like_number(v)
         }
+        if self._is_year_heading(index):
+            return TEXT
         if not self._is_worksheet and self._is_total(index, texts):
             return TOTAL
         if len(row) == len(texts) == 1:
@@ -219,6 +233,19 @@ class RowSorter:
             return TEXT if self._lacks_needed(row) else None  # units and hints
         is_note = min(row) in texts and _NOTE.match(fold(texts[min(row)]))
         return TEXT if (is_units or is_note) and self._is_foreign(row) else None
+
+    def _is_year_heading(self, index: int) -> bool:
+        """A year alone above a date of that year. Unless merged, it may be a fire with no day."""
+        (place, value), *others = self._rows[index].items()
+        if others or not self._columns[place].is_date:
+            return False
+        below = self._rows.get(index + 1, {}).get(place)
+        year = str(below.year) if isinstance(below, dt.datetime) else str(below).partition("-")[0]
+        if cells.canonical(value) != year or below == value:
+            return False
+        if index not in self._wide:
+            self._warn(index, place, _LONE_YEAR, year=year)
+        return index in self._wide
 
     def _is_struck(self, index: int) -> bool:
         places = [p for p in self._rows[index] if self._columns[p] is not f.CODE]
@@ -356,6 +383,8 @@ class RowSorter:
             is_second = is_idle and unused[0] == self.data[0] != index
             if self._rows[index].keys() == {place} and (index in apart or shouts or is_second):
                 self._warn(index, place, _LONE_NAME, text=names[index])
+            elif self._sheet is f.ALTERNATIVES and index in apart and names[index]:
+                self._warn(index, place, _APART, text=names[index])
 
     def _notice_outside(self) -> None:
         """Data typed right under an Excel table belongs to it. Further down it may not."""

@@ -28,17 +28,19 @@ from firerisk_xl.sheets.questions import format as q
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.sheet_layout import SheetLayout
 from firerisk_xl.sheets.shorthand import Shorthand
+from firerisk_xl.sheets.side_remarks import side_remarks
 from firerisk_xl.sheets.spelling import spellings
 from firerisk_xl.sheets.survey import FACTS, SURVEY
-from firerisk_xl.sheets.table import InputTable, Row
+from firerisk_xl.sheets.table import InputTable, Row, too_many
 from firerisk_xl.sheets.tabs import Likeness, is_withdrawn, likeness, resembles, tabs_for
 from firerisk_xl.text import Text, fold, join, tidy
 
-__all__ = ["Finder", "find_table", "is_needed_whole", "resembles", "spellings", "too_many"]
+__all__ = ["Finder", "find_table", "is_needed_whole", "resembles", "spellings"]
 
 # Each result sheet ends its stamp so. A copy of one has our headings, but is no input.
 _STAMP = re.compile(r" (?:by|av) firerisk_xl \d\S*$")
-_WITH_MONEY = (
+_WITH_UNITS = (
+    f.SITE,
     f.ALTERNATIVES,
     f.PARAMETERS,
     f.COSTS,
@@ -239,7 +241,8 @@ class Finder:
             self.problems.append(Problem(table.header, message))
             self.faulty.add(sheet)
             return
-        if sheet in _WITH_MONEY:
+        self.problems += side_remarks(layout, table)
+        if sheet in _WITH_UNITS or sheet.name.en in ("Observations", "Estimates", "Fault trees"):
             table.units += stated_units(layout, table, skipped)
         self.tables[sheet] = table
         self._accounts[grid.name] = account_of(layout, table, skipped)
@@ -341,11 +344,3 @@ def find_table(sheet: Sheet, grids: Sequence[Grid], problems: list[Problem]) -> 
     if table:
         table.problems = problems
     return table
-
-
-def too_many(count: int, things: Text, limit: int) -> Text:
-    return Text(
-        "There are {count:,} {things}, and the limit is {limit:,}. Split or simplify the study.",
-        "Det finns {count:,} {things}, och gränsen är {limit:,}. Dela upp eller förenkla "
-        "utredningen.",
-    ).format(count=count, things=things, limit=limit)

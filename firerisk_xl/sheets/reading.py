@@ -9,10 +9,9 @@ from typing import Any
 from firerisk_xl.model.arithmetic import Expression
 from firerisk_xl.model.quantity import Quantity
 from firerisk_xl.problems import CellRef, Problem, SheetAccount
-from firerisk_xl.sheets.finding import too_many
 from firerisk_xl.sheets.schema import Column, Sheet
 from firerisk_xl.sheets.spelling import Names
-from firerisk_xl.sheets.table import InputTable, Row
+from firerisk_xl.sheets.table import InputTable, Row, too_many
 from firerisk_xl.text import Text
 
 # Gives a row with "Computed from" its values. It takes the quantity as far as it is known.

@@ -31,9 +31,9 @@ _NEEDS = {
     "lower_fn_line": ("upper_fn_line",),
     "exposed_hours": ("exposed_population",),
 }
-_IDLE = ("", "%", "year", "years", "år", "per year", "per år")
+_IDLE = ("", "%", "year", "years", "yr", "yrs", "år", "per year", "per år")
 _BY_SPELLING = by_spelling({key: setting.name for key, setting in SETTINGS.items()})
-_BY_SPELLING |= {"color": "colour"}
+_BY_SPELLING |= {"color": "colour", "time horizon": "horizon"}
 
 
 def read_settings(reading: Reading, name: str) -> Settings:

@@ -69,7 +69,8 @@ COLUMNS = {
     "kopplingsgrupp, korrelationsgrupp",
     "Computed from": "calculated from, computed by, derived from, beräknad från, beräknat från, "
     "beräknas ur",
-    "Alternative": "alt, option, design, measure, åtgärd, utformning, åtgärdsalternativ",
+    "Alternative": "alt, option, design, measure, åtgärd, utformning, åtgärdsalternativ, "
+    "gäller alternativ",
     "Alternatives: Alternative": "name, namn",
     "Investment": "invest, inv, capex, capital cost, initial cost, initial investment, one-off "
     "cost, upfront cost, installation cost, investeringskostnad, investeringsutgift, "
@@ -78,7 +79,7 @@ COLUMNS = {
     "annual operating cost, annual maintenance, maintenance, maintenance cost, opex, ann cost, "
     "årskostnad, årliga kostnader, årl kostnad, årl kostn, årlig kostn, kostnad per år, drift, "
     "driftkostnad, driftskostnad, årlig driftkostnad, drift och underhåll, underhåll, "
-    "underhållskostnad, löpande kostnad",
+    "underhållskostnad, löpande kostnad, kostnad/år, cost/yr, o&m",
     "Combinable": "combine, can be combined, kombinera, kan kombineras",
     "Area": "omr, compartment, brandcell, location, room, zone, plats, rum, zon, lokal, utrymme",
     "Areas: Area": "name, namn",
@@ -108,6 +109,8 @@ COLUMNS = {
     "Setting": "inställningar",
     "Events": "number of events, no of events, antal händelser",
     "Date": "dat",
+    "Decay": "decay factor",
+    "Fire log: Area": "area of origin, origin, startutrymme",
     "Programme": "policy, quote, försäkringsprogram, offert",
     "Deductible": "excess, retention",
     "Limit": "insurance limit, policy limit, loss limit, sum insured, ersättningsgräns",
@@ -167,6 +170,12 @@ DOUBTFUL = {
 
 # A barrier's number is the chance that it holds, so a heading with one of these is not its Base.
 FAILING = _words("fail fails failure failing spread spreads brister fallerar fel spridning")
+HOLDING = _words("hold holds holding håller hålla not no inte ej against mot prevent hindra")
+CHANCES = _words("probability prob chance likelihood p sannolikhet sannolikheten")
+
+# Headings of the user's own, by which a row may be meant to count several times or not at all.
+SWITCHES = {"include", "included", "active", "status", "aktiv", "ta med", "inkludera"}
+FIRE_COUNTS = {"fires", "count", "number of fires", "no of fires", "antal", "antal brander"}
 
 # Numbers under such a heading are no amounts.
 COUNTING = _words(

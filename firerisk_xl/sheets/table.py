@@ -235,3 +235,11 @@ def out_of_range(column: Column, value: float, low: float, high: float) -> Text:
             "{column} ({value}) får vara högst {high}.",
         )
     return message.format(column=column.name, value=value, share=value / 100, low=low, high=high)
+
+
+def too_many(count: int, things: Text, limit: int) -> Text:
+    return Text(
+        "There are {count:,} {things}, and the limit is {limit:,}. Split or simplify the study.",
+        "Det finns {count:,} {things}, och gränsen är {limit:,}. Dela upp eller förenkla "
+        "utredningen.",
+    ).format(count=count, things=things, limit=limit)

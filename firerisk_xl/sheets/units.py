@@ -1,4 +1,4 @@
-"""Units of money in headings and notes, and whether they are the site's."""
+"""Units of money and time in headings and notes, and whether they are the right ones."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from firerisk_xl.text import Text, fold
 
 _CURRENCIES = {
     **{code: code for code in ("sek", "nok", "dkk", "eur", "usd", "gbp", "chf", "pln", "cad")},
+    **{code: code for code in ("czk", "huf", "jpy", "cny")},
     "kronor": "kr",
     "kr": "kr",
     "euros": "eur",
@@ -37,6 +38,15 @@ MONEY = re.compile(
 )
 _AMOUNT = re.compile(rf"(?<![0-9])(?!1 ?000)[0-9][0-9 .,]*{MONEY.pattern}|[$€£] ?[1-9]")
 _SHORT_TIME = re.compile(r"days?|weeks?|hours?|dag(?:ar)?|dygn|veck(?:a|or)|timm(?:e|ar)")
+YEARS, MONTHS = Text("years", "år"), Text("months", "månader")
+_TIMES = {
+    YEARS: re.compile(r"(?<![0-9] )\b(?:years?|yrs?|annum|år)\b"),
+    MONTHS: re.compile(r"(?<![0-9] )\b(?:months?|mån|månad(?:er)?)\b"),
+}
+_ANY_TIME = re.compile(
+    rf"\b(?:{_SHORT_TIME.pattern}|years?|yrs?|annum|år|months?|mån|månad(?:er)?|quarters?|kvartal|"
+    r"[dh]|hrs?)\b"
+)
 
 _DIFFERS = Text(
     '"{text}" states another unit than the site\'s, "{unit}", and amounts are never converted. '
@@ -44,9 +54,9 @@ _DIFFERS = Text(
     '"{text}" anger en annan enhet än anläggningens, "{unit}", och belopp räknas aldrig om. '
     "Skriv alla belopp i samma enhet och ange den.",
 )
-_NOT_MONTHS = Text(
-    'Times are read as months, and "{text}" is not converted. Type the time in months.',
-    'Tider läses som månader, och "{text}" räknas inte om. Skriv tiden i månader.',
+_OTHER_TIME = Text(
+    'Times are read as {unit}, and "{text}" is not converted. Convert the number to that unit.',
+    'Tider läses som {unit}, och "{text}" räknas inte om. Räkna om talet till den enheten.',
 )
 
 
@@ -66,6 +76,7 @@ class StatedUnit(NamedTuple):
     cell: CellRef
     text: str
     is_heading: bool
+    time: Text | None = None  # YEARS or MONTHS, if the numbers that it is about are read so
 
 
 def units_in(text: str) -> list[Unit]:
@@ -81,10 +92,15 @@ def _unit(found: re.Match[str]) -> Unit:
 def check_units(stated: Iterable[StatedUnit], site_unit: str) -> Iterator[Problem]:
     """Amounts are never converted. Where the site has no known unit, the first heading's counts."""
     expected, source = units_in(site_unit)[:1], site_unit
-    for cell, text, is_heading in sorted(stated, key=lambda each: not each.is_heading):
+    for cell, text, is_heading, time in sorted(stated, key=lambda each: not each.is_heading):
         units = units_in(text)
-        if not is_heading and _SHORT_TIME.fullmatch(fold(text)):
-            yield Problem(cell, _NOT_MONTHS.format(text=text), is_error=False)
+        is_other: object
+        if time:
+            is_other = _ANY_TIME.search(fold(text)) and not _TIMES[time].search(fold(text))
+        else:
+            is_other = not is_heading and _SHORT_TIME.fullmatch(fold(text))
+        if is_other:
+            yield Problem(cell, _OTHER_TIME.format(text=text, unit=time or MONTHS), is_error=False)
         if not units or (not is_heading and _AMOUNT.search(fold(text))):
             continue
         if not expected:

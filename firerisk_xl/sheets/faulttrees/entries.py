@@ -16,9 +16,9 @@ from firerisk_xl.model.words import DISTRIBUTIONS
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.sheets import format as f
 from firerisk_xl.sheets.faulttrees import format as t
-from firerisk_xl.sheets.finding import too_many
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.schema import Column, Entry, Sheet
+from firerisk_xl.sheets.table import too_many
 from firerisk_xl.text import Text, fold
 
 _LEAST = 1e-12  # The sheet takes no smaller A or B.
