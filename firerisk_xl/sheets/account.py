@@ -93,6 +93,8 @@ def stated_units(
             has_numbers = column.is_number or column.is_list
             if has_numbers and any(place in row for row in block.body.values()):
                 time = YEARS if column.name.en == "Exposure" else None
+                if column is f.BASE and table.sheet is f.COSTS and any(map(_time_of, table.rows)):
+                    time = MONTHS
                 whole = tidy(columns.headings[place].whole)
                 yield StatedUnit(columns.cell(place), whole, True, time)
         free = {place for row in block.body.values() for place in row} - block.taken

@@ -26,6 +26,7 @@ NAMED = [
     (unit("Parameters", 2, "per 10 years"), "Parameters!I2", "read as years"),
     (unit("Parameters", 3, "tkr/år"), "Parameters!I3", "read as months"),
     (unit("Costs", 8, "working days"), "Costs!I8", "read as months"),
+    (Book().type("Costs!F1", "Base (kSEK or years)"), "Costs!F1", "read as months"),
     (Book().type("Site!C5", "months"), "Site!C5", "read as years"),
     (Book().type("Site!A6", "Risk tolerance", 50000, "MSEK"), "Site!C6", "another unit"),
     (Book().type("Site!D2", "Perspective", "owner"), "Site!D2", "not read as a setting"),
