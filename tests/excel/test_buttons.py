@@ -233,7 +233,9 @@ def test_text_that_looks_like_a_formula_stays_text_everywhere(open_book):
             if not is_input_sheet(sheet.name)
             for value in values(sheet).values()
         }
-        assert {HOSTILE, "1-2", "+1+1", "@SUM(A1)"} <= shown
+        assert {HOSTILE, "1-2", "+1+1"} <= shown
+        # A code is not for the client.
+        assert ("@SUM(A1)" in shown) == (each.name == book.name)
     assert len(book.app.books) == 2
 
 
