@@ -23,8 +23,8 @@ _SETTINGS = by_spelling(
 _FAILS = Text(
     '"{text}" speaks of failing, but the numbers are read as the chance that a barrier holds. '
     "Type that chance, and say so here.",
-    '"{text}" talar om att barriären brister, men talen läses som sannolikheten att den håller. '
-    "Skriv den sannolikheten och ange det här.",
+    '"{text}" tyder på att talen avser att brandcellsgränsen brister, men de läses som '
+    "sannolikheten att den håller. Skriv in den sannolikheten och ändra texten.",
 )
 _STRAY_SETTING = Text(
     '"{text}" is not read as a setting. If it is one, type its name under Setting and its value '
