@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from firerisk_xl.cli.common import WROTE
 from firerisk_xl.problems import FireRiskError
 from firerisk_xl.text import LANGUAGES, Language, Text
 
@@ -51,7 +52,7 @@ def build(output: Path, language: Language | None) -> None:
         raise click.BadParameter("an add-in's name ends in .xlam", param_hint="--output")
     settings = Settings.here(_chosen(language))
     write_file(build(settings), output, overwrite=True)
-    click.echo(Text("Wrote {path}", "Sparade {path}").format(path=str(output))[settings.language])
+    click.echo(WROTE.format(path=str(output))[settings.language])
 
 
 @addin.command()

@@ -21,6 +21,11 @@ if TYPE_CHECKING:
 FILE = click.Path(path_type=Path, readable=False)
 STANDARD_OUTPUT = "-"
 _LANGUAGE = "firerisk_xl.language"
+WROTE = Text("Wrote {path}", "Sparade {path}")
+EDITED_SHEET_KEPT = Text(
+    "A result sheet had been edited. The old file is kept as {path}",
+    "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
+)
 _KEPT = Text(
     "{path} was no untouched earlier output. The old file is kept as {backup}",
     "{path} var inte en oförändrad tidigare resultatfil. Den gamla filen är sparad som {backup}",

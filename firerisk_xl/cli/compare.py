@@ -9,6 +9,7 @@ import click
 from firerisk_xl.cli.common import (
     FILE,
     STANDARD_OUTPUT,
+    WROTE,
     check_json_path,
     json_option,
     progress_bar,
@@ -82,4 +83,4 @@ def compare(old: Path, new: Path, output: Path, json_path: str | None) -> None:
         click.echo(said(line.format(name=with_code(change), sign="+" * (effect > 0), x=effect)))
     if rest := found.effects[_LISTED:]:
         click.echo(said(Text("  and {n} more", "  och ytterligare {n}").format(n=len(rest))))
-    click.echo(said(Text("Wrote {path}", "Sparade {path}").format(path=str(output))))
+    click.echo(said(WROTE.format(path=str(output))))

@@ -9,8 +9,10 @@ from typing import TYPE_CHECKING
 import click
 
 from firerisk_xl.cli.common import (
+    EDITED_SHEET_KEPT,
     FILE,
     STANDARD_OUTPUT,
+    WROTE,
     check_json_path,
     json_option,
     said,
@@ -64,7 +66,7 @@ def faulttree(
         for each in found:
             click.echo(said(_as_line(each)))
         if output:
-            click.echo(said(_WROTE.format(path=str(output))))
+            click.echo(said(WROTE.format(path=str(output))))
 
 
 def _is_workbook(path: Path) -> bool:
@@ -153,7 +155,7 @@ def _write_pages(study: Study, package: Package, output: Path) -> None:
         canvas_of(study, kind.key, page) for kind in FAULT_TREE_PAGES if (page := kind.make(study))
     ]
     if backup := save(graft(package, canvases), package, output):
-        click.echo(said(_BACKUP.format(path=str(backup))), err=True)
+        click.echo(said(EDITED_SHEET_KEPT.format(path=str(backup))), err=True)
 
 
 def _write_xml(study: Study, trees: Sequence[FaultTree], output: Path) -> None:
@@ -197,11 +199,6 @@ _PROBABILITY = Text("probability {value:.6g}", "sannolikhet {value:.6g}")
 _RARE_EVENT = Text(" (rare-event approximation {value:.6g})", " (summa av snitten {value:.6g})")
 _COUNT = Text("{count:,}", "{count:,}")
 _TOO_LARGE = Text("too large to find", "för omfattande för att tas fram")
-_WROTE = Text("Wrote {path}", "Sparade {path}")
-_BACKUP = Text(
-    "A result sheet had been edited. The old file is kept as {path}",
-    "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
-)
 _ONLY_BASE = Text(
     "Only the Base values of the first alternative are written.",
     "Bara det första alternativets grundvärden skrivs.",

@@ -11,6 +11,7 @@ from firerisk_xl.cli.common import (
     EXPECTED,
     FILE,
     STANDARD_OUTPUT,
+    WROTE,
     check_json_path,
     json_option,
     progress_bar,
@@ -91,7 +92,7 @@ def portfolio(
         write_json(as_dict(found), json_path)
     if json_path != STANDARD_OUTPUT:
         _sum_up(found)
-        click.echo(said(Text("Wrote {path}", "Sparade {path}").format(path=output)))
+        click.echo(said(WROTE.format(path=output)))
     if found.left_out:
         incomplete = Text(
             "The totals are incomplete. Files left out: {n:,}.",

@@ -9,6 +9,7 @@ import click
 
 from firerisk_xl.cli.common import (
     FILE,
+    WROTE,
     detail_option,
     progress_bar,
     said,
@@ -16,7 +17,7 @@ from firerisk_xl.cli.common import (
     tell,
     write_output,
 )
-from firerisk_xl.cli.site import _WROTE, _site_in, branding_for
+from firerisk_xl.cli.site import _site_in, branding_for
 from firerisk_xl.problems import FileError
 from firerisk_xl.text import Text
 
@@ -72,7 +73,7 @@ def report(
     with progress_bar() as progress:
         outline = word_outline(Study(site, progress=progress), branding, pages, everything)
     write_output(word_report(outline, template), output)
-    click.echo(said(_WROTE.format(path=output)))
+    click.echo(said(WROTE.format(path=output)))
 
 
 @click.command()

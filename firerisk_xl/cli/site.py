@@ -9,9 +9,11 @@ import click
 
 from firerisk_xl import limits
 from firerisk_xl.cli.common import (
+    EDITED_SHEET_KEPT,
     EXPECTED,
     FILE,
     STANDARD_OUTPUT,
+    WROTE,
     check_json_path,
     detail_option,
     json_option,
@@ -34,7 +36,6 @@ if TYPE_CHECKING:
     from firerisk_xl.pages.report.branding import Branding
     from firerisk_xl.xlsx.package import Package
 
-_WROTE = Text("Wrote {path}", "Sparade {path}")
 _NO_ERRORS = Text("{path}: no errors", "{path}: inga fel")
 _WARNINGS = Text("; warnings: {n}", "; {n} {n:varning|varningar}")
 _LEFT_ALONE = Text("Left alone: {what}", "Inte inläst: {what}")
@@ -42,10 +43,6 @@ _STALE = Text(
     "Out of date, as the inputs have changed: {tabs}. firerisk run renews them.",
     "Följande blad är inaktuella, eftersom indata har ändrats: {tabs}. Uppdatera dem med firerisk "
     "run.",
-)
-_BACKUP = Text(
-    "A result sheet had been edited. The old file is kept as {path}",
-    "Ett resultatblad hade redigerats. Den gamla filen är sparad som {path}",
 )
 _AT_BASE = Text(" ({base:amount} at Base values)", " ({base:amount} vid grundvärden)")
 
@@ -91,7 +88,7 @@ def new(path: Path, language: Language | None, name: str | None, is_long: bool) 
 
         data = render((long_template if is_long else template)(language or "en"))
     write_file(data, path, overwrite=False)
-    click.echo(said(_WROTE.format(path=path)))
+    click.echo(said(WROTE.format(path=path)))
 
 
 @click.command()
@@ -177,7 +174,7 @@ def run(
         backup = write_results(study, package, target)
     tell(Problem(None, text, is_error=False) for text in spread_error.warnings(study))
     if backup and is_same_file(path, target):
-        click.echo(said(_BACKUP.format(path=backup)), err=True)
+        click.echo(said(EDITED_SHEET_KEPT.format(path=backup)), err=True)
     else:
         tell_backup(target, backup)
     if json_path is not None:
@@ -205,7 +202,7 @@ def _sum_up(study: Study, target: Path) -> None:
     found = study.once(advice)
     for text in (*[found.headline] * is_appraised(study.site), *found.reservations):
         echo(text)
-    click.echo(said(_WROTE.format(path=target)))
+    click.echo(said(WROTE.format(path=target)))
 
 
 @click.command()
@@ -243,7 +240,7 @@ def share(
     with progress_bar() as progress:
         canvases = client_copy(Study(site, progress=progress), pages, assumptions, brief, branding)
     write_output(render(canvases), output)
-    click.echo(said(_WROTE.format(path=output)))
+    click.echo(said(WROTE.format(path=output)))
 
 
 @click.command()
@@ -263,7 +260,7 @@ def live(path: Path, output: Path) -> None:
     with progress_bar() as progress:
         canvases = live_model(Study(site, progress=progress))
     write_output(render(canvases), output)
-    click.echo(said(_WROTE.format(path=output)))
+    click.echo(said(WROTE.format(path=output)))
 
 
 def branding_for(site: Site, path: Path) -> Branding:
