@@ -38,11 +38,6 @@ SHEETS = (*f.TEMPLATE_SHEETS, *OPTIONAL_SHEETS)
 _BY_FORMAT = [sheets_in(version, SHEETS) for version in range(1, FORMAT + 1)]
 
 
-def is_input_sheet(name: str) -> bool:
-    """Whether the name alone gives reason to think so."""
-    return any(likeness(name, sheet) < Likeness.NONE for sheet in SHEETS)
-
-
 def input_tabs(tabs: Sequence[str]) -> list[str]:
     """Of all the tabs of a workbook, those that a figure can depend on."""
     wanted = {tab for each in _BY_FORMAT for sheet in each for tab in tabs_for(sheet, tabs, each)}

@@ -23,7 +23,8 @@ from firerisk_xl.pages.layout import STAMP_CELL
 from firerisk_xl.pages.template import addable, sheet_to_add
 from firerisk_xl.sheets.grid import Grid
 from firerisk_xl.sheets.optional import ADDED_SHEETS
-from firerisk_xl.sheets.reader import is_input_sheet, read_site
+from firerisk_xl.sheets.reader import SHEETS, read_site
+from firerisk_xl.sheets.tabs import Likeness, likeness
 from tests.excel.calc_api import ExcelError
 from tests.excel.pressing import press, site, stamp, state, values
 from tests.excel.samples import SITE, TOTAL, chart_ranges, formulas, tabs, workbook
@@ -36,6 +37,11 @@ HOSTILE = '=HYPERLINK("#A1","x")'
 @pytest.fixture
 def book(open_book):
     return open_book(site())
+
+
+def is_input_sheet(name):
+    """Whether the name alone gives reason to think so."""
+    return any(likeness(name, sheet) < Likeness.NONE for sheet in SHEETS)
 
 
 def shows(sheet, figure):
